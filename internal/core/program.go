@@ -1,0 +1,135 @@
+// Package core is the small language that the front end rewrites programs
+// into, and the vocabulary in which the later stages describe their plans.
+package core
+
+import (
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// A Role says why a predicate exists.
+type Role uint8
+
+// The roles. Those from Show on are directives: each of their atoms becomes a
+// statement of the output.
+const (
+	// User is a predicate of the program.
+	User Role = iota
+	// Helper is a hidden predicate that rewriting made.
+	Helper
+	// Tuples holds the global variables of an aggregate, then one of its tuples.
+	Tuples
+	// Show(term).
+	Show
+	// Minimize(weight, priority, terms...).
+	Minimize
+	// Edge(from, to).
+	Edge
+	// External(arguments of Target..., value).
+	External
+	// Heuristic(arguments of Target..., bias, priority, modifier).
+	Heuristic
+	// Project(arguments of Target...).
+	Project
+	// Disjunction(globals...) is the body of a rule with conditions in its head.
+	Disjunction
+	// Option(globals..., key, arguments of Target...) is a head atom of the
+	// Disjunction in Parent. Options with one key are true together.
+	Option
+)
+
+// IsDirective reports whether the role's atoms become statements of the output.
+func (r Role) IsDirective() bool { return r >= Show }
+
+// A Predicate is a name and an arity with all that defines it.
+type Predicate struct {
+	ID      int
+	Name    string // as messages call it
+	Functor term.Functor
+	Arity   int
+	Role    Role
+	Span    diag.Span // its first mention
+
+	Rules []*Rule
+	// Facts holds the arguments of FactCount ground facts, in batches of whole rows.
+	Facts     [][]term.Term
+	FactCount int
+
+	Shown   bool // all its atoms are shown
+	Library bool // it comes from the built-in library
+	// Pinned, if set, says what obliges the predicate to be grounded whole.
+	Pinned *diag.Related
+
+	Target, Parent *Predicate // see the roles
+	Component      *Component
+}
+
+// AddFact adds one ground fact.
+func (p *Predicate) AddFact(args []term.Term) {
+	if len(p.Facts) == 0 {
+		p.Facts = [][]term.Term{nil}
+	}
+	last := &p.Facts[len(p.Facts)-1]
+	*last = append(*last, args...)
+	p.FactCount++
+}
+
+// EachFact calls visit with the arguments of every fact.
+func (p *Predicate) EachFact(visit func([]term.Term)) {
+	if p.Arity == 0 {
+		if p.FactCount > 0 {
+			visit(nil)
+		}
+		return
+	}
+	for _, batch := range p.Facts {
+		for ; len(batch) > 0; batch = batch[p.Arity:] {
+			visit(batch[:p.Arity])
+		}
+	}
+}
+
+// Defined reports whether any rule or fact has p in its head.
+func (p *Predicate) Defined() bool { return p.FactCount > 0 || len(p.Rules) > 0 }
+
+// A Program is everything that was read, in the core language.
+type Program struct {
+	Terms      *term.Builder
+	Predicates []*Predicate
+	// Rules holds all rules but those of Tuples predicates, which belong to their aggregates.
+	Rules []*Rule
+
+	HasQuery bool
+	// ShowAll says that neither a query nor #show has chosen what to show.
+	ShowAll bool
+	// GroundQueries holds the term that each query without variables shows if it holds.
+	GroundQueries []GroundQuery
+	// Inputs holds the paths of the files that were read.
+	Inputs   []string
+	Spelling term.Spelling
+}
+
+// A GroundQuery is a query that has a yes or a no for an answer.
+type GroundQuery struct {
+	Shows term.Term
+	Span  diag.Span
+}
+
+// NewPredicate adds a predicate.
+func (p *Program) NewPredicate(name string, arity int, role Role, span diag.Span) *Predicate {
+	pred := &Predicate{ID: len(p.Predicates), Name: name, Arity: arity, Role: role, Span: span}
+	p.Predicates = append(p.Predicates, pred)
+	return pred
+}
+
+// AddRule adds r to the program and to the predicates of its head.
+func (p *Program) AddRule(r *Rule) {
+	if len(r.Head) == 0 || r.Head[0].Pred.Role != Tuples {
+		p.Rules = append(p.Rules, r)
+	}
+	for _, head := range r.Head {
+		if rules := head.Pred.Rules; len(rules) == 0 || rules[len(rules)-1] != r {
+			head.Pred.Rules = append(rules, r)
+		}
+	}
+}

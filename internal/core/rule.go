@@ -1,0 +1,158 @@
+package core
+
+import (
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// A Sign is the default negation in front of a literal.
+type Sign uint8
+
+// The signs.
+const (
+	Positive Sign = iota
+	Not
+	NotNot
+)
+
+// Negate returns the sign with one more not in front.
+func (s Sign) Negate() Sign {
+	if s == Not {
+		return NotNot
+	}
+	return Not
+}
+
+// An Atom applies a predicate to patterns. Arithmetic has been moved out of
+// atoms into equations, so matching an atom never computes.
+type Atom struct {
+	Pred *Predicate
+	Args []Expr
+}
+
+// A LiteralKind says what a Literal is.
+type LiteralKind uint8
+
+// The kinds of literals.
+const (
+	// Holds is the atom Pred(Args...), under Sign.
+	Holds LiteralKind = iota
+	// Compare is Args[0] Relation Args[1]. Each side is a pattern or an operation.
+	Compare
+	// Range says that the variable or constant Args[0] lies in Args[1]..Args[2].
+	Range
+	// Is says that the kind of Args[0] is in Class.
+	Is
+	// Fold is an aggregate, under Sign. Its tuples are the remaining arguments of
+	// those atoms of the helper Pred that start with Args, its global variables.
+	Fold
+)
+
+// A Literal is one condition in a body.
+type Literal struct {
+	Kind     LiteralKind
+	Sign     Sign
+	Relation term.Relation
+	Class    term.Class
+	Atom
+	Aggregate *Aggregate
+	Span      diag.Span
+}
+
+// A Function is what an aggregate computes from the first terms of its tuples.
+type Function uint8
+
+// The aggregate functions.
+const (
+	Count Function = iota
+	Sum
+	SumPlus
+	Min
+	Max
+)
+
+// An Aggregate compares the value of a Function with its guards.
+type Aggregate struct {
+	Function Function
+	Guards   []Guard
+	// Implications is set for a conditional literal. It is the same condition in
+	// the dearer form that stays right when the literal is recursive.
+	Implications *Literal
+}
+
+// A Guard demands that an aggregate's value stand in Relation to Bound, a
+// variable or a constant.
+type Guard struct {
+	Relation term.Relation
+	Bound    Expr
+}
+
+// EachVar calls visit for every occurrence of a variable that l shares with its rule.
+func (l *Literal) EachVar(visit func(*Expr)) {
+	EachVar(l.Args, visit)
+	if l.Kind == Fold {
+		for i := range l.Aggregate.Guards {
+			l.Aggregate.Guards[i].Bound.EachVar(visit)
+		}
+	}
+}
+
+// Generates reports whether l is a positive atom.
+func (l *Literal) Generates() bool { return l.Kind == Holds && l.Sign == Positive }
+
+// IsEquation reports whether l compares with =.
+func (l *Literal) IsEquation() bool { return l.Kind == Compare && l.Relation == term.Equal }
+
+// A RuleKind says what a rule does for its head.
+type RuleKind uint8
+
+// The kinds of rules.
+const (
+	// Derive makes one head atom true. With no head, it is a constraint.
+	Derive RuleKind = iota
+	// Choose allows its head atom to be true.
+	Choose
+	// Declare makes its head atom possible and writes nothing. A directive gives it its meaning.
+	Declare
+	// Domain makes its head atom a fact as soon as the body is possible.
+	Domain
+	// Gather derives the atoms that stand for a recursive aggregate. Its body is
+	// the atom that asks for the aggregate, then the aggregate.
+	Gather
+)
+
+// A Rule is a rule of the core language.
+type Rule struct {
+	Kind RuleKind
+	Head []Atom
+	Body []Literal
+	// Vars names the variables. Those that rewriting made have empty names.
+	Vars []string
+	// Span is the statement that the rule came from.
+	Span diag.Span
+}
+
+// EachAtom calls visit for each atom that the body reads, also inside aggregates.
+// The second argument is the literal of the body in which it stands.
+func (r *Rule) EachAtom(visit func(atom, outer *Literal)) {
+	for i := range r.Body {
+		outer := &r.Body[i]
+		switch outer.Kind {
+		case Holds:
+			visit(outer, outer)
+		case Fold:
+			for _, element := range outer.Pred.Rules {
+				element.EachAtom(func(atom, _ *Literal) { visit(atom, outer) })
+			}
+		}
+	}
+}
+
+// Occurrences counts how often each variable occurs in the body.
+func (r *Rule) Occurrences() []int {
+	counts := make([]int, len(r.Vars))
+	for i := range r.Body {
+		r.Body[i].EachVar(func(e *Expr) { counts[e.Var]++ })
+	}
+	return counts
+}

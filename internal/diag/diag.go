@@ -1,0 +1,106 @@
+// Package diag holds source positions, diagnostics and the errors that end a run.
+package diag
+
+import (
+	"errors"
+	"fmt"
+)
+
+// A Severity says how much a diagnostic matters.
+type Severity string
+
+// The severities.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+	Note    Severity = "note"
+)
+
+// A Diagnostic is one thing to tell the user about the program.
+type Diagnostic struct {
+	Severity Severity
+	Topic    Topic // empty for an error
+	Span     Span
+	Text     string
+	Related  []Related
+	Hint     string
+}
+
+// Related is another place that explains a diagnostic.
+type Related struct {
+	Span Span
+	Text string
+}
+
+// Errorf returns an error at span. As a Go error, it refuses the program.
+func Errorf(span Span, format string, args ...any) *Diagnostic {
+	return &Diagnostic{Severity: Error, Span: span, Text: fmt.Sprintf(format, args...)}
+}
+
+// Warnf returns a warning or a note, as its topic decides.
+func Warnf(topic Topic, span Span, format string, args ...any) *Diagnostic {
+	return &Diagnostic{Severity: topics[topic], Topic: topic, Span: span, Text: fmt.Sprintf(format, args...)}
+}
+
+func (d *Diagnostic) Error() string { return d.Text }
+
+// Note adds a related place.
+func (d *Diagnostic) Note(span Span, format string, args ...any) *Diagnostic {
+	d.Related = append(d.Related, Related{span, fmt.Sprintf(format, args...)})
+	return d
+}
+
+// Hintf says what to do.
+func (d *Diagnostic) Hintf(format string, args ...any) *Diagnostic {
+	d.Hint = fmt.Sprintf(format, args...)
+	return d
+}
+
+// ErrRefused ends a run whose errors are already in the Log.
+var ErrRefused = errors.New("the program was refused")
+
+// Exceeded ends a run that reached a limit.
+type Exceeded struct {
+	What string
+	Hint string
+	// Blame says where the run was. It is filled in on the way up.
+	Blame *Diagnostic
+}
+
+func (e *Exceeded) Error() string { return e.What }
+
+// Usage ends a run over a wrong option or a file that cannot be read or written.
+type Usage struct{ *Diagnostic }
+
+// Usagef returns a Usage error with no position.
+func Usagef(format string, args ...any) Usage { return Usage{Errorf(Span{}, format, args...)} }
+
+// Hintf says what to do.
+func (u Usage) Hintf(format string, args ...any) Usage {
+	return Usage{u.Diagnostic.Hintf(format, args...)}
+}
+
+// Internal is a panic: a fault of fp2ground, not of its input.
+type Internal struct{ Text string }
+
+func (e *Internal) Error() string { return "internal error: " + e.Text }
+
+// Explain returns the diagnostic that reports err.
+func Explain(err error) *Diagnostic {
+	if usage, ok := errors.AsType[Usage](err); ok {
+		return usage.Diagnostic
+	}
+	if d, ok := errors.AsType[*Diagnostic](err); ok {
+		return d
+	}
+	limit, ok := errors.AsType[*Exceeded](err)
+	switch {
+	case !ok:
+		return Errorf(Span{}, "%v", err)
+	case limit.Blame == nil:
+		return Errorf(Span{}, "%s", limit.What).Hintf("%s", limit.Hint)
+	}
+	d := *limit.Blame
+	d.Text, d.Hint = limit.What+" "+d.Text, limit.Hint
+	return &d
+}
