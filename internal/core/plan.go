@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/term"
 )
 
 // A Component is a strongly connected component of the predicate graph, or one constraint.
@@ -54,7 +55,7 @@ func (p CallPattern) Inputs(args []Expr) []Expr { return Select(args, p.Position
 
 // Outputs returns those of args that the call computes.
 func (p CallPattern) Outputs(args []Expr) []Expr {
-	return Select(args, p[:len(args)].Positions(false))
+	return Select(args, p.Positions(false))
 }
 
 // Describe says in words what the call knows.
@@ -118,6 +119,32 @@ type Clause struct {
 	Goals []Goal
 	// Pattern says which head arguments are given. It is empty for a rule that is grounded whole.
 	Pattern CallPattern
+	// Gathering is set if the clause stands for a recursive aggregate.
+	Gathering *Gathering
+}
+
+// A Gathering derives one atom for each instance of a recursive aggregate. Its
+// clause has two goals: the requests, whose arguments are the global variables
+// and the known guards, and the tuples. Its head has the global variables and all guards.
+type Gathering struct {
+	Function  Function
+	Globals   int
+	Relations []term.Relation
+	// Assigned marks the guards that receive the aggregate's value.
+	Assigned []bool
+	// Positive says that the aggregate does not stand under not.
+	Positive bool
+	// Monotone says that tuples which arrive late move the value in one known direction.
+	Monotone bool
+}
+
+// Literals returns the literals of goals.
+func Literals(goals []Goal) []*Literal {
+	literals := make([]*Literal, len(goals))
+	for i, goal := range goals {
+		literals[i] = goal.Literal
+	}
+	return literals
 }
 
 // Inputs returns the head arguments that are given.

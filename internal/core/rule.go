@@ -54,6 +54,8 @@ type Literal struct {
 	Sign     Sign
 	Relation term.Relation
 	Class    term.Class
+	// Silent keeps an atom out of the ground rule: it only has to be possible.
+	Silent bool
 	Atom
 	Aggregate *Aggregate
 	Span      diag.Span
@@ -69,15 +71,21 @@ const (
 	SumPlus
 	Min
 	Max
+	// All is a conditional literal, and has no guards. Its tuples start with
+	// Premise or Conclusion, and each premise must imply the conclusion with the same rest.
+	All
+)
+
+// The first terms of the tuples of All.
+var (
+	Premise    = term.SmallInt(0)
+	Conclusion = term.SmallInt(1)
 )
 
 // An Aggregate compares the value of a Function with its guards.
 type Aggregate struct {
 	Function Function
 	Guards   []Guard
-	// Implications is set for a conditional literal. It is the same condition in
-	// the dearer form that stays right when the literal is recursive.
-	Implications *Literal
 }
 
 // A Guard demands that an aggregate's value stand in Relation to Bound, a
@@ -114,11 +122,6 @@ const (
 	Choose
 	// Declare makes its head atom possible and writes nothing. A directive gives it its meaning.
 	Declare
-	// Domain makes its head atom a fact as soon as the body is possible.
-	Domain
-	// Gather derives the atoms that stand for a recursive aggregate. Its body is
-	// the atom that asks for the aggregate, then the aggregate.
-	Gather
 )
 
 // A Rule is a rule of the core language.
@@ -155,4 +158,26 @@ func (r *Rule) Occurrences() []int {
 		r.Body[i].EachVar(func(e *Expr) { counts[e.Var]++ })
 	}
 	return counts
+}
+
+// Literals returns the literals of the body.
+func (r *Rule) Literals() []*Literal {
+	literals := make([]*Literal, len(r.Body))
+	for i := range r.Body {
+		literals[i] = &r.Body[i]
+	}
+	return literals
+}
+
+// Computes reports whether l does arithmetic.
+func (l *Literal) Computes() bool {
+	return l.Kind == Range || l.Kind == Compare && (l.Args[0].Kind == Operation || l.Args[1].Kind == Operation)
+}
+
+// Subject names what a rule is for, in a message.
+func (r *Rule) Subject() string {
+	if len(r.Head) == 0 {
+		return "a constraint"
+	}
+	return r.Head[0].Pred.Name
 }

@@ -16,7 +16,6 @@ type Topic string
 const (
 	AtomUndefined      Topic = "atom-undefined"
 	OperationUndefined Topic = "operation-undefined"
-	GlobalVariable     Topic = "global-variable"
 	FileIncluded       Topic = "file-included"
 	Termination        Topic = "termination"
 	Encoding           Topic = "encoding"
@@ -24,7 +23,7 @@ const (
 )
 
 var topics = map[Topic]Severity{
-	AtomUndefined: Note, OperationUndefined: Note, GlobalVariable: Note, FileIncluded: Note, Other: Note,
+	AtomUndefined: Note, OperationUndefined: Note, FileIncluded: Note, Other: Note,
 	Termination: Warning, Encoding: Warning,
 }
 
@@ -76,6 +75,8 @@ func NewLog(switches []string, report func(Message)) (*Log, error) {
 			}
 		case topics[Topic(name)] != "":
 			l.muted[Topic(name)] = off
+		case name == "global-variable" || name == "variable-unbounded":
+			// gringo has these, and scripts written for it switch them off.
 		default:
 			return nil, Usagef("unknown warning %q for -W", word).
 				Hintf("use none, all, error, or [no-]NAME with one of %s", strings.Join(Topics(), ", "))
@@ -126,4 +127,11 @@ func (l *Log) Flush() error {
 		return ErrRefused
 	}
 	return nil
+}
+
+// Failed reports whether an error has been added.
+func (l *Log) Failed() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.failed
 }

@@ -3,6 +3,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"runtime"
@@ -44,9 +45,11 @@ type Settings struct {
 	Strict       bool
 	Supports     bool
 	BracketLists bool
-	Workers      int
-	Limits       Limits
-	Profile      bool
+	// AsTyped spells all shown terms as the user typed them, for a solver that takes any name.
+	AsTyped bool
+	Workers int
+	Limits  Limits
+	Profile bool
 }
 
 // A Job is one run.
@@ -107,4 +110,10 @@ func (j *Job) Each(count int, work func(worker, item int)) {
 		})
 	}
 	diag.Check(group.Wait())
+}
+
+// Conclude ends a stage: it reports the stage's warnings and errors, and
+// returns err, or diag.ErrRefused if there were errors.
+func (j *Job) Conclude(err error) error {
+	return cmp.Or(err, j.Log.Flush())
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime/metrics"
+	"sync/atomic"
 	"time"
 
 	"github.com/fp2ground/fp2ground/internal/diag"
@@ -32,17 +33,14 @@ const (
 	stepsPerAtom = 100
 )
 
-// A Budget counts what one recursion derives. It is for one goroutine.
+// A Budget counts what one recursion derives. Goroutines may share it.
 type Budget struct {
-	atoms, maxAtoms int64
-	steps, maxSteps int64
-	maxDepth        int64
-	depths          *term.Folder[int32]
+	atoms, steps                 atomic.Int64
+	maxAtoms, maxSteps, maxDepth int64
 }
 
 // NewBudget returns the budget of a component, or nil if no limit applies to it.
-// Terms older than mark do not count towards depth.
-func (l Limits) NewBudget(unproved bool, terms *term.Store, mark term.Term) *Budget {
+func (l Limits) NewBudget(unproved bool) *Budget {
 	b := &Budget{
 		maxAtoms: effective(l.Atoms, DefaultAtoms, unproved),
 		maxDepth: effective(l.Depth, DefaultDepth, unproved),
@@ -53,9 +51,6 @@ func (l Limits) NewBudget(unproved bool, terms *term.Store, mark term.Term) *Bud
 	}
 	if unproved && b.maxAtoms < math.MaxInt64/stepsPerAtom {
 		b.maxSteps = max(b.maxAtoms, DefaultAtoms) * stepsPerAtom
-	}
-	if b.maxDepth != math.MaxInt64 {
-		b.depths = terms.NewDepths(mark)
 	}
 	return b
 }
@@ -73,12 +68,12 @@ func effective(chosen, fallback int64, unproved bool) int64 {
 const boundHint = "bound the recursion with a comparison or a finite predicate, or raise %s"
 
 // Atom counts a new atom or call, and aborts at a limit.
-func (b *Budget) Atom(args []term.Term) {
-	if b.atoms++; b.atoms > b.maxAtoms {
+func (b *Budget) Atom(args []term.Term, depths *term.Depths) {
+	if b.atoms.Add(1) > b.maxAtoms {
 		diag.Abort(&diag.Exceeded{What: fmt.Sprintf("more than %d atoms", b.maxAtoms), Hint: fmt.Sprintf(boundHint, "--max-atoms")})
 	}
 	for _, arg := range args {
-		if !arg.IsSmall() && b.depths != nil && int64(b.depths.Of(arg)) > b.maxDepth {
+		if !arg.IsSmall() && b.maxDepth != math.MaxInt64 && int64(depths.Of(arg)) > b.maxDepth {
 			diag.Abort(&diag.Exceeded{What: fmt.Sprintf("a term deeper than %d", b.maxDepth), Hint: fmt.Sprintf(boundHint, "--max-depth")})
 		}
 	}
@@ -86,7 +81,7 @@ func (b *Budget) Atom(args []term.Term) {
 
 // Steps counts matching work, and aborts at the limit.
 func (b *Budget) Steps(n int64) {
-	if b.steps += n; b.steps > b.maxSteps {
+	if b.steps.Add(n) > b.maxSteps {
 		diag.Abort(&diag.Exceeded{What: fmt.Sprintf("more than %d steps", b.maxSteps), Hint: fmt.Sprintf(boundHint, "--max-atoms")})
 	}
 }

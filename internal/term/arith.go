@@ -16,6 +16,9 @@ const (
 	And
 	Or
 	Xor
+	Modulo // Prolog's mod, which has the sign of the divisor
+	Least
+	Greatest
 	Negate
 	Complement
 	Absolute
@@ -45,6 +48,9 @@ var operators = [...]struct {
 	And:        {"&", func(x, y int64) (int64, bool) { return x & y, true }},
 	Or:         {"?", func(x, y int64) (int64, bool) { return x | y, true }},
 	Xor:        {"^", func(x, y int64) (int64, bool) { return x ^ y, true }},
+	Modulo:     {"mod", func(x, y int64) (int64, bool) { return (x%nonZero(y) + y) % nonZero(y), y != 0 }},
+	Least:      {"min", func(x, y int64) (int64, bool) { return min(x, y), true }},
+	Greatest:   {"max", func(x, y int64) (int64, bool) { return max(x, y), true }},
 	Negate:     {"-", func(x, _ int64) (int64, bool) { return -x, true }},
 	Complement: {"~", func(x, _ int64) (int64, bool) { return ^x, true }},
 	Absolute:   {"|", func(x, _ int64) (int64, bool) { return max(x, -x), true }},
@@ -82,6 +88,22 @@ func power(base, exponent int64) (int64, bool) {
 
 // Fits reports whether n is one of the language's 32-bit integers.
 func Fits(n int64) bool { return n >= math.MinInt32 && n <= math.MaxInt32 }
+
+// Quick is Apply for the commonest operators on small integers. It reports false for anything else.
+func Quick(op Op, x, y Term) (Term, bool) {
+	m, n := int64(x.Small()), int64(y.Small())
+	switch op {
+	case Add:
+		m += n
+	case Subtract:
+		m -= n
+	case Absolute:
+		m = max(m, -m)
+	default:
+		return None, false
+	}
+	return Term(m<<1 | 1), x&y&1 != 0 && FitsSmall(m)
+}
 
 // Apply computes x op y. For a unary operator, pass the operand twice.
 func (b *Builder) Apply(op Op, x, y Term) (Term, Outcome) {

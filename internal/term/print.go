@@ -189,7 +189,7 @@ func (sp Spelling) head(name string, arity int) head {
 		if sp.List != "" {
 			name = sp.List
 		}
-	case IsIdentifier(name):
+	case IsIdentifier(name), name == "_" && sp.Op == "":
 	case sp.Op == "":
 		name = string(appendQuoted(nil, name, '\''))
 	case arity > 0:

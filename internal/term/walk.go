@@ -1,5 +1,7 @@
 package term
 
+import "slices"
+
 // A Folder computes a value for a term from the values of its arguments. It
 // keeps its own stack and visits a shared subterm once.
 type Folder[V any] struct {
@@ -56,15 +58,19 @@ func (fo *Folder[V]) Of(t Term) V {
 // Frontier returns a mark for NewDepths. Terms added later must come from new builders.
 func (s *Store) Frontier() Term { return Term(s.arena.Frontier() << 1) }
 
-// NewDepths returns a folder that measures how deep a term nests above the
-// terms that existed at the mark.
-func (s *Store) NewDepths(mark Term) *Folder[int32] {
-	leaf := func(t Term) (int32, bool) { return 0, t < mark || s.Kind(t) != Compound }
-	return NewFolder(s, leaf, func(_ Term, _ Functor, args []int32) int32 {
-		var deepest int32
-		for _, depth := range args {
-			deepest = max(deepest, depth)
+// Depths measures how deep a term nests above the terms that existed at a mark.
+type Depths = Folder[int32]
+
+// NewDepths returns a measure for one goroutine.
+func (s *Store) NewDepths(mark Term) *Depths {
+	// A term with only leaves for arguments is cheaper to look at than to remember.
+	isLeaf := func(t Term) bool { return t < mark || s.Kind(t) != Compound }
+	shallow := func(t Term) (int32, bool) {
+		if isLeaf(t) {
+			return 0, true
 		}
-		return deepest + 1
-	})
+		_, args, _ := s.Split(t)
+		return 1, !slices.ContainsFunc(args, func(arg Term) bool { return !isLeaf(arg) })
+	}
+	return NewFolder(s, shallow, func(_ Term, _ Functor, args []int32) int32 { return slices.Max(args) + 1 })
 }

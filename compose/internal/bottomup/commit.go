@@ -1,0 +1,97 @@
+package bottomup
+
+import (
+	"slices"
+	"time"
+
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/ground"
+	"github.com/fp2ground/fp2ground/internal/match"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// A batch holds the records of some matches of one plan.
+type batch struct {
+	words []term.Term
+	count int
+}
+
+// stepsPerInstance is what committing a match counts against a budget.
+const stepsPerInstance = 10
+
+// commit turns matches into atoms and rules.
+func (e *engine) commit(plan *match.Plan, b *batch) {
+	if e.job.Profile {
+		defer func(began time.Time) { plan.Charge(time.Since(began)) }(time.Now())
+	}
+	if e.budget != nil {
+		e.budget.Steps(stepsPerInstance * int64(b.count))
+	}
+	rule := plan.Clause.Rule
+	var only *store
+	if len(rule.Head) == 1 {
+		only = e.stores[rule.Head[0].Pred.ID]
+	}
+	for i := range b.count {
+		record := b.words[i*plan.Width:][:plan.Width]
+		args, conditions := record[:plan.Values], record[plan.Values:]
+		if len(plan.Undecided) > 0 {
+			conditions = e.lookUpUndecided(plan, conditions)
+		}
+		conditions, possible := e.out.Simplify(conditions)
+		switch body := (ground.Body{Choice: rule.Kind == core.Choose, Conditions: conditions}); {
+		case !possible:
+		case only != nil:
+			e.derive(only, args, rule.Kind, body)
+		default:
+			e.deriveAny(rule.Head, args, body)
+		}
+	}
+	b.words, b.count = b.words[:0], 0
+}
+
+// lookUpUndecided replaces the arguments of negated atoms that may yet be derived by their conditions.
+func (e *engine) lookUpUndecided(plan *match.Plan, words []term.Term) []term.Term {
+	conditions := e.conditions[:0]
+	for _, l := range plan.Undecided {
+		conditions = append(conditions, term.Term(e.conditionOf(e.storeOf(l.Pred), words[:len(l.Args)]).Under(l.Sign)))
+		words = words[len(l.Args):]
+	}
+	e.conditions = append(conditions, words...)
+	return e.conditions
+}
+
+func (e *engine) derive(s *store, args []term.Term, kind core.RuleKind, body ground.Body) {
+	switch {
+	case s.bodies != nil:
+		e.deriveHelper(s, args, body)
+	case kind == core.Derive && len(body.Conditions) == 0:
+		e.deriveFact(s, args)
+	default:
+		if atom := e.derivePossible(s, args); atom != 0 && kind != core.Declare {
+			e.head = append(e.head[:0], atom)
+			e.out.Rule(e.head, body)
+		}
+	}
+}
+
+// deriveAny writes a constraint or a disjunction, unless a fact satisfies it.
+func (e *engine) deriveAny(heads []core.Atom, args []term.Term, body ground.Body) {
+	rest := args
+	for _, head := range heads {
+		if s := e.stores[head.Pred.ID]; s.hasFacts {
+			if row, found := s.Find(rest[:s.Arity]); found && e.out.IsFact(s.Ref(row)) {
+				return
+			}
+		}
+		rest = rest[len(head.Args):]
+	}
+	e.head = e.head[:0]
+	for _, head := range heads {
+		if atom := e.derivePossible(e.stores[head.Pred.ID], args[:len(head.Args)]); !slices.Contains(e.head, atom) {
+			e.head = append(e.head, atom)
+		}
+		args = args[len(head.Args):]
+	}
+	e.out.Rule(e.head, body)
+}

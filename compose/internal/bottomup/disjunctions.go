@@ -1,0 +1,72 @@
+package bottomup
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/emit"
+	"github.com/fp2ground/fp2ground/internal/ground"
+	"github.com/fp2ground/fp2ground/internal/relation"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// An option is one alternative of a head: atoms that are true together, if a condition allows.
+type option struct {
+	condition relation.Ref
+	atoms     []emit.Atom // less those that are facts
+}
+
+// disjunctions writes the rules whose heads have conditions.
+func (d *directives) disjunctions(instances *store) {
+	options := make([][]*option, instances.Len())
+	type optionKey struct {
+		instance relation.Row
+		key      term.Term
+	}
+	byKey := map[optionKey]*option{}
+	for _, s := range d.options[instances.pred] {
+		for row := range s.Len() {
+			args := s.At(row)
+			instance, _ := instances.Find(args[:instances.Arity])
+			key := optionKey{instance, args[instances.Arity]}
+			if byKey[key] == nil {
+				byKey[key] = &option{condition: s.Ref(row)}
+				options[instance] = append(options[instance], byKey[key])
+			}
+			if atom := d.target(s.pred, args[instances.Arity+1:]); atom != 0 {
+				byKey[key].atoms = append(byKey[key].atoms, atom)
+			}
+		}
+	}
+	for instance, options := range options {
+		if slices.ContainsFunc(options, func(o *option) bool { return o.condition == relation.Certain && len(o.atoms) == 0 }) {
+			continue
+		}
+		var head []emit.Atom
+		for _, o := range options {
+			head = append(head, d.headAtom(o))
+		}
+		body, _ := d.out.Simplify([]term.Term{term.Term(instances.Ref(relation.Row(instance)))})
+		d.out.Rule(head, ground.Body{Conditions: body})
+	}
+}
+
+// headAtom returns an atom that stands for an option in the head. The option
+// can be taken only if its condition holds, and does not support that condition.
+func (d *directives) headAtom(o *option) emit.Atom {
+	if o.condition == relation.Certain && len(o.atoms) == 1 {
+		return o.atoms[0]
+	}
+	taken := d.out.NewAtom()
+	var condition []emit.Literal
+	if o.condition != relation.Certain {
+		condition = append(condition, d.out.Literal(o.condition))
+		d.out.WriteRule(nil, []emit.Literal{emit.Literal(taken), -condition[0]})
+	}
+	all := slices.Clone(condition)
+	for _, atom := range o.atoms {
+		d.out.WriteRule([]emit.Atom{atom}, append([]emit.Literal{emit.Literal(taken)}, condition...))
+		all = append(all, emit.Literal(atom))
+	}
+	d.out.WriteRule([]emit.Atom{taken}, all)
+	return taken
+}

@@ -1,0 +1,114 @@
+package planner
+
+import (
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+)
+
+// refuse reports the components that must be grounded whole and cannot be, and returns whether there are errors.
+func (p *planner) refuse() bool {
+	for _, pt := range p.parts {
+		switch {
+		case pt.OnDemand || pt.unbound == nil:
+		case pt.isRoot():
+			p.refuseRules(pt)
+		default:
+			p.job.Log.Add(p.explainHazard(pt))
+		}
+	}
+	return p.job.Log.Failed()
+}
+
+func (p *planner) refuseRules(pt *part) {
+	for _, rule := range pt.Rules {
+		if _, unbound := p.analysis.Order(rule); unbound != nil {
+			p.job.Log.Add(p.explainUnbound(unbound, nil))
+		}
+	}
+}
+
+func (p *planner) explainHazard(pt *part) *diag.Diagnostic {
+	h := pt.hazard
+	d := diag.Errorf(h.span, "%s must be grounded whole, as %s, but it cannot be", h.pred.Name, h.why)
+	cause := p.explainUnbound(pt.unbound, nil)
+	if pt.unbound.Variable == nil {
+		d.Note(cause.Span, "%s", cause.Text)
+	}
+	d.Related = append(d.Related, cause.Related...)
+	remedy := "bind the variable by a positive atom of a finite predicate"
+	if h.odd {
+		remedy += ", or let an argument shrink across the negation"
+	}
+	return d.Hintf("grounding it only on demand could give wrong answers; %s", remedy)
+}
+
+func variableName(unbound *core.Unbound) string {
+	if name := unbound.Rule.Vars[unbound.Variable.Var]; name != "" {
+		return name
+	}
+	return "this term"
+}
+
+// explainUnbound follows a chain of unsafe calls to the variable that nothing
+// binds. Listed is the predicate that is asked for in full, if that is the cause.
+func (p *planner) explainUnbound(unbound *core.Unbound, listed *core.Predicate) *diag.Diagnostic {
+	const mostCalls = 6
+	var calls []core.Goal
+	for ; unbound.Variable == nil; unbound = unbound.Call.Callee.Unbound {
+		if unbound.Call.Pred.Role == core.User && (len(calls) == 0 || !calls[len(calls)-1].Pred.Library) {
+			calls = append(calls, unbound.Call)
+		}
+	}
+	name := variableName(unbound)
+	var d *diag.Diagnostic
+	if len(calls) == 0 {
+		d = diag.Errorf(unbound.Rule.Span, "the variable %s is unsafe: no positive atom or equation binds it", name)
+		if d.Hintf("bind %s in the body", name); listed != nil {
+			d.Hintf("bind %s in the body, or ask a query about %s that gives it a value", name, listed.Name)
+		}
+	} else {
+		first := calls[0]
+		d = diag.Errorf(first.Span, "%s cannot be called with %s", first.Pred.Name, first.Callee.Pattern.Describe())
+		d.Hint = p.suggestPatterns(first.Pred)
+		for i, call := range calls[1:] {
+			if i < mostCalls || i == len(calls)-2 {
+				d.Note(call.Span, "that calls %s with %s", call.Pred.Name, call.Callee.Pattern.Describe())
+			}
+		}
+	}
+	span := unbound.Variable.Span
+	if span == (diag.Span{}) {
+		span = unbound.Rule.Span
+	}
+	return d.Note(span, "nothing would bind %s here", name)
+}
+
+// suggestPatterns lists the least sets of known arguments with which a predicate can be called.
+func (p *planner) suggestPatterns(pred *core.Predicate) string {
+	const mostArguments = 6
+	if pred.Arity > mostArguments {
+		return "give more of its arguments"
+	}
+	var least []uint
+	var words []string
+	for set := range uint(1) << pred.Arity {
+		if slices.ContainsFunc(least, func(other uint) bool { return other&set == other }) {
+			continue
+		}
+		pattern := []byte(core.Uniform(core.Free, pred.Arity))
+		for rest := set; rest != 0; rest &= rest - 1 {
+			pattern[bits.TrailingZeros(rest)] = byte(core.Known)
+		}
+		if set != 0 && p.analysis.CallPattern(pred, core.CallPattern(pattern)).Unbound == nil {
+			least, words = append(least, set), append(words, core.Arguments(core.CallPattern(pattern).Positions(true)))
+		}
+	}
+	if len(words) == 0 {
+		return "no call can bind that variable: bind it by a positive atom in its rule"
+	}
+	return "give " + strings.Join(words, ", or ")
+}

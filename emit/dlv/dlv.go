@@ -1,0 +1,60 @@
+// Package dlv writes ground ASP-Core-2, as DLV reads it.
+//
+// The language has no #show. So every atom is written as fp2_aux(N), and each
+// shown name is derived from its atom by a rule of its own.
+package dlv
+
+import (
+	"io"
+	"regexp"
+	"strconv"
+
+	"github.com/fp2ground/fp2ground/emit"
+	"github.com/fp2ground/fp2ground/emit/internal/lines"
+	"github.com/fp2ground/fp2ground/emit/internal/syntax"
+)
+
+type sink struct {
+	syntax.Writer
+	diagram diagram
+}
+
+// New returns a sink that writes ASP-Core-2 to w.
+func New(w io.Writer) emit.Sink { return &sink{Writer: syntax.NewWriter(w, "1=1")} }
+
+// NamesTuples tells the grounder to spell (a,b) as tuple(a,b).
+func (s *sink) NamesTuples() {}
+
+func (s *sink) ShowAtom(name []byte, _ int, atom emit.Atom) error {
+	return s.ShowTerm(name, emit.Literal(atom))
+}
+
+// readable matches the atoms that DLV reads. That leaves out _a, a', \", #inf,
+// #sup, and a minus in front of a symbol inside a term.
+var readable = regexp.MustCompile(`^-?[a-z]\w*(\((([a-z]\w*|-?\d+|"([^"\\]|\\[n\\])*")[(),]+)+)?$`)
+
+func (s *sink) ShowTerm(name []byte, condition emit.Literal) error {
+	if !readable.Match(name) {
+		return lines.Unsupported("dlv", "the shown term "+strconv.Quote(string(name[:min(len(name), 80)])))
+	}
+	if len(name) > len(syntax.Hidden) && string(name[:len(syntax.Hidden)+1]) == syntax.Hidden+"(" {
+		return lines.Unsupported("dlv", "a shown predicate named "+syntax.Hidden)
+	}
+	line := append(s.Buffer, name...)
+	if condition != emit.Always {
+		line = s.Literal(append(line, " :- "...), condition)
+	}
+	return s.End(append(line, '.'))
+}
+
+func (s *sink) External(emit.Atom, emit.ExternalValue) error {
+	return lines.Unsupported("dlv", "#external")
+}
+
+func (s *sink) Heuristic(emit.Heuristic) error { return lines.Unsupported("dlv", "#heuristic") }
+
+func (s *sink) Edge(_, _ int32, _ emit.Literal) error { return lines.Unsupported("dlv", "#edge") }
+
+func (s *sink) Project([]emit.Atom) error { return lines.Unsupported("dlv", "#project") }
+
+func (s *sink) Close() error { return s.Finish("") }

@@ -1,0 +1,156 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+)
+
+// maxPatterns bounds the call patterns that one call leads to, for each
+// predicate of its component. There can be exponentially many.
+const maxPatterns = 2000
+
+// CallPattern returns the procedure that solves pred when it is called in a
+// pattern, and so is the test of membership in FP2: a query is in the class
+// when its procedure is core.Proved. The paper has one pattern for a whole
+// program; here each call has its own.
+func (a *Analysis) CallPattern(pred *core.Predicate, pattern core.CallPattern) *core.Procedure {
+	entry := call{pred, pattern}
+	if a.procedures[entry] == nil {
+		a.deeper(func() { a.infer(entry) })
+	}
+	return a.procedures[entry]
+}
+
+// deeper runs work, now and then on a new stack, so that no chain of predicates overflows one.
+func (a *Analysis) deeper(work func()) {
+	const levelsPerStack = 1000
+	a.callDepth++
+	defer func() { a.callDepth-- }()
+	if a.callDepth%levelsPerStack != 0 {
+		work()
+		return
+	}
+	done := make(chan error)
+	go func() { done <- diag.Guard(work) }()
+	diag.Check(<-done)
+}
+
+// infer keeps the first strategy under which the recursion is proved to end, or else the first of all.
+func (a *Analysis) infer(entry call) {
+	var kept []*core.Procedure
+	for _, s := range []strategy{keyedFirst, scansFirst, asWritten} {
+		e := &exploration{Analysis: a, component: entry.pred.Component, strategy: s}
+		procedures := e.explore(entry)
+		proved := a.proveRecursion(procedures)
+		if proved || kept == nil {
+			kept = procedures
+		}
+		if proved {
+			break
+		}
+	}
+	for _, p := range kept {
+		a.procedures[call{p.Pred, p.Pattern}] = p
+	}
+}
+
+// An exploration finds the procedures of one component that a call leads to.
+// It takes each to be safe until it meets a rule that shows otherwise, and then
+// orders that procedure's callers again.
+type exploration struct {
+	*Analysis
+	component *core.Component
+	strategy  strategy
+	tentative map[call]*core.Procedure
+	callers   map[*core.Procedure][]*core.Procedure
+}
+
+func (e *exploration) procedure(c call) *core.Procedure {
+	if p := e.procedures[c]; p != nil {
+		return p
+	}
+	if e.tentative[c] == nil {
+		if e.component != nil && len(e.tentative) > maxPatterns*len(e.component.Preds) {
+			diag.Abort(diag.Errorf(c.pred.Span, "%s is called in more than %d patterns", c.pred.Name, maxPatterns).
+				Hintf("let its recursive calls keep the known arguments in the same places"))
+		}
+		e.tentative[c] = &core.Procedure{Pred: c.pred, Pattern: c.pattern, Verdict: core.Proved}
+	}
+	return e.tentative[c]
+}
+
+func (e *exploration) isTentative(p *core.Procedure) bool {
+	return p != nil && p.Verdict != core.Unsafe && e.tentative[call{p.Pred, p.Pattern}] == p
+}
+
+// explore returns the new procedures that entry leads to, or none if it is unsafe.
+func (e *exploration) explore(entry call) []*core.Procedure {
+	e.tentative, e.callers = map[call]*core.Procedure{}, map[*core.Procedure][]*core.Procedure{}
+	first := e.procedure(entry)
+	for queue := []*core.Procedure{first}; len(queue) > 0; queue = queue[1:] {
+		p := queue[0]
+		if p.Verdict == core.Unsafe {
+			continue
+		}
+		if e.orderClauses(p); p.Unbound != nil {
+			p.Verdict, e.procedures[call{p.Pred, p.Pattern}] = core.Unsafe, p
+			queue = append(queue, e.callers[p]...)
+		}
+		for _, callee := range e.calleesOf(p) {
+			if len(e.callers[callee]) == 0 && callee != first {
+				queue = append(queue, callee)
+			}
+			e.callers[callee] = append(e.callers[callee], p)
+		}
+	}
+	if first.Verdict == core.Unsafe {
+		return nil
+	}
+	reached, seen := []*core.Procedure{first}, map[*core.Procedure]bool{first: true}
+	for i := 0; i < len(reached); i++ {
+		for _, callee := range e.calleesOf(reached[i]) {
+			if !seen[callee] {
+				seen[callee], reached = true, append(reached, callee)
+			}
+		}
+	}
+	return reached
+}
+
+func (e *exploration) calleesOf(p *core.Procedure) (callees []*core.Procedure) {
+	for _, clause := range p.Clauses {
+		for _, goal := range clause.Goals {
+			if e.isTentative(goal.Callee) && !slices.Contains(callees, goal.Callee) {
+				callees = append(callees, goal.Callee)
+			}
+		}
+	}
+	return callees
+}
+
+func (e *exploration) orderClauses(p *core.Procedure) {
+	p.Clauses = nil
+	if p.Pred.FactCount > 0 {
+		p.Clauses = append(p.Clauses, factClause(p))
+	}
+	for _, rule := range p.Pred.Rules {
+		clause, unbound := e.order(rule, p.Pattern, e)
+		if unbound != nil {
+			p.Clauses, p.Unbound = nil, unbound
+			return
+		}
+		p.Clauses = append(p.Clauses, clause)
+	}
+}
+
+// factClause returns the clause that looks a call up among its predicate's facts.
+func factClause(p *core.Procedure) *core.Clause {
+	atom := core.Atom{Pred: p.Pred, Args: core.Variables(p.Pred.Arity)}
+	rule := &core.Rule{
+		Head: []core.Atom{atom}, Body: []core.Literal{{Atom: atom, Span: p.Pred.Span}},
+		Vars: make([]string, p.Pred.Arity), Span: p.Pred.Span,
+	}
+	return &core.Clause{Rule: rule, Pattern: p.Pattern, Goals: []core.Goal{{Literal: &rule.Body[0]}}}
+}

@@ -1,0 +1,209 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/proof/integers"
+)
+
+// A strategy says where an ordering puts the recursive calls.
+type strategy uint8
+
+const (
+	// keyedFirst makes a recursive call that knows an argument before scanning an unrelated predicate.
+	keyedFirst strategy = iota
+	// scansFirst makes recursive calls last, so that they know the most.
+	scansFirst
+	// asWritten makes each call as early as the written order has it.
+	asWritten
+)
+
+// A preference ranks the literals that could come next. Lower comes first.
+type preference uint8
+
+const (
+	testingCall preference = iota
+	keyedCall
+	guardingAggregate
+	keyedRecursion
+	scan
+	aggregate
+	blindCall
+	recursion
+	unprovedCall
+	notReady
+)
+
+// An ordering arranges a body so that it is call-safe: every call knows the
+// arguments it needs, and every test has values for its variables. Knowing more
+// never makes a call unsafe, so a greedy choice finds an order if there is one.
+type ordering struct {
+	*Analysis
+	clause      *core.Clause
+	bound       core.Bindings
+	occurrences []int
+	left        []*core.Literal
+	// within is the exploration of the rule's own component, if that is on demand.
+	within *exploration
+}
+
+// Order arranges the body of a rule that is grounded whole, or says why it cannot.
+func (a *Analysis) Order(rule *core.Rule) (*core.Clause, *core.Unbound) {
+	return a.order(rule, "", nil)
+}
+
+func (a *Analysis) order(rule *core.Rule, pattern core.CallPattern, within *exploration) (*core.Clause, *core.Unbound) {
+	a.job.Poll()
+	o := ordering{
+		Analysis: a, clause: &core.Clause{Rule: rule, Pattern: pattern, Goals: make([]core.Goal, 0, len(rule.Body))},
+		bound: make(core.Bindings, len(rule.Vars)), occurrences: rule.Occurrences(), left: rule.Literals(), within: within,
+	}
+	o.bound.Bind(o.clause.Inputs())
+	for o.placeCheap(false); o.placeBest(); {
+		o.placeCheap(false)
+	}
+	o.placeCheap(true)
+	if len(o.left) > 0 || slices.ContainsFunc(rule.Head, func(head core.Atom) bool { return !o.bound.KnowsAll(head.Args) }) {
+		return nil, o.blame()
+	}
+	return o.clause, nil
+}
+
+func isCall(l *core.Literal) bool {
+	return l.Kind == core.Fold || l.Kind == core.Holds && l.Pred.Component.OnDemand
+}
+
+func (o *ordering) isRecursive(l *core.Literal) bool {
+	return o.within != nil && l.Kind == core.Holds && l.Pred.Component == o.within.component
+}
+
+func (o *ordering) place(goal core.Goal) {
+	o.clause.Goals = append(o.clause.Goals, goal)
+	o.bound.BindLiteral(goal.Literal)
+}
+
+// placeCheap places tests, equations, and stored atoms that share a variable with what is known.
+func (o *ordering) placeCheap(last bool) {
+	for count := -1; count != len(o.left); {
+		count = len(o.left)
+		o.left = slices.DeleteFunc(o.left, func(l *core.Literal) bool {
+			connected := o.bound.Touches(l.Args) || o.bound.KnowsAll(l.Args)
+			cheap := !isCall(l) && (l.Generates() || o.bound.Ready(l)) && (connected || l.Kind == core.Compare) &&
+				(last || !o.bound.OnlyFeedsHead(l, o.occurrences))
+			if cheap {
+				o.place(core.Goal{Literal: l})
+			}
+			return cheap
+		})
+	}
+}
+
+// placeBest places the most preferable call or scan, and reports whether there was one.
+func (o *ordering) placeBest() bool {
+	best, bestPreference, bestKnown := -1, notReady, 0
+	var bestGoal core.Goal
+	recursive := slices.ContainsFunc(o.left, o.isRecursive)
+	for i, l := range o.left {
+		goal, known := o.goalFor(l)
+		p := o.prefer(goal, known, recursive)
+		if p < unprovedCall && recursive && o.within.strategy == asWritten {
+			p, known = testingCall, 0
+		}
+		if p < bestPreference || p == bestPreference && best >= 0 && known > bestKnown && o.isRecursive(l) {
+			best, bestPreference, bestKnown, bestGoal = i, p, known, goal
+		}
+	}
+	if best >= 0 {
+		o.place(bestGoal)
+		o.left = slices.Delete(o.left, best, best+1)
+	}
+	return best >= 0
+}
+
+// goalFor returns l as it would be evaluated now, and how many of its arguments would be known.
+func (o *ordering) goalFor(l *core.Literal) (goal core.Goal, known int) {
+	goal.Literal = l
+	if !isCall(l) || !l.Generates() && !o.bound.Ready(l) {
+		return goal, 0
+	}
+	var sorts *integers.Variables
+	if l.Kind == core.Fold && o.computesIn(l) || o.computes[l.Pred.Component] {
+		sorts = o.Sorts.Variables(o.clause.Rule, core.Literals(o.clause.Goals), o.clause.Pattern)
+	}
+	pattern := []byte(core.Uniform(core.Free, l.Pred.Arity))
+	for i := range l.Args {
+		if !o.bound.Knows(&l.Args[i]) {
+			continue
+		}
+		if pattern[i], known = byte(core.Known), known+1; sorts != nil && sorts.Of(&l.Args[i]) <= integers.Integer {
+			pattern[i] = byte(core.KnownToInt)
+		}
+	}
+	if o.isRecursive(l) {
+		goal.Callee = o.within.procedure(call{l.Pred, core.CallPattern(pattern)})
+	} else {
+		goal.Callee = o.CallPattern(l.Pred, core.CallPattern(pattern))
+	}
+	return goal, known
+}
+
+// computesIn reports whether an aggregate calls a predicate that does arithmetic.
+func (o *ordering) computesIn(fold *core.Literal) (found bool) {
+	for _, rule := range fold.Pred.Rules {
+		rule.EachAtom(func(atom, _ *core.Literal) { found = found || isCall(atom) && o.computes[atom.Pred.Component] })
+	}
+	return found
+}
+
+func (o *ordering) prefer(goal core.Goal, known int, recursionLeft bool) preference {
+	switch {
+	case !isCall(goal.Literal) && (goal.Generates() || goal.Kind == core.Range && o.bound.Ready(goal.Literal)):
+		return scan
+	case goal.Callee == nil || goal.Callee.Verdict == core.Unsafe:
+		return notReady
+	case goal.Callee.Verdict == core.Unproved:
+		return unprovedCall
+	case goal.Kind == core.Fold && recursionLeft:
+		return guardingAggregate
+	case goal.Kind == core.Fold:
+		return aggregate
+	case o.isRecursive(goal.Literal) && known > 0 && o.within.strategy == keyedFirst:
+		return keyedRecursion
+	case o.isRecursive(goal.Literal):
+		return recursion
+	case known == len(goal.Args):
+		return testingCall
+	case known > 0:
+		return keyedCall
+	}
+	return blindCall
+}
+
+// blame finds the call or the variable that keeps the ordering from going on.
+func (o *ordering) blame() *core.Unbound {
+	unbound := &core.Unbound{Rule: o.clause.Rule}
+	for _, l := range o.left {
+		if goal, _ := o.goalFor(l); goal.Callee != nil {
+			unbound.Call = goal
+			return unbound
+		}
+	}
+	names := o.clause.Rule.Vars
+	consider := func(e *core.Expr) {
+		if !o.bound[e.Var] && (unbound.Variable == nil || names[unbound.Variable.Var] == "" && names[e.Var] != "") {
+			unbound.Variable = e
+		}
+	}
+	for _, l := range o.left {
+		// In "X = Y+1", it is Y that is missing.
+		if l.IsEquation() && l.Args[0].Kind == core.Variable {
+			l.Args[1].EachVar(consider)
+		}
+		l.EachVar(consider)
+	}
+	for _, head := range o.clause.Rule.Head {
+		core.EachVar(head.Args, consider)
+	}
+	return unbound
+}

@@ -1,0 +1,81 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/proof/ranking"
+)
+
+// proveLoop is the argument for a cycle of calls on which nothing shrinks. Calls
+// are tabled, so such a cycle ends if it makes finitely many different calls
+// and they have finitely many answers.
+//
+// The paper's case is that all arguments are known and almost never larger.
+// Otherwise, the calls and the answers are two relations that grow bottom-up,
+// and an argument ranking must bound them.
+func (a *Analysis) proveLoop(loop []*step) core.Proof {
+	bounded := !slices.ContainsFunc(loop, func(s *step) bool {
+		callee, head := s.to.Pattern.Inputs(s.goal.Args), s.from.Pattern.Inputs(s.head())
+		return !AlmostNeverLarger(a.norms.Of(TermSize, callee...), a.norms.Of(TermSize, head...))
+	})
+	const tabled = "a repeated call is answered from the table, and "
+	const neverLarger = tabled + "the known arguments are almost never larger"
+	if bounded && !slices.ContainsFunc(loop, func(s *step) bool { return len(s.from.Pattern.Positions(false)) > 0 }) {
+		return core.Proof{Reasons: []string{neverLarger}}
+	}
+	proof := a.Prove(loopFlows(loop, bounded))
+	switch {
+	case proof.Doubt != nil:
+		proof.Doubt.Text = "no argument is shown to shrink, and " + proof.Doubt.Text
+		proof.Doubt.Cycle = slices.Compact(proof.Doubt.Cycle)
+	case bounded:
+		proof.Reasons = append([]string{neverLarger}, proof.Reasons...)
+	default:
+		proof.Reasons[0] = tabled + proof.Reasons[0]
+	}
+	return proof
+}
+
+// loopFlows describes how the calls and answers of a loop lead to more of them.
+func loopFlows(loop []*step, callsAreBounded bool) []*ranking.Flow {
+	type nodes struct{ calls, answers *ranking.Node }
+	type place struct {
+		clause *core.Clause
+		goal   int
+	}
+	var members []*core.Procedure
+	of, inLoop := map[*core.Procedure]nodes{}, map[place]bool{}
+	for _, s := range loop {
+		inLoop[place{s.clause, s.given}] = true
+		if p := s.from; of[p].calls == nil {
+			members = append(members, p)
+			of[p] = nodes{ranking.NewNode(p.Pred, p.Pattern.Positions(true)), ranking.NewNode(p.Pred, p.Pattern.Positions(false))}
+			for i := range of[p].calls.Finite {
+				of[p].calls.Finite[i] = callsAreBounded
+			}
+		}
+	}
+	var flows []*ranking.Flow
+	for _, p := range members {
+		for _, clause := range p.Clauses {
+			head := clause.Rule.Head[0].Args
+			flowTo := func(given int, target *ranking.Use) {
+				flow := &ranking.Flow{Clause: clause, Given: given, Head: target, Uses: []*ranking.Use{of[p].calls.Use(head, nil)}}
+				for i, goal := range clause.Goals[:given] {
+					if inLoop[place{clause, i}] && goal.Generates() {
+						flow.Uses = append(flow.Uses, of[goal.Callee].answers.Use(goal.Args, goal.Literal))
+					}
+				}
+				flows = append(flows, flow)
+			}
+			for i, goal := range clause.Goals {
+				if inLoop[place{clause, i}] {
+					flowTo(i, of[goal.Callee].calls.Use(goal.Args, nil))
+				}
+			}
+			flowTo(len(clause.Goals), of[p].answers.Use(head, nil))
+		}
+	}
+	return flows
+}

@@ -1,0 +1,158 @@
+package analysis
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/linear"
+	"github.com/fp2ground/fp2ground/internal/proof/descent"
+	"github.com/fp2ground/fp2ground/internal/proof/ranking"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// A sizeRelation says that in every true atom of a predicate, the norm of some
+// arguments exceeds that of some others by at least a margin. For split/4, the
+// list exceeds its two parts by at least -1.
+type sizeRelation struct {
+	larger, smaller []int
+	margin          int64
+}
+
+// The margins that are tried, from the widest down.
+const widestMargin, narrowestMargin = 3, -3
+
+type sizeKey struct {
+	pred *core.Predicate
+	norm Norm
+}
+
+// judgeRelated tells from the goals before a step how much it decreases a norm.
+func (d sizeDescent) judgeRelated(s *step, decrease linear.Form) descent.Change {
+	if s.sizes[d.norm] == nil {
+		s.sizes[d.norm] = d.sizesGiven(core.Literals(s.clause.Goals[:s.given]), d.norm)
+	}
+	switch {
+	case !s.sizes[d.norm].Entails(decrease):
+		return descent.MayGrow
+	case s.sizes[d.norm].Entails(decrease.Shift(-1)):
+		return descent.Shrinks
+	}
+	return descent.NeverGrows
+}
+
+// excess returns a form that is at least zero if r holds of args.
+func (a *Analysis) excess(r sizeRelation, norm Norm, args []core.Expr) linear.Form {
+	return a.norms.Of(norm, core.Select(args, r.larger)...).Minus(a.norms.Of(norm, core.Select(args, r.smaller)...)).Shift(-r.margin)
+}
+
+// sizesGiven returns what some literals say about the norms of their variables.
+func (a *Analysis) sizesGiven(given []*core.Literal, norm Norm) *linear.System {
+	system := &linear.System{Natural: true, Work: a.Work}
+	of := func(e core.Expr) linear.Form {
+		for e.Kind == core.Operation && e.Op == term.Negate {
+			e = e.Args[0]
+		}
+		if e.Kind == core.Operation {
+			return linear.Number(norm.least())
+		}
+		return a.norms.Of(norm, e)
+	}
+	for _, l := range given {
+		if l.IsEquation() {
+			system.AssumeZero(of(l.Args[0]).Minus(of(l.Args[1])))
+		} else if l.Generates() {
+			for _, r := range a.sizeRelations(l.Pred, norm) {
+				system.Assume(a.excess(r, norm, l.Args))
+			}
+		}
+	}
+	return system
+}
+
+// sizeRelations starts from all candidates in pred's component, and weakens
+// them until every rule keeps them. What is left holds by induction.
+func (a *Analysis) sizeRelations(pred *core.Predicate, norm Norm) []sizeRelation {
+	if known, ok := a.sizes[sizeKey{pred, norm}]; ok || a.sizeDepth > ranking.MaxRelatedDepth || a.Work.Left < 0 {
+		return known
+	}
+	a.sizeDepth++
+	defer func() { a.sizeDepth-- }()
+	for _, member := range pred.Component.Preds {
+		a.sizes[sizeKey{member, norm}] = sizeCandidates(member)
+	}
+	for changed := true; changed; {
+		changed = false
+		ranking.EachHead(pred.Component, func(head core.Atom, body []core.Literal) {
+			changed = a.weaken(head, (&core.Rule{Body: body}).Literals(), norm) || changed
+		})
+	}
+	for _, member := range pred.Component.Preds {
+		a.dropImplied(member, norm)
+	}
+	return a.sizes[sizeKey{pred, norm}]
+}
+
+// sizeCandidates relates sets of arguments, the smaller the more arguments there are.
+func sizeCandidates(pred *core.Predicate) (candidates []sizeRelation) {
+	if pred.Arity > ranking.MaxRelatedArity || pred.FactCount > ranking.MaxRelatedFacts {
+		return nil
+	}
+	most := 2
+	if pred.Arity <= 6 {
+		most = 3
+	}
+	if pred.Arity <= 4 {
+		most = 4
+	}
+	all := core.Uniform(core.Known, pred.Arity).Positions(true)
+	for both := uint(1); both < 1<<pred.Arity; both++ {
+		for smaller := both; smaller != 0 && bits.OnesCount(both) <= most; smaller = (smaller - 1) & both {
+			if smaller != both || bits.OnesCount(both) == 1 {
+				candidates = append(candidates, sizeRelation{subset(all, both&^smaller), subset(all, smaller), widestMargin})
+			}
+		}
+	}
+	return candidates
+}
+
+// weaken narrows the relations of a head to what its body gives, and reports whether it had to.
+func (a *Analysis) weaken(head core.Atom, body []*core.Literal, norm Norm) (changed bool) {
+	key := sizeKey{head.Pred, norm}
+	if len(a.sizes[key]) == 0 {
+		return false
+	}
+	given := a.sizesGiven(body, norm)
+	var kept []sizeRelation
+	for _, r := range a.sizes[key] {
+		excess := a.excess(r, norm, head.Args)
+		if a.Work.Spend(100) && given.Entails(excess) {
+			kept = append(kept, r)
+			continue
+		}
+		changed = true
+		if a.Work.Left >= 0 && given.Entails(excess.Shift(r.margin-narrowestMargin)) {
+			for r.margin--; r.margin > narrowestMargin && !given.Entails(a.excess(r, norm, head.Args)); r.margin-- {
+			}
+			kept = append(kept, r)
+		}
+	}
+	a.sizes[key] = kept
+	return changed
+}
+
+// dropImplied keeps later proofs small.
+func (a *Analysis) dropImplied(pred *core.Predicate, norm Norm) {
+	relations, args := a.sizes[sizeKey{pred, norm}], core.Variables(pred.Arity)
+	facts := make([]linear.Form, len(relations))
+	for i, r := range relations {
+		facts[i] = a.excess(r, norm, args)
+	}
+	for i := len(relations) - 1; i >= 0; i-- {
+		others := linear.System{Facts: slices.Concat(facts[:i], facts[i+1:]), Natural: true, Work: a.Work}
+		if others.Entails(facts[i]) {
+			facts, relations = others.Facts, slices.Delete(relations, i, i+1)
+		}
+	}
+	a.sizes[sizeKey{pred, norm}] = relations
+}

@@ -1,0 +1,135 @@
+package prolog
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+type builtIn func(*translator, *node) syntax.Literal
+
+var builtIns = map[signature]builtIn{
+	{"=", 2}:   compare(term.Equal, (*translator).data),
+	{"==", 2}:  compare(term.Equal, (*translator).data),
+	{`\==`, 2}: compare(term.NotEqual, (*translator).data),
+	{"dif", 2}: compare(term.NotEqual, (*translator).data),
+	{"@<", 2}:  compare(term.Less, (*translator).data),
+	{"@=<", 2}: compare(term.LessEqual, (*translator).data),
+	{"@>", 2}:  compare(term.Greater, (*translator).data),
+	{"@>=", 2}: compare(term.GreaterEqual, (*translator).data),
+	{"=:=", 2}: compare(term.Equal, (*translator).integer),
+	{`=\=`, 2}: compare(term.NotEqual, (*translator).integer),
+	{"<", 2}:   compare(term.Less, (*translator).integer),
+	{"=<", 2}:  compare(term.LessEqual, (*translator).integer),
+	{">", 2}:   compare(term.Greater, (*translator).integer),
+	{">=", 2}:  compare(term.GreaterEqual, (*translator).integer),
+
+	{"atomic", 1}:   typeTest(term.Integer, term.Constant, term.String),
+	{"atom", 1}:     typeTest(term.Constant),
+	{"integer", 1}:  typeTest(term.Integer),
+	{"number", 1}:   typeTest(term.Integer),
+	{"string", 1}:   typeTest(term.String),
+	{"compound", 1}: typeTest(term.Compound),
+	{"callable", 1}: typeTest(term.Constant, term.Compound),
+	{"ground", 1}:   typeTest(term.Integer, term.Constant, term.String, term.Compound),
+	{"nonvar", 1}:   typeTest(term.Integer, term.Constant, term.String, term.Compound),
+
+	{"fail", 0}:  func(_ *translator, n *node) syntax.Literal { return syntax.Truth(false, n.span) },
+	{"false", 0}: func(_ *translator, n *node) syntax.Literal { return syntax.Truth(false, n.span) },
+	{"is", 2}: func(t *translator, n *node) syntax.Literal {
+		return comparison(n, t.data(n.args[0]), term.Equal, t.integer(n.args[1]))
+	},
+	{"between", 3}: func(t *translator, n *node) syntax.Literal {
+		ends := []core.Expr{t.data(n.args[0]), t.data(n.args[1])}
+		return comparison(n, t.data(n.args[2]), term.Equal, core.Expr{Kind: core.Interval, Args: ends, Span: n.span})
+	},
+}
+
+func comparison(n *node, left core.Expr, relation term.Relation, right core.Expr) syntax.Literal {
+	return syntax.Literal{Kind: syntax.Comparison, Terms: []core.Expr{left, right}, Relations: []term.Relation{relation}, Span: n.span}
+}
+
+func compare(relation term.Relation, operand func(*translator, *node) core.Expr) builtIn {
+	return func(t *translator, n *node) syntax.Literal {
+		return comparison(n, operand(t, n.args[0]), relation, operand(t, n.args[1]))
+	}
+}
+
+func typeTest(kinds ...term.Kind) builtIn {
+	return func(t *translator, n *node) syntax.Literal {
+		return syntax.Literal{Kind: syntax.TypeTest, Class: term.ClassOf(kinds...), Terms: []core.Expr{t.data(n.args[0])}, Span: n.span}
+	}
+}
+
+var arithmetic = map[signature]term.Op{
+	{"+", 2}: term.Add, {"-", 2}: term.Subtract, {"*", 2}: term.Multiply, {"//", 2}: term.Divide,
+	{"rem", 2}: term.Remainder, {"mod", 2}: term.Modulo, {"**", 2}: term.Power, {"^", 2}: term.Power,
+	{`/\`, 2}: term.And, {`\/`, 2}: term.Or, {"xor", 2}: term.Xor, {"min", 2}: term.Least, {"max", 2}: term.Greatest,
+	{`\`, 1}: term.Complement, {"abs", 1}: term.Absolute,
+}
+
+func operation(op term.Op, n *node, args ...core.Expr) core.Expr {
+	return core.Expr{Kind: core.Operation, Op: op, Args: args, Span: n.span}
+}
+
+// integer translates arithmetic, whose value must be an integer even if it is a lone variable.
+func (t *translator) integer(n *node) core.Expr {
+	e := t.expression(n)
+	if e.Kind == core.Variable {
+		return operation(term.Add, n, e, core.Const(term.SmallInt(0)))
+	}
+	return e
+}
+
+func (t *translator) expression(n *node) core.Expr {
+	op, known := arithmetic[signature{n.name, len(n.args)}]
+	switch {
+	case n.kind == variableNode || n.kind == numberNode:
+		return t.data(n)
+	case n.is("+", 1):
+		return t.expression(n.args[0])
+	case n.is("-", 1):
+		return operation(term.Subtract, n, core.Const(term.SmallInt(0)), t.expression(n.args[0]))
+	case n.is("/", 2):
+		refuse(n, "/ can give floats, which are not supported", "use // for integer division")
+	case !known:
+		refuse(n, "this is not integer arithmetic, and floats are not supported", `the functions are + - * // mod rem ** ^ abs min max /\ \/ xor \`)
+	}
+	args := make([]core.Expr, len(n.args))
+	for i, arg := range n.args {
+		args[i] = t.expression(arg)
+	}
+	return operation(op, n, args...)
+}
+
+type refusal struct{ what, hint string }
+
+// refused holds the built-ins that have no meaning as rules.
+var refused = func() map[signature]refusal {
+	table := map[signature]refusal{}
+	for names, why := range map[string]refusal{
+		"!/0 once/1 *->/2": {"the cut depends on the order of clauses", `make the clauses exclude each other with \+ or a comparison`},
+		"assert/1 asserta/1 assertz/1 retract/1 retractall/1 abolish/1 nb_setval/2 nb_getval/2 b_setval/2 b_getval/2": {
+			"assert and its kin change the program", "pass the state as an argument",
+		},
+		"write/1 write/2 writeln/1 writeq/1 print/1 nl/0 nl/1 tab/1 format/1 format/2 format/3 read/1 read_term/2 get_char/1 put_char/1 " +
+			"open/3 open/4 close/1 see/1 seen/0 tell/1 told/0 halt/0 halt/1 consult/1": {"it is I/O", "ask for results with a query"},
+		"call/1 call/2 call/3 call/4 findall/3 bagof/3 setof/3 forall/2 aggregate_all/3 catch/3 throw/1 maplist/2 maplist/3 foldl/4": {
+			"it takes a goal as an argument", "write the recursion out, or use an aggregate in a .lp file",
+		},
+		"var/1 functor/3 arg/3 =../2 copy_term/2 atom_codes/2 atom_chars/2 atom_length/2 atom_concat/3 name/2 number_codes/2": {
+			"it looks inside terms or at unbound variables", "match the terms in the heads of clauses",
+		},
+		`#=/2 #\=/2 #<>/2 #</2 #>/2 #=</2 #>=/2 float/1`: {"there are no constraint domains and no floats", "use is and comparisons on integers"},
+	} {
+		for word := range strings.FieldsSeq(names) {
+			slash := strings.LastIndexByte(word, '/')
+			arity, _ := strconv.Atoi(word[slash+1:])
+			table[signature{word[:slash], arity}] = why
+		}
+	}
+	return table
+}()

@@ -1,0 +1,133 @@
+package prolog
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// maxAlternatives bounds how many rules the semicolons of one clause may stand for.
+const maxAlternatives = 10_000
+
+// A conjunction is one way for a goal to hold.
+type conjunction = []syntax.Literal
+
+// alternatives translates a goal into a disjunction of conjunctions.
+func (t *translator) alternatives(n *node) []conjunction {
+	switch {
+	case n.is(",", 2):
+		return t.conjoin(n, t.alternatives(n.args[0]), t.alternatives(n.args[1]))
+	case (n.is(";", 2) || n.is("|", 2)) && n.args[0].is("->", 2):
+		otherwise := t.conjoin(n, []conjunction{{t.negation(n.args[0].args[0])}}, t.alternatives(n.args[1]))
+		return append(t.alternatives(n.args[0]), otherwise...)
+	case n.is(";", 2) || n.is("|", 2):
+		return append(t.alternatives(n.args[0]), t.alternatives(n.args[1])...)
+	case n.is("->", 2):
+		requireTests(n.args[0])
+		return t.conjoin(n, t.alternatives(n.args[0]), t.alternatives(n.args[1]))
+	case n.is("true", 0):
+		return []conjunction{nil}
+	case n.is(`\+`, 1) || n.is("not", 1):
+		return []conjunction{{t.negation(n.args[0])}}
+	case n.is(`\=`, 2):
+		return []conjunction{{t.negation(&node{name: "=", args: n.args, span: n.span})}}
+	}
+	return []conjunction{{t.literal(n)}}
+}
+
+func (t *translator) conjoin(n *node, lefts, rights []conjunction) []conjunction {
+	if len(lefts)*len(rights) > maxAlternatives {
+		refuse(n, fmt.Sprintf("this body has more than %d alternatives", maxAlternatives), "move some of its disjunctions into predicates of their own")
+	}
+	var result []conjunction
+	for _, left := range lefts {
+		for _, right := range rights {
+			result = append(result, slices.Concat(left, right))
+		}
+	}
+	return result
+}
+
+// requireTests refuses a condition that could have several solutions, of which -> would keep the first.
+func requireTests(n *node) {
+	if n.is(",", 2) || n.is(";", 2) {
+		requireTests(n.args[0])
+		requireTests(n.args[1])
+		return
+	}
+	_, builtIn := builtIns[signature{n.name, len(n.args)}]
+	if isTest := builtIn && !n.is("between", 3) || n.is(`\+`, 1) || n.is("not", 1) || n.is(`\=`, 2); !isTest {
+		refuse(n, "-> after a call hides a cut, which is not supported", `write (Condition, Then ; \+ Condition, Else)`)
+	}
+}
+
+// negation translates \+ goal. Variables that occur only in the goal are its own.
+func (t *translator) negation(goal *node) syntax.Literal {
+	shared := func(name string, inGoal int) bool { return t.mentions[name] > inGoal }
+	alternatives := t.alternatives(goal)
+	_, hasOwn := variablesOf(goal, shared)
+	var l syntax.Literal
+	if len(alternatives) == 1 && len(alternatives[0]) == 1 && !hasOwn && !goal.is("between", 3) {
+		l = alternatives[0][0]
+	} else {
+		l = t.helper(goal, alternatives, shared)
+	}
+	l.Sign = l.Sign.Negate()
+	return l
+}
+
+// variablesOf returns the named variables of a goal that keep accepts, given how often the goal mentions each.
+func variablesOf(goal *node, keep func(name string, inGoal int) bool) (kept []*node, dropped bool) {
+	counts := map[string]int{}
+	goal.eachVariable(func(v *node) {
+		if counts[v.name]++; counts[v.name] == 1 {
+			kept = append(kept, v)
+		}
+	})
+	kept = slices.DeleteFunc(kept, func(v *node) bool { return v.name == syntax.Anonymous || !keep(v.name, counts[v.name]) })
+	return kept, len(kept) < len(counts)
+}
+
+// helper defines a hidden predicate that holds when a goal does, and returns its atom.
+func (t *translator) helper(goal *node, alternatives []conjunction, keep func(string, int) bool) syntax.Literal {
+	args, _ := variablesOf(goal, keep)
+	atom := t.atom(&node{name: fmt.Sprint("\x00", goal.span), args: args, span: goal.span})
+	head := atom
+	for _, literals := range alternatives {
+		t.add(syntax.Statement{Head: []syntax.Element{{Literal: &head}}, Body: syntax.Body{Literals: literals}, Span: goal.span})
+	}
+	return atom
+}
+
+func (t *translator) literal(n *node) syntax.Literal {
+	s := signature{n.name, len(n.args)}
+	if n.kind != callNode {
+		return t.atom(n)
+	}
+	if translate, ok := builtIns[s]; ok {
+		return translate(t, n)
+	}
+	if why, ok := refused[s]; ok && !t.defined[s] {
+		refuse(n, fmt.Sprintf("%s/%d is not supported: %s", s.name, s.arity, why.what), why.hint)
+	}
+	return t.atom(n)
+}
+
+// atom translates a call. As in s(CASP), a minus in front is classical negation.
+func (t *translator) atom(n *node) syntax.Literal {
+	called := n
+	if n.is("-", 1) {
+		called = n.args[0]
+	}
+	if called.kind != callNode {
+		refuse(n, "a goal must be a name, with or without arguments", "calling a variable is not supported")
+	}
+	e := t.data(called)
+	if called != n {
+		e = operation(term.Negate, n, e)
+	}
+	return syntax.Literal{Terms: []core.Expr{e}, Span: n.span}
+}

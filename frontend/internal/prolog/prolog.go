@@ -1,0 +1,246 @@
+// Package prolog reads pure Prolog and s(CASP) into the statements of package syntax.
+package prolog
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+)
+
+type translator struct {
+	symbols *syntax.Symbols
+	unit    *syntax.Unit
+	// defined holds the names of the file's own predicates, which may be those of refused built-ins.
+	defined map[signature]bool
+	// scope and mentions belong to the clause being translated.
+	scope    syntax.Scope
+	mentions map[string]int
+}
+
+type signature struct {
+	name  string
+	arity int
+}
+
+// Parse reads a file.
+func Parse(file *diag.File, symbols *syntax.Symbols) *syntax.Unit {
+	t := &translator{symbols: symbols, unit: &syntax.Unit{}, defined: map[signature]bool{}}
+	clauses := t.readClauses(&reader{scanner: scanner{file: file, src: file.Text}})
+	for _, c := range clauses {
+		if c.is(":-", 2) {
+			c = c.args[0]
+		}
+		t.defined[signature{c.name, len(c.args)}] = true
+	}
+	for _, c := range clauses {
+		t.try(func() { t.clause(c) })
+	}
+	t.unit.Usage = symbols.TakeUsage()
+	return t.unit
+}
+
+// ParseQuery reads the text between two offsets as one query.
+func ParseQuery(file *diag.File, start, end int, symbols *syntax.Symbols) *syntax.Unit {
+	t := &translator{symbols: symbols, unit: &syntax.Unit{}}
+	line := strings.TrimSuffix(strings.TrimRightFunc(file.Text[start:end], syntax.IsSpace), "?")
+	r := &reader{scanner: scanner{file: file, src: file.Text[:start+len(line)], tok: token{end: start}}}
+	t.try(func() {
+		if r.advance(); r.tok.kind == endOfFile {
+			return
+		}
+		goal := r.term(clausePriority)
+		if r.tok.kind == endOfClause {
+			r.advance()
+		}
+		if r.tok.kind != endOfFile {
+			r.unexpected("nothing more")
+		}
+		if !goal.is("?-", 1) {
+			goal = &node{name: "?-", args: []*node{goal}, span: goal.span}
+		}
+		t.clause(goal)
+	})
+	return t.unit
+}
+
+func (t *translator) try(work func()) bool {
+	err := diag.Guard(work)
+	if problem, ok := err.(*diag.Diagnostic); ok { //nolint:errorlint // this package never wraps
+		t.unit.Errors = append(t.unit.Errors, problem)
+		return false
+	}
+	diag.Check(err)
+	return true
+}
+
+func (t *translator) readClauses(r *reader) []*node {
+	var clauses []*node
+	for more := true; more && len(t.unit.Errors) <= diag.MaxMessages; {
+		ok := t.try(func() {
+			r.depth = 0
+			if r.advance(); r.tok.kind == endOfFile {
+				return
+			}
+			c := r.term(clausePriority)
+			if r.tok.kind != endOfClause {
+				r.unexpected("an operator or the missing full stop")
+			}
+			c.span.End = r.span().End
+			clauses = append(clauses, c)
+		})
+		for !ok && r.tok.kind != endOfClause && r.tok.kind != endOfFile {
+			_ = diag.Guard(r.advance) // one error for each clause is enough
+		}
+		more = r.tok.kind != endOfFile
+	}
+	return clauses
+}
+
+func (t *translator) clause(c *node) {
+	t.scope, t.mentions = syntax.Scope{}, map[string]int{}
+	c.eachVariable(func(v *node) { t.mentions[v.name]++ })
+	switch {
+	case c.is("?-", 1):
+		t.query(c)
+	case c.is(":-", 1) || c.is("#", 1):
+		t.directive(c.args[0], c.span)
+	case c.is("-->", 2):
+		refuse(c, "grammar rules (-->) are not supported", "give each nonterminal two more arguments: the tokens before and after it")
+	case c.is(":-", 2) && c.args[0].is("false", 0):
+		t.rules(nil, c.args[1], c.span)
+	case c.is(":-", 2):
+		t.rules(t.head(c.args[0]), c.args[1], c.span)
+	default:
+		t.rules(t.head(c), &node{name: "true"}, c.span)
+	}
+}
+
+func (t *translator) head(n *node) []syntax.Element {
+	if _, builtIn := builtIns[signature{n.name, len(n.args)}]; builtIn || n.is(",", 2) || n.is(";", 2) {
+		refuse(n, "a clause cannot define the built-in "+n.name, "")
+	}
+	atom := t.atom(n)
+	return []syntax.Element{{Literal: &atom}}
+}
+
+// rules adds one rule for each alternative of a body.
+func (t *translator) rules(head []syntax.Element, body *node, span diag.Span) {
+	for _, literals := range t.alternatives(body) {
+		t.add(syntax.Statement{Head: head, Body: syntax.Body{Literals: literals}, Span: span})
+	}
+}
+
+func (t *translator) add(s syntax.Statement) {
+	s.Vars = t.scope.Names
+	t.unit.Statements = append(t.unit.Statements, s)
+}
+
+func (t *translator) query(c *node) {
+	c.eachVariable(func(v *node) { t.scope.Variable(v.name, v.span) })
+	alternatives := t.alternatives(c.args[0])
+	body := []syntax.Literal{syntax.Truth(true, c.span)}
+	if len(alternatives) == 1 {
+		body = alternatives[0]
+	} else {
+		body = append(body, t.helper(c.args[0], alternatives, func(string, int) bool { return true }))
+	}
+	t.add(syntax.Statement{Kind: syntax.Query, Body: syntax.Body{Literals: body}, Span: c.span})
+}
+
+// ignored holds the directives that only steer a Prolog system's own evaluation or its explanations.
+var ignored = map[string]bool{
+	"table": true, "discontiguous": true, "multifile": true, "module": true, "set_prolog_flag": true, "style_check": true, "pred": true,
+}
+
+// directive handles ":- goal." As in s(CASP), one that is no known directive is a constraint.
+func (t *translator) directive(n *node, span diag.Span) {
+	switch {
+	case n.kind == callNode && ignored[n.name]:
+	case n.is("dynamic", 1):
+		t.signatures(syntax.Defined, n.args[0])
+	case n.is("show", 1):
+		t.signatures(syntax.ShowSignature, n.args[0])
+	case n.is("use_module", 1) || n.is("use_module", 2) || n.is("include", 1) || n.is("ensure_loaded", 1):
+		t.include(n.args[0], span)
+	case n.is("initialization", 1) || n.is("op", 3) || n.is("abducible", 1):
+		refuse(n, "the directive "+n.name+" is not supported", "")
+	default:
+		t.rules(nil, n, span)
+	}
+}
+
+func (t *translator) include(n *node, span diag.Span) {
+	switch {
+	case !n.is("library", 1):
+		path := n.name
+		if filepath.Ext(path) == "" {
+			path += ".pl"
+		}
+		t.add(syntax.Statement{Kind: syntax.Include, Path: path, Span: span})
+	case n.args[0].name != "tabling" && n.args[0].name != "scasp":
+		t.add(syntax.Statement{Kind: syntax.IncludeLibrary, Path: n.args[0].name, Span: span})
+	}
+}
+
+func (t *translator) signatures(kind syntax.StatementKind, n *node) {
+	switch {
+	case n.is(",", 2) || n.kind == listNode || n.is("[]", 0):
+		for _, arg := range n.args {
+			t.signatures(kind, arg)
+		}
+	case n.is("/", 2) && n.args[1].kind == numberNode && n.args[1].value >= 0:
+		named := n.args[0]
+		negative := named.is("-", 1)
+		if negative {
+			named = named.args[0]
+		}
+		f := t.symbols.Functor(t.symbols.Name(named.name), int(n.args[1].value))
+		if negative {
+			f = f.Negate()
+		}
+		t.add(syntax.Statement{Kind: kind, Signature: f, Span: n.span})
+	default:
+		refuse(n, "expected name/arity", "")
+	}
+}
+
+// data translates a term in which operators are plain constructors.
+func (t *translator) data(n *node) core.Expr {
+	args := make([]core.Expr, len(n.args))
+	for i, arg := range n.args {
+		args[i] = t.data(arg)
+	}
+	switch n.kind {
+	case variableNode:
+		return t.scope.Variable(n.name, n.span)
+	case numberNode:
+		return core.Expr{Term: t.symbols.MakeInt(n.value), Span: n.span}
+	case textNode:
+		return core.Expr{Term: t.symbols.Str(n.name), Span: n.span}
+	case listNode:
+		return t.symbols.Bracket(args[:len(args)-1], args[len(args)-1], n.span)
+	}
+	if n.is(",", 2) {
+		return t.symbols.Call("", args, n.span)
+	}
+	if n.name == "" {
+		refuse(n, "the empty atom is not supported", `use the string ""`)
+	}
+	return t.symbols.Call(n.name, args, n.span)
+}
+
+func (n *node) eachVariable(visit func(*node)) {
+	if n.kind == variableNode {
+		visit(n)
+	}
+	for _, arg := range n.args {
+		arg.eachVariable(visit)
+	}
+}
+
+func refuse(n *node, message, hint string) {
+	diag.Abort(diag.Errorf(n.span, "%s", message).Hintf("%s", hint))
+}

@@ -1,0 +1,230 @@
+package prolog
+
+import (
+	"strings"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/diag"
+)
+
+// maxNesting is how deep a Prolog term may be written, as this reader recurses.
+const maxNesting = 250_000
+
+type nodeKind uint8
+
+const (
+	callNode nodeKind = iota // a name, with or without arguments
+	variableNode
+	numberNode
+	textNode
+	listNode // the last argument is the tail
+)
+
+// A node is a Prolog term as read: a clause is one too.
+type node struct {
+	kind   nodeKind
+	name   string
+	value  int32
+	height int32
+	args   []*node
+	span   diag.Span
+}
+
+func (n *node) is(name string, arity int) bool {
+	return n.kind == callNode && n.name == name && len(n.args) == arity
+}
+
+// An operator has a priority, and the greatest priorities that its operands may have.
+type operator struct{ priority, left, right int }
+
+var infixes, prefixes = operatorTables()
+
+// operatorTables holds the standard operators, and those of s(CASP).
+func operatorTables() (infix, prefix map[string]operator) {
+	infix, prefix = map[string]operator{}, map[string]operator{}
+	for _, row := range []struct {
+		priority    int
+		form, names string
+	}{
+		{1200, "xfx", ":- -->"}, {1200, "fx", ":- ?- #"},
+		{1150, "fx", "table dynamic discontiguous multifile initialization show pred abducible"},
+		{1100, "xfy", "; |"}, {1050, "xfy", "-> *->"}, {1000, "xfy", ","}, {950, "xfx", "::"}, {900, "fy", `\+ not`},
+		{700, "xfx", `= \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >= as #= #\= #<> #< #> #=< #>=`},
+		{600, "xfy", ":"}, {500, "yfx", `+ - /\ \/ xor`}, {400, "yfx", "* / // mod rem div << >>"},
+		{200, "xfx", "**"}, {200, "xfy", "^"}, {200, "fy", `- + \`},
+	} {
+		op := operator{row.priority, row.priority - 1, row.priority - 1}
+		if row.form[0] == 'y' {
+			op.left++
+		}
+		if strings.HasSuffix(row.form, "y") {
+			op.right++
+		}
+		for name := range strings.FieldsSeq(row.names) {
+			if row.form[0] == 'f' {
+				prefix[name] = op
+			} else {
+				infix[name] = op
+			}
+		}
+	}
+	return infix, prefix
+}
+
+const clausePriority, argumentPriority = 1200, 999
+
+// reader reads terms by operator precedence.
+type reader struct {
+	scanner
+	depth int
+}
+
+func (r *reader) at(mark string) bool { return r.tok.kind == punctuation && r.tok.text == mark }
+
+func (r *reader) skip(mark string) bool {
+	found := r.at(mark)
+	if found {
+		r.advance()
+	}
+	return found
+}
+
+func (r *reader) expect(mark string) {
+	if !r.skip(mark) {
+		r.unexpected(`"` + mark + `"`)
+	}
+}
+
+func (r *reader) unexpected(wanted string) {
+	if r.tok.kind == endOfFile {
+		diag.Abort(diag.Errorf(r.file.Span(r.lastEnd, r.lastEnd), "syntax error: the input ends where %s is missing", wanted))
+	}
+	diag.Abort(diag.Errorf(r.span(), `syntax error: unexpected "%.40s", expected %s`, r.tok.text, wanted))
+}
+
+// build returns a node that reaches from start to the last token read.
+func (r *reader) build(kind nodeKind, name string, start int, args ...*node) *node {
+	n := &node{kind: kind, name: name, args: args, span: r.file.Span(start, r.lastEnd)}
+	for _, arg := range args {
+		n.height = max(n.height, arg.height+1)
+	}
+	r.checkDepth(int(n.height))
+	return n
+}
+
+func (r *reader) checkDepth(depth int) {
+	if depth > maxNesting {
+		diag.Abort(diag.Errorf(r.span(), "this term is nested more than %d deep", maxNesting))
+	}
+}
+
+func (r *reader) term(limit int) *node {
+	r.depth++
+	r.checkDepth(r.depth)
+	start := r.tok.start
+	left, priority := r.primary(limit)
+	for r.tok.kind == name || r.at(",") || r.at("|") {
+		word := r.tok.text
+		op, found := infixes[word]
+		if !found || op.priority > limit || priority > op.left {
+			break
+		}
+		r.advance()
+		left, priority = r.build(callNode, word, start, left, r.term(op.right)), op.priority
+	}
+	r.depth--
+	return left
+}
+
+func (r *reader) primary(limit int) (*node, int) {
+	tok := r.tok
+	switch {
+	case tok.kind == number:
+		return r.number(tok.start, false), 0
+	case tok.kind == name || tok.kind == quotedName:
+		return r.named(limit)
+	case tok.kind == variable:
+		r.advance()
+		return r.build(variableNode, tok.text, tok.start), 0
+	case tok.kind == text:
+		r.advance()
+		return r.build(textNode, tok.text, tok.start), 0
+	case r.skip("("):
+		inner := r.term(clausePriority)
+		r.expect(")")
+		return inner, 0
+	case r.skip("["):
+		return r.list(tok.start), 0
+	case r.skip("{"):
+		inner := r.term(clausePriority)
+		r.expect("}")
+		return r.build(callNode, "{}", tok.start, inner), 0
+	}
+	r.unexpected("a term")
+	return nil, 0
+}
+
+func (r *reader) number(start int, negative bool) *node {
+	value, problem := syntax.ParseInteger(r.tok.text, negative, r.span())
+	if problem != nil {
+		diag.Abort(problem)
+	}
+	r.advance()
+	n := r.build(numberNode, "", start)
+	n.value = value
+	return n
+}
+
+// named reads an atom, a compound term or a prefix operator with its operand.
+func (r *reader) named(limit int) (*node, int) {
+	tok := r.tok
+	r.advance()
+	adjacent := r.tok.start == tok.end
+	op, isPrefix := prefixes[tok.text]
+	switch {
+	case adjacent && r.skip("("):
+		args := r.arguments()
+		r.expect(")")
+		return r.build(callNode, tok.text, tok.start, args...), 0
+	case tok.kind == quotedName:
+	case adjacent && tok.text == "-" && r.tok.kind == number:
+		return r.number(tok.start, true), 0
+	case isPrefix && r.atOperand():
+		return r.build(callNode, tok.text, tok.start, r.term(min(op.right, limit))), min(op.priority, limit)
+	}
+	return r.build(callNode, tok.text, tok.start), 0
+}
+
+func (r *reader) atOperand() bool {
+	switch r.tok.kind {
+	case endOfFile, endOfClause:
+		return false
+	case punctuation:
+		return r.at("(") || r.at("[") || r.at("{")
+	case name:
+		_, isInfix := infixes[r.tok.text]
+		_, isPrefix := prefixes[r.tok.text]
+		return !isInfix || isPrefix || strings.HasPrefix(r.src[r.tok.end:], "(")
+	}
+	return true
+}
+
+func (r *reader) arguments() []*node {
+	args := []*node{r.term(argumentPriority)}
+	for r.skip(",") {
+		args = append(args, r.term(argumentPriority))
+	}
+	return args
+}
+
+func (r *reader) list(start int) *node {
+	if r.skip("]") {
+		return r.build(callNode, "[]", start)
+	}
+	items, tail := r.arguments(), &node{name: "[]"}
+	if r.skip("|") {
+		tail = r.term(argumentPriority)
+	}
+	r.expect("]")
+	return r.build(listNode, "", start, append(items, tail)...)
+}

@@ -1,0 +1,102 @@
+package rewrite
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/core"
+)
+
+// A tupleRule is an element of an aggregate, on its way to being a rule of the aggregate's helper.
+type tupleRule struct {
+	*draft
+	tuple []core.Expr
+}
+
+func (d *draft) guards(a *syntax.Aggregate) []core.Guard {
+	guards := make([]core.Guard, len(a.Guards))
+	for i, guard := range a.Guards {
+		guards[i] = core.Guard{Relation: guard.Relation, Bound: d.leaf(guard.Bound)}
+	}
+	return guards
+}
+
+// addAggregate adds a Fold over a new helper that has one rule for each element.
+func (d *draft) addAggregate(a *syntax.Aggregate, guards []core.Guard) {
+	var rules []tupleRule
+	if a.Function == core.All {
+		rules = d.implications(a.Elements[0])
+	} else {
+		rules = d.elements(a)
+	}
+	width := 1
+	for _, rule := range rules {
+		width = max(width, len(rule.tuple))
+	}
+	globals := d.variablesOf(true, a.Elements...)
+	helper := d.program.NewPredicate("the aggregate", len(globals)+width, core.Tuples, a.Span)
+	for _, rule := range rules {
+		padding := slices.Repeat([]core.Expr{core.Const(d.terms.Filler)}, width-len(rule.tuple))
+		rule.finish(core.Derive, core.Atom{Pred: helper, Args: slices.Concat(globals, rule.tuple, padding)})
+	}
+	d.body = append(d.body, core.Literal{
+		Kind: core.Fold, Sign: a.Sign, Atom: core.Atom{Pred: helper, Args: globals},
+		Aggregate: &core.Aggregate{Function: a.Function, Guards: guards}, Span: a.Span,
+	})
+}
+
+func (d *draft) elements(a *syntax.Aggregate) []tupleRule {
+	var rules []tupleRule
+	for _, element := range a.Elements {
+		d.inner().expand(func(e *draft) {
+			tuple := e.patterns(element.Tuple)
+			if a.Set {
+				tuple = e.addCounted(*element.Literal, len(rules))
+			} else if element.Literal != nil {
+				e.addLiteral(*element.Literal)
+			}
+			e.addLiterals(element.Condition)
+			rules = append(rules, tupleRule{e, tuple})
+		})
+	}
+	return rules
+}
+
+// addCounted adds a literal that bare braces count, and returns a tuple that
+// identifies it. As in gringo, comparisons in different elements are different literals.
+func (d *draft) addCounted(l syntax.Literal, element int) []core.Expr {
+	if l.Kind != syntax.Atom {
+		values := d.patterns(l.Terms)
+		d.addChain(l, values)
+		return append([]core.Expr{number(-1 - element)}, values...)
+	}
+	d.addLiteral(l)
+	added := d.body[len(d.body)-1]
+	return append([]core.Expr{number(3*added.Pred.ID + int(added.Sign))}, added.Args...)
+}
+
+// implications returns the rules for "conclusion : condition". Variables that
+// the two share tell its instances apart. Pools, intervals and further
+// variables in the conclusion make it true if any of its alternatives is.
+func (d *draft) implications(element syntax.Element) []tupleRule {
+	inCondition := d.variablesOf(false, syntax.Element{Condition: element.Condition})
+	key := slices.DeleteFunc(d.variablesOf(false, syntax.Element{Literal: element.Literal}), func(v core.Expr) bool {
+		return !slices.ContainsFunc(inCondition, func(other core.Expr) bool { return other.Var == v.Var })
+	})
+	var rules []tupleRule
+	d.inner().expand(func(premise *draft) {
+		premise.addLiterals(element.Condition)
+		rules = append(rules, tupleRule{premise, append([]core.Expr{core.Const(core.Premise)}, key...)})
+
+		given := d.inner()
+		for _, l := range premise.body {
+			l.Silent = true
+			given.body = append(given.body, l)
+		}
+		given.expand(func(conclusion *draft) {
+			conclusion.addLiteral(*element.Literal)
+			rules = append(rules, tupleRule{conclusion, append([]core.Expr{core.Const(core.Conclusion)}, key...)})
+		})
+	})
+	return rules
+}

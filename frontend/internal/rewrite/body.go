@@ -1,0 +1,85 @@
+package rewrite
+
+import (
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+func (d *draft) addBody(body *syntax.Body) {
+	d.addLiterals(body.Literals)
+	for i := range body.Aggregates {
+		a := &body.Aggregates[i]
+		d.addAggregate(a, d.guards(a))
+	}
+}
+
+func (d *draft) addLiterals(literals []syntax.Literal) {
+	for _, l := range literals {
+		d.addLiteral(l)
+	}
+}
+
+func (d *draft) addLiteral(l syntax.Literal) {
+	switch l.Kind {
+	case syntax.Atom:
+		d.addAtom(d.atom(l.Terms[0]), l.Sign, l.Span)
+	case syntax.Comparison:
+		d.addComparison(l)
+	case syntax.TypeTest:
+		if l.Sign == core.Not {
+			l.Class = ^l.Class
+		}
+		args := d.patterns(l.Terms)
+		d.body = append(d.body, core.Literal{Kind: core.Is, Class: l.Class, Atom: core.Atom{Args: args}, Span: l.Span})
+	}
+}
+
+// addAtom adds an atom. Under not, each _ in it means "for no value".
+func (d *draft) addAtom(atom core.Atom, sign core.Sign, span diag.Span) {
+	d.noteRead(atom.Pred, span)
+	l := core.Literal{Sign: sign, Atom: atom, Span: span}
+	isAnonymous := func(v core.Var) bool { return d.names[v] == syntax.Anonymous }
+	anonymous := false
+	l.EachVar(func(e *core.Expr) { anonymous = anonymous || isAnonymous(e.Var) })
+	if anonymous && sign != core.Positive {
+		l.Atom, _ = d.projector.Project(&l, isAnonymous)
+	}
+	d.body = append(d.body, l)
+}
+
+// addComparison adds the links of a chain. A negated chain holds if any one link fails.
+func (d *draft) addComparison(l syntax.Literal) {
+	if len(l.Relations) == 1 && l.Relations[0] == term.Equal && l.Sign != core.Not {
+		for i, side := range l.Terms {
+			if other := l.Terms[1-i]; side.Kind == core.Variable && other.Kind == core.Interval {
+				other.Span = l.Span
+				d.addRange(side, other)
+				return
+			}
+		}
+	}
+	values := make([]core.Expr, len(l.Terms))
+	for i, e := range l.Terms {
+		values[i] = d.value(e)
+	}
+	d.addChain(l, values)
+}
+
+func (d *draft) addChain(l syntax.Literal, values []core.Expr) {
+	if l.Sign == core.Not {
+		i := d.pick(len(l.Relations))
+		d.compare(values[i], l.Relations[i].Negate(), values[i+1], l.Span)
+		return
+	}
+	for i, relation := range l.Relations {
+		d.compare(values[i], relation, values[i+1], l.Span)
+	}
+}
+
+// negated returns l with one more not in front.
+func negated(l syntax.Literal) syntax.Literal {
+	l.Sign = l.Sign.Negate()
+	return l
+}

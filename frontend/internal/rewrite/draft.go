@@ -1,0 +1,207 @@
+package rewrite
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// MaxExpansion is how many rules and elements the pools of one statement may stand for.
+const MaxExpansion = 1_000_000
+
+// A statement is the source of some core rules, which share its variables.
+type statement struct {
+	*rewriter
+	source *syntax.Statement
+	names  []string
+	// global marks the written variables that occur outside all elements.
+	global     []bool
+	expansions int
+}
+
+func (r *rewriter) newStatement(source *syntax.Statement) *statement {
+	s := &statement{rewriter: r, source: source, names: slices.Clip(source.Vars), global: make([]bool, len(source.Vars))}
+	mark := func(e *core.Expr) { s.global[e.Var] = true }
+	markGuards := func(a *syntax.Aggregate) {
+		for _, guard := range a.Guards {
+			guard.Bound.EachVar(mark)
+		}
+	}
+	core.EachVar(source.Terms, mark)
+	for _, l := range source.Body.Literals {
+		core.EachVar(l.Terms, mark)
+	}
+	for i := range source.Body.Aggregates {
+		markGuards(&source.Body.Aggregates[i])
+	}
+	heads := source.Head
+	if choice := source.Choice; choice != nil {
+		// A caller may bind the variables of a lone "{ p(X) }".
+		if markGuards(choice); len(choice.Guards) == 0 && len(choice.Elements) == 1 {
+			heads = choice.Elements
+		}
+	}
+	for _, element := range heads {
+		if element.Condition == nil {
+			core.EachVar(element.Literal.Terms, mark)
+		}
+	}
+	return s
+}
+
+// variablesOf returns the global or the local variables of elements, each once.
+func (s *statement) variablesOf(global bool, elements ...syntax.Element) []core.Expr {
+	var found []core.Expr
+	seen := map[core.Var]bool{}
+	add := func(e *core.Expr) {
+		if s.global[e.Var] == global && !seen[e.Var] {
+			seen[e.Var] = true
+			found = append(found, *e)
+		}
+	}
+	for _, element := range elements {
+		core.EachVar(element.Tuple, add)
+		if element.Literal != nil {
+			core.EachVar(element.Literal.Terms, add)
+		}
+		for _, l := range element.Condition {
+			core.EachVar(l.Terms, add)
+		}
+	}
+	return found
+}
+
+// A draft is the body of a core rule in the making.
+type draft struct {
+	*statement
+	body []core.Literal
+	// outer is the draft of the rule, if this is that of an aggregate's element.
+	outer *draft
+	pools *odometer
+}
+
+func (s *statement) draft() *draft { return &draft{statement: s} }
+
+// inner returns an empty draft for an element of an aggregate in d.
+func (d *draft) inner() *draft { return &draft{statement: d.statement, outer: d} }
+
+// An odometer steps through all ways to pick from the pools that a build meets.
+type odometer struct {
+	picks, sizes []int
+	met          int
+}
+
+// expand calls build with a copy of d for each way to pick from the pools that build meets.
+func (d *draft) expand(build func(*draft)) {
+	var o odometer
+	for {
+		o.met = 0
+		build(&draft{statement: d.statement, body: slices.Clip(d.body), outer: d.outer, pools: &o})
+		last := len(o.picks) - 1
+		for last >= 0 && o.picks[last] == o.sizes[last]-1 {
+			last--
+		}
+		if last < 0 {
+			return
+		}
+		o.picks, o.sizes = o.picks[:last+1], o.sizes[:last+1]
+		o.picks[last]++
+		d.job.Poll()
+		if d.expansions++; d.expansions > MaxExpansion {
+			diag.Abort(diag.Errorf(d.source.Span, "the pools of this statement expand to more than %d instances", MaxExpansion).
+				Hintf("list the values as facts, and join them with variables"))
+		}
+	}
+}
+
+// pick returns which of count alternatives this expansion takes.
+func (d *draft) pick(count int) int {
+	o := d.pools
+	if o.met == len(o.picks) {
+		o.picks, o.sizes = append(o.picks, 0), append(o.sizes, count)
+	}
+	o.met++
+	return o.picks[o.met-1]
+}
+
+func (d *draft) fresh(span diag.Span) core.Expr {
+	d.names = append(d.names, "")
+	return core.Expr{Kind: core.Variable, Var: core.Var(len(d.names) - 1), Span: span}
+}
+
+// finish adds the rule to the program, with its variables numbered from zero.
+func (d *draft) finish(kind core.RuleKind, head ...core.Atom) {
+	if kind == core.Derive && len(head) == 1 && len(d.body) == 0 && head[0].Pred.Role == core.User {
+		if row, ok := groundRow(head[0].Args); ok {
+			head[0].Pred.AddFact(row)
+			return
+		}
+	}
+	rule := &core.Rule{Kind: kind, Head: slices.Clone(head), Body: slices.Clone(d.body), Span: d.source.Span}
+	n := numbering{rule: rule, names: d.names}
+	for i := range rule.Head {
+		rule.Head[i].Args = n.copy(rule.Head[i].Args)
+	}
+	for i := range rule.Body {
+		rule.Body[i] = n.literal(rule.Body[i])
+	}
+	d.bindByBounds(&n)
+	d.program.AddRule(rule)
+}
+
+func groundRow(args []core.Expr) ([]term.Term, bool) {
+	row := make([]term.Term, len(args))
+	for i := range args {
+		if args[i].Kind != core.Ground {
+			return nil, false
+		}
+		row[i] = args[i].Term
+	}
+	return row, true
+}
+
+// numbering maps the variables of a statement to those of one rule.
+type numbering struct {
+	rule    *core.Rule
+	names   []string
+	numbers map[core.Var]core.Var
+	// originals holds the statement's variable for each of the rule's.
+	originals []core.Var
+}
+
+func (n *numbering) copy(exprs []core.Expr) []core.Expr {
+	result := slices.Clone(exprs)
+	for i := range result {
+		e := &result[i]
+		if e.Kind != core.Variable {
+			e.Args = n.copy(e.Args)
+			continue
+		}
+		number, known := n.numbers[e.Var]
+		if !known {
+			if n.numbers == nil {
+				n.numbers = map[core.Var]core.Var{}
+			}
+			number = core.Var(len(n.originals))
+			n.numbers[e.Var], n.originals = number, append(n.originals, e.Var)
+			n.rule.Vars = append(n.rule.Vars, n.names[e.Var])
+		}
+		e.Var = number
+	}
+	return result
+}
+
+func (n *numbering) literal(l core.Literal) core.Literal {
+	l.Args = n.copy(l.Args)
+	if l.Kind == core.Fold {
+		l.Aggregate = &core.Aggregate{Function: l.Aggregate.Function, Guards: slices.Clone(l.Aggregate.Guards)}
+		for i := range l.Aggregate.Guards {
+			guard := &l.Aggregate.Guards[i]
+			guard.Bound = n.copy([]core.Expr{guard.Bound})[0]
+		}
+	}
+	return l
+}

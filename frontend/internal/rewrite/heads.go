@@ -1,0 +1,95 @@
+package rewrite
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+func isPlainAtom(l *syntax.Literal) bool { return l.Kind == syntax.Atom && l.Sign == core.Positive }
+
+// head finishes the rules of a statement whose body has been added.
+func (d *draft) head() {
+	if d.source.Choice != nil {
+		d.choice(d.source.Choice)
+		return
+	}
+	var atoms []syntax.Element
+	for _, element := range d.source.Head {
+		if isPlainAtom(element.Literal) {
+			atoms = append(atoms, element)
+		} else {
+			d.moveToBody(element)
+		}
+	}
+	if slices.ContainsFunc(atoms, func(e syntax.Element) bool { return len(e.Condition) > 0 }) {
+		d.conditionalHead(atoms)
+		return
+	}
+	head := make([]core.Atom, len(atoms))
+	for i, element := range atoms {
+		if head[i] = d.atom(element.Literal.Terms[0]); len(head) > 1 {
+			pin(head[i].Pred, d.source.Span, "it stands in a disjunction")
+		}
+	}
+	d.finish(core.Derive, head...)
+}
+
+// moveToBody handles a head literal that derives nothing: the rule applies only if it is false.
+func (d *draft) moveToBody(element syntax.Element) {
+	if len(element.Condition) == 0 {
+		d.addLiteral(negated(*element.Literal))
+		return
+	}
+	some := syntax.Aggregate{Function: core.Count, Sign: core.Not, Span: element.Literal.Span, Elements: []syntax.Element{element}}
+	d.addAggregate(&some, []core.Guard{{Relation: term.Greater, Bound: number(0)}})
+}
+
+// choice turns a head aggregate into a choice of each atom, and a constraint for its bounds.
+func (d *draft) choice(a *syntax.Aggregate) {
+	guards := d.guards(a)
+	for _, element := range a.Elements {
+		if !isPlainAtom(element.Literal) {
+			continue
+		}
+		d.expand(func(e *draft) {
+			e.addLiterals(element.Condition)
+			e.patterns(element.Tuple) // an undefined tuple drops the element
+			atom := e.atom(element.Literal.Terms[0])
+			if len(guards) > 0 {
+				pin(atom.Pred, a.Span, "it stands in a choice with bounds")
+			}
+			e.finish(core.Choose, atom)
+		})
+	}
+	if len(guards) > 0 {
+		violated := *a
+		violated.Sign = core.Not
+		d.addAggregate(&violated, guards)
+		d.finish(core.Derive)
+	}
+}
+
+// conditionalHead handles a disjunction whose length depends on conditions. Its
+// instances and their options are collected, and written once all are known.
+func (d *draft) conditionalHead(elements []syntax.Element) {
+	span := d.source.Span
+	globals := d.variablesOf(true, elements...)
+	instances := d.program.NewPredicate("the disjunction", len(globals), core.Disjunction, span)
+	d.finish(core.Derive, core.Atom{Pred: instances, Args: globals})
+	instance := core.Literal{Atom: core.Atom{Pred: instances, Args: globals}, Silent: true, Span: span}
+
+	for i, element := range elements {
+		d.draft().expand(func(e *draft) {
+			e.body = append(e.body, instance)
+			e.addLiterals(element.Condition)
+			atom := e.atom(element.Literal.Terms[0])
+			pin(atom.Pred, span, "it stands in a head with a condition")
+			key := e.tuple(append(e.variablesOf(false, syntax.Element{Literal: element.Literal}), number(i)))
+			options := d.directiveFor(directiveKey{role: core.Option, target: atom.Pred, parent: instances}, len(globals)+1+len(atom.Args))
+			e.finish(core.Derive, core.Atom{Pred: options, Args: slices.Concat(globals, []core.Expr{key}, atom.Args)})
+		})
+	}
+}

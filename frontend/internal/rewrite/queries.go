@@ -1,0 +1,113 @@
+package rewrite
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// queries gathers one-atom queries that differ only in their ground arguments.
+// Each group becomes one rule over a table of those arguments, which is
+// analysed and compiled once, and which workers can divide.
+type queries struct {
+	count   int
+	groups  []*queryGroup
+	byShape map[string]*queryGroup
+}
+
+type queryGroup struct {
+	*draft
+	atom  core.Atom
+	seeds *core.Predicate
+}
+
+func (r *rewriter) query(s *statement) {
+	r.program.HasQuery, r.program.ShowAll = true, false
+	r.queries.count++
+	body := &s.source.Body
+	s.draft().expand(func(d *draft) {
+		if len(body.Literals) == 1 && len(body.Aggregates) == 0 && isPlainAtom(&body.Literals[0]) {
+			d.atomQuery(d.atom(body.Literals[0].Terms[0]))
+			return
+		}
+		d.addBody(body)
+		args := []core.Expr{number(r.queries.count)}
+		for v, name := range s.source.Vars {
+			if s.global[v] && name != syntax.Anonymous {
+				args = append(args, core.Var(v).Expr())
+			}
+		}
+		shown := d.asTerm(d.terms.Functor(d.terms.Name("query"), len(args)), args)
+		d.noteIfGround(shown)
+		d.collect(directiveKey{role: core.Show}, []core.Expr{shown})
+	})
+}
+
+func (d *draft) asTerm(f term.Functor, args []core.Expr) core.Expr {
+	return core.Apply(d.terms, f, args, d.source.Span)
+}
+
+func (d *draft) noteIfGround(shown core.Expr) {
+	if shown.Kind == core.Ground {
+		d.program.GroundQueries = append(d.program.GroundQueries, core.GroundQuery{Shows: shown.Term, Span: d.source.Span})
+	}
+}
+
+func (d *draft) atomQuery(atom core.Atom) {
+	d.noteIfGround(d.asTerm(atom.Pred.Functor, atom.Args))
+	var row []term.Term
+	var shape strings.Builder
+	fmt.Fprint(&shape, atom.Pred.ID)
+	for i := range atom.Args {
+		if arg := &atom.Args[i]; arg.Kind == core.Ground {
+			row = append(row, arg.Term)
+			fmt.Fprint(&shape, " ", d.terms.Kind(arg.Term) == term.Integer)
+		} else {
+			writeShape(&shape, arg)
+		}
+	}
+	q := &d.queries
+	group := q.byShape[shape.String()]
+	if group == nil || len(d.body) > 0 {
+		group = &queryGroup{draft: d, atom: atom, seeds: d.program.NewPredicate("the query", len(row), core.Helper, d.source.Span)}
+		q.groups = append(q.groups, group)
+	}
+	if len(d.body) == 0 {
+		if q.byShape == nil {
+			q.byShape = map[string]*queryGroup{}
+		}
+		q.byShape[shape.String()] = group
+	}
+	group.seeds.AddFact(row)
+}
+
+func writeShape(out *strings.Builder, e *core.Expr) {
+	fmt.Fprint(out, " ", e.Kind, e.Term, e.Var, e.Functor)
+	for i := range e.Args {
+		writeShape(out, &e.Args[i])
+	}
+}
+
+// addQueryRules makes each group show its true instances, unless #show already does.
+func (r *rewriter) addQueryRules() {
+	for _, g := range r.queries.groups {
+		span := g.source.Span
+		if r.noteRead(g.atom.Pred, span); g.atom.Pred.Shown {
+			continue
+		}
+		args := slices.Clone(g.atom.Args)
+		seed := core.Atom{Pred: g.seeds}
+		for i := range args {
+			if args[i].Kind == core.Ground {
+				args[i] = g.fresh(span)
+				seed.Args = append(seed.Args, args[i])
+			}
+		}
+		g.body = append(g.body, core.Literal{Atom: seed, Span: span}, core.Literal{Atom: core.Atom{Pred: g.atom.Pred, Args: args}, Span: span})
+		g.collect(directiveKey{role: core.Show}, []core.Expr{g.asTerm(g.atom.Pred.Functor, args)})
+	}
+}

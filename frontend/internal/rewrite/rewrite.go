@@ -1,0 +1,172 @@
+// Package rewrite turns statements into the core language: it replaces
+// constants, expands pools, moves arithmetic and intervals out of atoms, and
+// expresses heads, aggregates, directives and queries by helper predicates.
+package rewrite
+
+import (
+	"strings"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+type rewriter struct {
+	job       *job.Job
+	program   *core.Program
+	terms     *term.Builder
+	constants *constants
+	projector *core.Projector
+
+	predicates map[predicateKey]*core.Predicate
+	directives map[directiveKey]*core.Predicate
+	// reads holds the first place that reads each predicate, and declared those that #defined names.
+	reads    map[*core.Predicate]diag.Span
+	declared map[*core.Predicate]bool
+	queries  queries
+}
+
+// The library has its own predicates, so that a user's definition never changes how it works.
+type predicateKey struct {
+	functor term.Functor
+	library bool
+}
+
+// Program rewrites units, which are in input order. It logs errors and notes.
+func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit) *core.Program {
+	program := &core.Program{Terms: terms, ShowAll: true}
+	r := &rewriter{
+		job: j, program: program, terms: terms,
+		constants:  defineConstants(j.Log, terms, units),
+		projector:  core.NewProjector(program),
+		predicates: map[predicateKey]*core.Predicate{},
+		directives: map[directiveKey]*core.Predicate{},
+		reads:      map[*core.Predicate]diag.Span{},
+		declared:   map[*core.Predicate]bool{},
+	}
+	for _, unit := range units {
+		r.facts(unit)
+		for i := range unit.Statements {
+			j.Poll()
+			r.statement(&unit.Statements[i])
+		}
+	}
+	r.addQueryRules()
+	r.linkLibrary()
+	r.forbidContradictions()
+	r.noteUndefined()
+	program.Spelling = r.chooseSpelling(units)
+	return program
+}
+
+func (r *rewriter) facts(unit *syntax.Unit) {
+	substitute := r.constants.anyOf(unit.Usage.Constants)
+	for _, batch := range unit.Facts {
+		pred := r.predicate(batch.Functor, false, batch.Span)
+		if substitute {
+			r.constants.replaceAll(batch.Rows)
+		}
+		pred.Facts = append(pred.Facts, batch.Rows)
+		pred.FactCount += batch.Count
+	}
+}
+
+func (r *rewriter) statement(source *syntax.Statement) {
+	switch source.Kind {
+	case syntax.Const, syntax.Include, syntax.IncludeLibrary:
+	case syntax.Defined:
+		r.declared[r.predicate(source.Signature, false, source.Span)] = true
+	case syntax.ShowSignature:
+		if r.program.ShowAll = false; source.Signature != 0 {
+			pred := r.predicate(source.Signature, false, source.Span)
+			pred.Shown = true
+			r.noteRead(pred, source.Span)
+		}
+	case syntax.ProjectSignature:
+		r.projectAll(r.predicate(source.Signature, false, source.Span), source.Span)
+	case syntax.Query:
+		r.query(r.newStatement(source))
+	default:
+		s := r.newStatement(source)
+		s.draft().expand(func(d *draft) {
+			d.addBody(&source.Body)
+			if source.Kind == syntax.Rule {
+				d.head()
+			} else {
+				d.directive()
+			}
+		})
+	}
+}
+
+// predicate returns the predicate of a functor. The Prolog reader starts the names of its helpers with a NUL.
+func (r *rewriter) predicate(f term.Functor, library bool, span diag.Span) *core.Predicate {
+	key := predicateKey{f, library}
+	pred := r.predicates[key]
+	if pred == nil {
+		name, role := r.terms.Signature(f), core.User
+		if strings.HasPrefix(name, "\x00") {
+			name, role = "the negated goal", core.Helper
+		}
+		pred = r.program.NewPredicate(name, r.terms.Arity(f), role, span)
+		pred.Functor, pred.Library = f, library
+		r.predicates[key] = pred
+	}
+	return pred
+}
+
+// pin obliges a predicate to be grounded whole.
+func pin(pred *core.Predicate, span diag.Span, why string) {
+	if pred.Pinned == nil {
+		pred.Pinned = &diag.Related{Span: span, Text: why}
+	}
+}
+
+// addGeneral adds a rule whose atoms have only the first count variables as arguments.
+func (r *rewriter) addGeneral(kind core.RuleKind, head []core.Atom, count int, span diag.Span, body ...core.Literal) {
+	for i := range body {
+		body[i].Span = span
+	}
+	r.program.AddRule(&core.Rule{Kind: kind, Head: head, Body: body, Vars: make([]string, count), Span: span})
+}
+
+func holds(atom core.Atom) core.Literal    { return core.Literal{Atom: atom} }
+func possible(atom core.Atom) core.Literal { return core.Literal{Atom: atom, Silent: true} }
+
+// general returns the atom of pred whose arguments are distinct variables.
+func general(pred *core.Predicate) core.Atom {
+	return core.Atom{Pred: pred, Args: core.Variables(pred.Arity)}
+}
+
+// forbidContradictions adds ":- p(X), -p(X)." where both are defined.
+func (r *rewriter) forbidContradictions() {
+	for _, negative := range r.program.Predicates {
+		if !negative.Functor.Negative() || !negative.Defined() {
+			continue
+		}
+		positive := r.predicates[predicateKey{functor: negative.Functor.Negate()}]
+		if positive == nil || !positive.Defined() {
+			continue
+		}
+		why := positive.Name + " stands beside " + negative.Name
+		pin(positive, negative.Span, why)
+		pin(negative, negative.Span, why)
+		r.addGeneral(core.Derive, nil, positive.Arity, negative.Span, holds(general(positive)), holds(general(negative)))
+	}
+}
+
+// linkLibrary lets each predicate that the user mentions but does not define
+// stand for the library's of that name.
+func (r *rewriter) linkLibrary() {
+	for _, pred := range r.program.Predicates {
+		if pred.Library || pred.Defined() || pred.Role != core.User || strings.HasPrefix(pred.Name, "_") {
+			continue
+		}
+		if own := r.predicates[predicateKey{pred.Functor, true}]; own != nil {
+			pred.Library = true
+			r.addGeneral(core.Derive, []core.Atom{general(pred)}, pred.Arity, own.Span, holds(general(own)))
+		}
+	}
+}

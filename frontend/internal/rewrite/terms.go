@@ -1,0 +1,98 @@
+package rewrite
+
+import (
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// value rewrites e into a pattern, or an operation on such values. What it
+// moves out of e, it adds to the body.
+func (d *draft) value(e core.Expr) core.Expr {
+	switch e.Kind {
+	case core.Pool:
+		return d.value(e.Args[d.pick(len(e.Args))])
+	case core.Interval:
+		v := d.fresh(e.Span)
+		d.addRange(v, e)
+		return v
+	case core.Compound:
+		return d.constants.simplify(e, d.pattern)
+	}
+	return d.constants.simplify(e, d.value)
+}
+
+// pattern rewrites e into a term with no arithmetic.
+func (d *draft) pattern(e core.Expr) core.Expr {
+	if e = d.value(e); e.Kind == core.Operation {
+		return d.named(e)
+	}
+	return e
+}
+
+func (d *draft) patterns(exprs []core.Expr) []core.Expr {
+	result := make([]core.Expr, len(exprs))
+	for i, e := range exprs {
+		result[i] = d.pattern(e)
+	}
+	return result
+}
+
+// leaf rewrites e into a variable or a ground term.
+func (d *draft) leaf(e core.Expr) core.Expr {
+	if e = d.value(e); len(e.Args) > 0 {
+		return d.named(e)
+	}
+	return e
+}
+
+// named returns a new variable that the body equates with a value.
+func (d *draft) named(value core.Expr) core.Expr {
+	v := d.fresh(value.Span)
+	d.compare(v, term.Equal, value, value.Span)
+	return v
+}
+
+func (d *draft) addRange(v, interval core.Expr) {
+	args := []core.Expr{v, d.value(interval.Args[0]), d.value(interval.Args[1])}
+	d.body = append(d.body, core.Literal{Kind: core.Range, Atom: core.Atom{Args: args}, Span: interval.Span})
+}
+
+// compare adds a comparison of two values. An equation between two compound
+// terms becomes one for each argument, so that each can bind in its own direction.
+func (d *draft) compare(left core.Expr, relation term.Relation, right core.Expr, span diag.Span) {
+	if left.Kind == core.Ground && right.Kind == core.Ground && relation.Accepts(d.terms.Compare(left.Term, right.Term)) {
+		return
+	}
+	if relation == term.Equal && left.Kind == core.Compound && right.Kind == core.Compound && left.Functor == right.Functor {
+		for i := range left.Args {
+			d.compare(left.Args[i], relation, right.Args[i], span)
+		}
+		return
+	}
+	d.body = append(d.body, core.Literal{Kind: core.Compare, Relation: relation, Atom: core.Atom{Args: []core.Expr{left, right}}, Span: span})
+}
+
+// atom rewrites a term that has the shape of an atom.
+func (d *draft) atom(e core.Expr) core.Atom {
+	negative := false
+	for e.Kind == core.Pool || e.Kind == core.Operation {
+		if e.Kind == core.Pool {
+			e = e.Args[d.pick(len(e.Args))]
+		} else {
+			e, negative = e.Args[0], !negative
+		}
+	}
+	f, args, _ := e.Split(d.terms.Store)
+	if negative {
+		f = f.Negate()
+	}
+	return core.Atom{Pred: d.predicate(f, d.source.Library, e.Span), Args: d.patterns(args)}
+}
+
+// tuple returns the tuple term of some patterns.
+func (d *draft) tuple(patterns []core.Expr) core.Expr {
+	return core.Apply(d.terms, d.terms.Functor(d.terms.Name(""), len(patterns)), patterns, d.source.Span)
+}
+
+func number(n int) core.Expr { return core.Const(term.SmallInt(int32(n))) }

@@ -1,0 +1,149 @@
+// Package syntax reads clingo's language, with lists and queries, into statements.
+package syntax
+
+import (
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// A LiteralKind says what a Literal is.
+type LiteralKind uint8
+
+// The kinds of literals.
+const (
+	Atom       LiteralKind = iota // Terms[0], perhaps under a minus or a pool
+	Comparison                    // Terms[i] Relations[i] Terms[i+1], for every i
+	TypeTest                      // the kind of Terms[0] is in Class
+)
+
+// A Literal is an atom or a built-in test. #true and #false are comparisons.
+type Literal struct {
+	Kind      LiteralKind
+	Sign      core.Sign
+	Class     term.Class
+	Terms     []core.Expr
+	Relations []term.Relation
+	Span      diag.Span
+}
+
+// Truth returns a literal that always has the given value.
+func Truth(value bool, span diag.Span) Literal {
+	zero, relation := core.Const(term.SmallInt(0)), term.NotEqual
+	if value {
+		relation = term.Equal
+	}
+	return Literal{Kind: Comparison, Terms: []core.Expr{zero, zero}, Relations: []term.Relation{relation}, Span: span}
+}
+
+// An Element is "Tuple : Literal : Condition", with whichever parts its place allows.
+type Element struct {
+	Tuple     []core.Expr
+	Literal   *Literal
+	Condition []Literal
+}
+
+// An Aggregate stands in a head or in a body.
+type Aggregate struct {
+	Function core.Function
+	// Set says that it is written with bare braces, and counts its elements' literals.
+	Set      bool
+	Sign     core.Sign
+	Elements []Element
+	Guards   []core.Guard
+	Span     diag.Span
+}
+
+// A Body is a conjunction.
+type Body struct {
+	Literals []Literal
+	// Aggregates also holds conditional literals, as one element under core.All.
+	Aggregates []Aggregate
+}
+
+// A StatementKind says what a Statement is.
+type StatementKind uint8
+
+// The kinds of statements, with the meaning of their Terms.
+const (
+	Rule             StatementKind = iota // Head is a disjunction, unless Choice is set
+	Query                                 // Body is the goal
+	Weak                                  // weight, priority, tuple...
+	ShowTerm                              // term
+	ShowSignature                         // Signature, or nothing for "#show."
+	External                              // atom, value
+	Heuristic                             // atom, bias, priority, modifier
+	Edge                                  // from, to
+	Project                               // atom
+	ProjectSignature                      // Signature
+	Defined                               // Signature
+	Const                                 // name, value
+	Include                               // Path
+	IncludeLibrary                        // Path
+)
+
+// A Statement is a rule or a directive.
+type Statement struct {
+	Kind      StatementKind
+	Head      []Element
+	Choice    *Aggregate
+	Body      Body
+	Terms     []core.Expr
+	Signature term.Functor
+	Path      string
+	// Priority ranks a #const against others of its name.
+	Priority Priority
+	// Library says that the statement comes from the built-in library.
+	Library bool
+	// Vars names the statement's variables. Each "_" is a variable of its own.
+	Vars []string
+	Span diag.Span
+}
+
+// A Priority ranks definitions of one constant.
+type Priority uint8
+
+// The priorities.
+const (
+	Default Priority = iota
+	Override
+	CommandLine
+)
+
+// Anonymous is the name of a variable that occurs nowhere else.
+const Anonymous = "_"
+
+// Facts are ground facts of one predicate. They skip the syntax tree.
+type Facts struct {
+	Functor term.Functor
+	Rows    []term.Term
+	Count   int
+	Span    diag.Span // the first of them
+}
+
+// A Unit is what was read from a file, or from a part of one.
+type Unit struct {
+	Statements []Statement
+	Facts      []*Facts
+	Usage      Usage
+	Errors     []*diag.Diagnostic
+}
+
+// Scope numbers the variables of one statement.
+type Scope struct {
+	Names   []string
+	numbers map[string]core.Var
+}
+
+// Variable returns the expression for the variable of the given name.
+func (s *Scope) Variable(name string, span diag.Span) core.Expr {
+	v, known := s.numbers[name]
+	if !known || name == Anonymous {
+		if s.numbers == nil {
+			s.numbers = map[string]core.Var{}
+		}
+		v = core.Var(len(s.Names))
+		s.Names, s.numbers[name] = append(s.Names, name), v
+	}
+	return core.Expr{Kind: core.Variable, Var: v, Span: span}
+}

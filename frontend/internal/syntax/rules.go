@@ -1,0 +1,229 @@
+package syntax
+
+import (
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+var relations = map[string]term.Relation{
+	"=": term.Equal, "==": term.Equal, "!=": term.NotEqual, "<>": term.NotEqual,
+	"<": term.Less, "<=": term.LessEqual, ">": term.Greater, ">=": term.GreaterEqual,
+}
+
+var functions = map[string]core.Function{
+	"{": core.Count, "#count": core.Count, "#sum": core.Sum, "#sum+": core.SumPlus, "#min": core.Min, "#max": core.Max,
+}
+
+// A place says where an aggregate may stand.
+type place uint8
+
+const (
+	nowhere place = iota
+	inHead
+	inBody
+)
+
+func (p *parser) statement() {
+	start := p.tok.start
+	if read, ok := directives[p.tok.text]; ok {
+		p.advance()
+		read(p, start)
+		return
+	}
+	var s Statement
+	switch {
+	case p.skip("?"):
+		p.expect("-")
+		s.Kind, s.Body = Query, p.body()
+	case p.skip(":-"):
+		s.Body = p.optionalBody()
+	default:
+		p.mayBeQuery = true
+		if p.head(&s); p.at("?") && len(s.Head) == 1 && s.Head[0].Condition == nil {
+			p.advance()
+			p.add(Statement{Kind: Query, Body: Body{Literals: []Literal{*s.Head[0].Literal}}}, start)
+			p.skip(".")
+			return
+		}
+		if p.skip(":-") {
+			s.Body = p.optionalBody()
+		}
+	}
+	p.fullStop()
+	p.add(s, start)
+}
+
+func (p *parser) head(s *Statement) {
+	literal, aggregate := p.literalOrAggregate(inHead)
+	if aggregate != nil {
+		s.Choice = aggregate
+		return
+	}
+	s.Head = []Element{{Literal: &literal, Condition: p.condition()}}
+	for p.skip(";") || p.skip("|") || p.skip(",") {
+		s.Head = append(s.Head, p.conditionalLiteral())
+	}
+}
+
+func (p *parser) optionalBody() Body {
+	if p.at(".") {
+		return Body{}
+	}
+	return p.body()
+}
+
+func (p *parser) body() Body {
+	var body Body
+	for more := true; more; more = p.skip(",") || p.skip(";") {
+		start := p.tok.start
+		literal, aggregate := p.literalOrAggregate(inBody)
+		switch {
+		case aggregate != nil:
+			body.Aggregates = append(body.Aggregates, *aggregate)
+		case p.at(":"):
+			element := Element{Literal: &literal, Condition: p.condition()}
+			body.Aggregates = append(body.Aggregates, Aggregate{Function: core.All, Elements: []Element{element}, Span: p.since(start)})
+		default:
+			body.Literals = append(body.Literals, literal)
+		}
+	}
+	return body
+}
+
+func (p *parser) conditionalLiteral() Element {
+	literal, _ := p.literalOrAggregate(nowhere)
+	return Element{Literal: &literal, Condition: p.condition()}
+}
+
+// condition reads ": literal, ..." if it is there. It is nil only if there is no colon.
+func (p *parser) condition() []Literal {
+	if !p.skip(":") {
+		return nil
+	}
+	literals := []Literal{}
+	for more := !p.at(";") && !p.at("}") && !p.at(".") && !p.at(":-"); more; more = p.skip(",") {
+		literal, _ := p.literalOrAggregate(nowhere)
+		literals = append(literals, literal)
+	}
+	return literals
+}
+
+func (p *parser) atAggregate(where place) bool {
+	_, found := functions[p.tok.text]
+	return found && where != nowhere
+}
+
+// literalOrAggregate reads either: they start alike, as a guard is a term.
+func (p *parser) literalOrAggregate(where place) (Literal, *Aggregate) {
+	start, sign := p.tok.start, core.Positive
+	for sign != core.NotNot && p.skip("not") {
+		sign++
+	}
+	if where == inHead && sign != core.Positive {
+		where = nowhere
+	}
+	if p.at("#true") || p.at("#false") {
+		literal := Truth(p.at("#true") != (sign == core.Not), p.file.Span(start, p.tok.end))
+		p.advance()
+		return literal, nil
+	}
+	if p.atAggregate(where) {
+		return Literal{}, p.aggregate(where, sign, nil, start)
+	}
+	literal := Literal{Sign: sign, Terms: []core.Expr{p.term()}}
+	for {
+		relation, compares := relations[p.tok.text]
+		if compares {
+			p.advance()
+		} else {
+			relation = term.LessEqual
+		}
+		if len(literal.Terms) == 1 && p.atAggregate(where) {
+			return Literal{}, p.aggregate(where, sign, []core.Guard{{Relation: relation.Flip(), Bound: literal.Terms[0]}}, start)
+		}
+		if !compares {
+			break
+		}
+		literal.Kind = Comparison
+		literal.Relations, literal.Terms = append(literal.Relations, relation), append(literal.Terms, p.term())
+	}
+	literal.Span = p.since(start)
+	if literal.Kind == Atom {
+		p.requireAtom(&literal.Terms[0])
+	}
+	return literal, nil
+}
+
+func (p *parser) requireAtom(e *core.Expr) {
+	if p.isAtom(e) {
+		return
+	}
+	if p.tok.kind == invalid || p.at("$") || p.at("is") {
+		p.unexpected("a comparison")
+	}
+	problem := diag.Errorf(e.Span, "syntax error: expected an atom or a comparison")
+	if e.Kind == core.Variable {
+		problem.Hintf("a predicate's name starts with a small letter")
+	}
+	p.fail(problem)
+}
+
+func (p *parser) aggregate(where place, sign core.Sign, guards []core.Guard, start int) *Aggregate {
+	p.mayBeQuery = false
+	a := &Aggregate{Function: functions[p.tok.text], Set: p.at("{"), Sign: sign, Guards: guards}
+	if !a.Set {
+		p.advance()
+	}
+	p.braces(func() { a.Elements = append(a.Elements, p.element(a.Set, where)) })
+	if relation, compares := relations[p.tok.text]; compares {
+		p.advance()
+		a.Guards = append(a.Guards, core.Guard{Relation: relation, Bound: p.term()})
+	} else if p.atTerm() {
+		a.Guards = append(a.Guards, core.Guard{Relation: term.LessEqual, Bound: p.term()})
+	}
+	a.Span = p.since(start)
+	return a
+}
+
+// braces reads "{ item; ...; item }".
+func (p *parser) braces(item func()) {
+	p.expect("{")
+	for more := !p.at("}"); more; more = p.skip(";") {
+		item()
+	}
+	p.expect("}")
+}
+
+func (p *parser) element(set bool, where place) Element {
+	if set {
+		return p.conditionalLiteral()
+	}
+	var tuple []core.Expr
+	if !p.at(":") {
+		tuple = p.terms()
+	}
+	if where == inBody {
+		return Element{Tuple: tuple, Condition: p.condition()}
+	}
+	p.expect(":")
+	element := p.conditionalLiteral()
+	element.Tuple = tuple
+	return element
+}
+
+func (p *parser) terms() []core.Expr {
+	terms := []core.Expr{p.term()}
+	for p.skip(",") {
+		terms = append(terms, p.term())
+	}
+	return terms
+}
+
+func (p *parser) atTerm() bool {
+	switch p.tok.text {
+	case "(", "[", "-", "~", "|", "@", "#inf", "#sup", "#infimum", "#supremum":
+		return true
+	}
+	return p.tok.kind >= identifier && p.tok.kind <= quoted
+}

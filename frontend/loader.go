@@ -1,0 +1,243 @@
+package frontend
+
+import (
+	"embed"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/prolog"
+	"github.com/fp2ground/fp2ground/frontend/internal/source"
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+//go:embed library/*.lp
+var library embed.FS
+
+// loader reads each file once, and parses the files of one level of inclusion together.
+type loader struct {
+	job     *job.Job
+	terms   *term.Builder
+	symbols []*syntax.Symbols // one for each worker
+
+	seen     map[string]bool
+	inputs   []string
+	unparsed []*document
+	// queryDialect is the language of queries from flags: that of the first source.
+	queryDialect job.Dialect
+}
+
+// A document is one source text.
+type document struct {
+	file    *diag.File
+	dialect job.Dialect
+	library bool
+	parts   []*syntax.Part
+	units   []*syntax.Unit
+	// included holds the document that each #include brought in.
+	included map[*syntax.Statement]*document
+}
+
+func newLoader(j *job.Job) *loader {
+	l := &loader{job: j, terms: term.NewStore(), seen: map[string]bool{}, symbols: make([]*syntax.Symbols, j.Workers), queryDialect: j.Dialect}
+	l.symbols[0] = syntax.NewSymbols(l.terms)
+	return l
+}
+
+func (l *loader) loadSources() []*syntax.Unit {
+	for _, s := range l.job.Sources {
+		l.openSource(s)
+	}
+	roots := slices.Clone(l.unparsed)
+	if len(roots) > 0 {
+		l.queryDialect = roots[0].dialect
+	}
+	for len(l.unparsed) > 0 {
+		level := l.unparsed
+		l.unparsed = nil
+		l.parse(level)
+		for _, doc := range level {
+			l.openIncludes(doc)
+		}
+	}
+	var units []*syntax.Unit
+	for _, doc := range roots {
+		units = doc.flatten(units)
+	}
+	return units
+}
+
+func (l *loader) openSource(s job.Source) {
+	if s.Reader != nil {
+		data, err := io.ReadAll(s.Reader)
+		if err != nil {
+			diag.Abort(diag.Usagef("cannot read %s: %v", s.Name, err))
+		}
+		l.add(s.Name, data, l.dialectOf(s.Name, job.ASP))
+		return
+	}
+	paths, err := source.Expand(s.Name)
+	diag.Check(err)
+	for _, path := range paths {
+		l.openFile(path, diag.Span{}, l.dialectOf(path, job.ASP))
+	}
+}
+
+// dialectOf returns the dialect that the user chose, or else the one that a file's name implies.
+func (l *loader) dialectOf(path string, otherwise job.Dialect) job.Dialect {
+	switch extension := filepath.Ext(path); {
+	case l.job.Dialect != job.ByExtension:
+		return l.job.Dialect
+	case extension == ".pl":
+		return job.Prolog
+	case extension == ".lp":
+		return job.ASP
+	}
+	return otherwise
+}
+
+// once reports whether name is met for the first time.
+func (l *loader) once(name string) bool {
+	first := !l.seen[name]
+	l.seen[name] = true
+	return first
+}
+
+func (l *loader) read(path string, namedAt diag.Span) []byte {
+	l.job.Poll()
+	data, err := source.Read(path, namedAt)
+	diag.Check(err)
+	l.inputs = append(l.inputs, path)
+	return data
+}
+
+func (l *loader) openFile(path string, namedAt diag.Span, dialect job.Dialect) *document {
+	if !l.once(source.Identity(path)) {
+		return nil
+	}
+	return l.add(path, l.read(path, namedAt), dialect)
+}
+
+func (l *loader) add(name string, data []byte, dialect job.Dialect) *document {
+	file := source.Decode(l.job.Log, name, data)
+	if file == nil {
+		return nil
+	}
+	doc := &document{file: file, dialect: dialect, included: map[*syntax.Statement]*document{}}
+	l.unparsed = append(l.unparsed, doc)
+	return doc
+}
+
+func (l *loader) parse(level []*document) {
+	var tasks []func(*syntax.Symbols)
+	for _, doc := range level {
+		if doc.dialect == job.Prolog {
+			tasks = append(tasks, func(symbols *syntax.Symbols) { doc.units = []*syntax.Unit{prolog.Parse(doc.file, symbols)} })
+			continue
+		}
+		doc.parts = syntax.Cut(doc.file)
+		for _, part := range doc.parts {
+			tasks = append(tasks, part.Parse)
+		}
+	}
+	l.job.Each(len(tasks), func(worker, task int) {
+		if l.job.Poll(); l.symbols[worker] == nil {
+			l.symbols[worker] = syntax.NewSymbols(l.terms.NewBuilder())
+		}
+		tasks[task](l.symbols[worker])
+	})
+	for _, doc := range level {
+		doc.units = append(doc.units, syntax.Join(doc.parts, l.symbols[0])...)
+	}
+}
+
+func (l *loader) openIncludes(doc *document) {
+	for _, unit := range doc.units {
+		for i := range unit.Statements {
+			s := &unit.Statements[i]
+			s.Library = doc.library
+			switch s.Kind {
+			case syntax.Include:
+				doc.included[s] = l.openIncluded(s, doc)
+			case syntax.IncludeLibrary:
+				doc.included[s] = l.openLibrary(s)
+			}
+		}
+	}
+}
+
+func (l *loader) openIncluded(s *syntax.Statement, from *document) *document {
+	path, found := source.Resolve(s.Path, from.file.Name, l.job.IncludePath)
+	if !found {
+		diag.Abort(diag.Usage{Diagnostic: diag.Errorf(s.Span, "cannot find the included file %s", s.Path).
+			Hintf("it is looked for beside this file, in the working folder, and in the folders given with -I")})
+	}
+	return l.openFile(path, s.Span, l.dialectOf(path, from.dialect))
+}
+
+func (l *loader) openLibrary(s *syntax.Statement) *document {
+	name := "<" + s.Path + ">"
+	data, err := library.ReadFile("library/" + s.Path + ".lp")
+	if err != nil {
+		l.job.Log.Add(diag.Errorf(s.Span, "the library %s is not supported", name).Hintf("the only library is <lists>"))
+	}
+	if err != nil || !l.once(name) {
+		return nil
+	}
+	doc := l.add(name, data, job.ASP)
+	doc.library = true
+	return doc
+}
+
+// flatten appends the document's units, with each included document in the place of its #include.
+func (doc *document) flatten(units []*syntax.Unit) []*syntax.Unit {
+	for _, unit := range doc.units {
+		statements, start := unit.Statements, 0
+		for i := range statements {
+			if included := doc.included[&statements[i]]; included != nil {
+				unit.Statements, start = statements[start:i], i
+				units = included.flatten(append(units, unit))
+				unit = &syntax.Unit{}
+			}
+		}
+		unit.Statements = statements[start:]
+		units = append(units, unit)
+	}
+	return units
+}
+
+// loadFlags reads the queries and constants that the settings give.
+func (l *loader) loadFlags() []*syntax.Unit {
+	symbols, parseQuery := l.symbols[0], syntax.ParseQuery
+	if l.queryDialect == job.Prolog {
+		parseQuery = prolog.ParseQuery
+	}
+	var units []*syntax.Unit
+	for _, text := range l.job.Queries {
+		unit := parseQuery(l.job.Log.Files.Add("<query>", text), 0, len(text), symbols)
+		if len(unit.Statements)+len(unit.Errors) == 0 {
+			diag.Abort(diag.Usagef("a query is empty"))
+		}
+		units = append(units, unit)
+	}
+	for _, path := range l.job.QueryFiles {
+		file := source.Decode(l.job.Log, path, l.read(path, diag.Span{}))
+		for start := 0; file != nil && start < len(file.Text); {
+			line, _, _ := strings.Cut(file.Text[start:], "\n")
+			units = append(units, parseQuery(file, start, start+len(line), symbols))
+			start += len(line) + 1
+		}
+	}
+	for _, text := range l.job.Consts {
+		unit := syntax.ParseConst(l.job.Log.Files.Add("<const>", text), symbols)
+		if len(unit.Errors) > 0 {
+			diag.Abort(diag.Usage{Diagnostic: unit.Errors[0].Hintf("write --const NAME=TERM")})
+		}
+		units = append(units, unit)
+	}
+	return append(units, &syntax.Unit{Usage: symbols.TakeUsage()})
+}

@@ -1,0 +1,119 @@
+package match
+
+import (
+	"github.com/fp2ground/fp2ground/internal/aggregate"
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/ground"
+	"github.com/fp2ground/fp2ground/internal/relation"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// Call returns the call that a frame waits for. The inputs are good until the machine runs again.
+func (m *Machine) Call(f *Frame) (callee CalleeID, inputs []term.Term) {
+	s := &f.Plan.steps[f.at]
+	return s.callee, m.gather(s.key, f.registers)
+}
+
+// CallSign returns the default negation in front of the call that a frame waits for.
+func (f *Frame) CallSign() core.Sign { return f.Plan.steps[f.at].literal.Sign }
+
+// Answer gives a frame all the answers to its call.
+func (m *Machine) Answer(f *Frame, answers ground.Answers) {
+	s := &f.Plan.steps[f.at]
+	count, rows := m.Nodes.Rows(answers)
+	switch {
+	case s.literal.Kind == core.Fold:
+		m.fold(f, s, answers)
+	case count == 0:
+		m.Assume(f, relation.Impossible.Under(s.literal.Sign), nil)
+	case count == 1:
+		m.Assume(f, relation.Ref(rows[0]).Under(s.literal.Sign), rows[1:])
+	default:
+		f.loopOver(s, answers, count)
+	}
+}
+
+func (f *Frame) loopOver(s *step, answers ground.Answers, count int) {
+	first := term.Term(answers.FirstRow())
+	f.registers[s.cursor], f.registers[s.cursor+1] = first, first+term.Term(count*s.width)
+}
+
+// Assume lets a frame go on as if its call had one answer, with the literal's own condition.
+func (m *Machine) Assume(f *Frame, ref relation.Ref, outputs []term.Term) {
+	s, registers := &f.Plan.steps[f.at], f.registers
+	registers[s.cursor], registers[s.cursor+1] = 0, 0
+	if s.ref != 0 {
+		registers[s.ref] = term.Term(ref)
+	}
+	if m.frame = f; ref != relation.Impossible && m.try(s, registers, outputs) {
+		f.at, f.entering = f.at+1, true
+	}
+}
+
+// tallies keeps the tallies of large aggregates, which many rule instances may share.
+type tallies struct {
+	small aggregate.Tally
+	large map[ground.Answers]*aggregate.Tally
+}
+
+const largeTally, maxLargeTallies = 32, 1024
+
+func (m *Machine) tally(fold *core.Literal, tuples ground.Answers) *aggregate.Tally {
+	t := &m.tallies.small
+	count, _ := m.Nodes.Rows(tuples)
+	if count >= largeTally {
+		if t = m.tallies.large[tuples]; t != nil {
+			return t
+		}
+		if m.tallies.large == nil || len(m.tallies.large) == maxLargeTallies {
+			m.tallies.large = map[ground.Answers]*aggregate.Tally{}
+		}
+		t = &aggregate.Tally{}
+		m.tallies.large[tuples] = t
+	}
+	if m.Nodes.Tally(t, m.Terms, fold, tuples); t.Ignored != term.None && !m.isNoted(fold.Span) {
+		m.note(fold.Span, "%s", t.WhyIgnored())
+	}
+	return t
+}
+
+// fold evaluates an aggregate. An assignment has one answer for each value that it can take.
+func (m *Machine) fold(f *Frame, s *step, tuples ground.Answers) {
+	t := m.tally(s.literal, tuples)
+	if s.width == 1 {
+		m.Assume(f, m.decide(f, t, tuples, term.None), nil)
+		return
+	}
+	values := t.Values(s.literal.Span)
+	if len(values) == 1 {
+		m.Assume(f, m.decide(f, t, tuples, values[0]), values)
+		return
+	}
+	outcomes, rows := m.Nodes.NewAnswers(len(values), 1)
+	count := 0
+	for _, value := range values {
+		if ref := m.decide(f, t, tuples, value); ref != relation.Impossible {
+			rows[2*count], rows[2*count+1] = term.Term(ref), value
+			count++
+		}
+	}
+	f.loopOver(s, outcomes, count)
+}
+
+// decide returns the condition that an aggregate meets its guards, with value for those that it assigns.
+func (m *Machine) decide(f *Frame, t *aggregate.Tally, tuples ground.Answers, value term.Term) relation.Ref {
+	s := &f.Plan.steps[f.at]
+	bounds := m.gather(s.guards, f.registers)
+	for i, r := range s.guards {
+		if r == 0 {
+			bounds[i] = value
+		}
+	}
+	switch runs := ground.Runs(t, s.literal, bounds); {
+	case runs.Always:
+		return relation.Certain
+	case runs.Never():
+		return relation.Impossible
+	}
+	return m.Nodes.NewFold(s.literal.Pred, tuples, bounds)
+}

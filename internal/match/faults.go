@@ -1,0 +1,99 @@
+package match
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// faults tracks the operations that had no value.
+//
+// Operations run as early as they can, so one may fail on a binding that a
+// later test would have dropped: in "p(X*X) :- n(X), small(X).", say. Whether a
+// program is refused must not depend on the join order. So a fault counts only
+// if the rest of the body could hold without the missing value.
+type faults struct {
+	noted map[diag.Pos]bool
+	// checking is set during that search, and met when it meets another fault.
+	checking, met bool
+}
+
+func (m *Machine) isNoted(span diag.Span) bool {
+	return m.faults.checking || m.faults.noted[span.Start] || m.job.Log.Muted(diag.OperationUndefined)
+}
+
+func (m *Machine) note(span diag.Span, format string, args ...any) {
+	if m.faults.noted == nil {
+		m.faults.noted = map[diag.Pos]bool{}
+	}
+	m.faults.noted[span.Start] = true
+	m.job.Log.Add(diag.Warnf(diag.OperationUndefined, span, format, args...))
+}
+
+func (m *Machine) noteInterval(span diag.Span, low, high term.Term) {
+	if !m.isNoted(span) {
+		m.note(span, "the interval %s..%s is undefined, so instances of the rule are dropped", m.Terms.Brief(low), m.Terms.Brief(high))
+	}
+}
+
+func (m *Machine) fault(o *operation, outcome term.Outcome, registers []term.Term) {
+	if m.faults.checking {
+		m.faults.met = outcome == term.Overflow
+		return
+	}
+	if outcome == term.Undefined && m.isNoted(o.site.span) {
+		return
+	}
+	plan := m.frame.Plan
+	m.faults.checking = true
+	matters := m.couldMatch(plan, slices.Clone(registers), o.site.step, plan.steps[o.site.step].ops[o.site.index+1:])
+	if m.faults.checking = false; !matters {
+		return
+	}
+	x, y := m.Terms.Brief(registers[o.a]), m.Terms.Brief(registers[o.b])
+	text := x + " " + o.op.String() + " " + y
+	switch {
+	case o.op == term.Absolute:
+		text = "|" + x + "|"
+	case o.op.Unary():
+		text = o.op.String() + "(" + x + ")"
+	}
+	if outcome == term.Overflow {
+		diag.Abort(diag.Errorf(o.site.span, "integer overflow in %s", text).Hintf("integers have 32 bits; bound the operands or scale them down"))
+	}
+	m.note(o.site.span, "the operation %s is undefined, so instances of the rule are dropped", text)
+}
+
+// couldMatch runs the rest of a plan, from some operations of a step on. A
+// missing value is term.None. Whatever needs one, or a call, is taken to hold.
+func (m *Machine) couldMatch(plan *Plan, registers []term.Term, at int, ops []operation) bool {
+	var missing bool
+	check := func(r register) { missing = missing || r != 0 && registers[r] == term.None }
+	forget := func(r register) { registers[r] = term.None }
+	for i := range ops {
+		missing, m.faults.met = false, false
+		if ops[i].eachInput(check); missing || !m.run(ops[i:i+1], registers) {
+			if !missing && !m.faults.met {
+				return false
+			}
+			ops[i].eachOutput(forget)
+		}
+	}
+	next := plan.steps[at+1]
+	if next.kind == finish {
+		return true
+	}
+	missing = next.kind == call
+	if next.eachInput(check); missing {
+		next.eachOutput(forget)
+		return m.couldMatch(plan, registers, at+1, next.ops)
+	}
+	ops, next.ops = next.ops, nil
+	for m.open(&next, registers); m.advance(&next, registers); {
+		if m.couldMatch(plan, registers, at+1, ops) {
+			return true
+		}
+	}
+	return false
+}

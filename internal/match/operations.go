@@ -1,0 +1,89 @@
+package match
+
+import (
+	"cmp"
+
+	"github.com/fp2ground/fp2ground/internal/relation"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// run runs operations until one fails, and reports whether none did.
+func (m *Machine) run(ops []operation, registers []term.Term) bool {
+	for i := range ops {
+		o := &ops[i]
+		a, b := registers[o.a], registers[o.b]
+		switch o.code {
+		case opEqual:
+			if a != b {
+				return false
+			}
+		case opCompare:
+			if !o.relation.Accepts(m.compare(o, a, b)) {
+				return false
+			}
+		case opApply:
+			if result, ok := term.Quick(o.op, a, b); ok {
+				registers[o.to] = result
+			} else if !m.apply(o, registers) {
+				return false
+			}
+		case opUnpack:
+			args := m.Terms.Match(a, o.functor)
+			if args == nil {
+				return false
+			}
+			for j, arg := range args[:o.count] {
+				registers[int(o.to)+j] = arg
+			}
+		case opBuild:
+			registers[o.to] = m.Terms.Make(o.functor, m.gather(o.args, registers))
+		case opFind:
+			ref := o.view.find(m.gather(o.args, registers)).Under(o.sign)
+			if ref == relation.Impossible {
+				return false
+			}
+			registers[o.to] = term.Term(ref)
+		default:
+			if !m.runRare(o, registers) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (m *Machine) compare(o *operation, a, b term.Term) int {
+	// Any order will do to tell two terms apart.
+	if (a & b).IsSmall() || o.relation == term.NotEqual {
+		return cmp.Compare(int32(a), int32(b))
+	}
+	return m.Terms.Compare(a, b)
+}
+
+func (m *Machine) apply(o *operation, registers []term.Term) bool {
+	result, outcome := m.Terms.Apply(o.op, registers[o.a], registers[o.b])
+	if registers[o.to] = result; outcome != term.Defined && o.site != nil {
+		m.fault(o, outcome, registers)
+	}
+	return outcome == term.Defined
+}
+
+func (m *Machine) runRare(o *operation, registers []term.Term) bool {
+	switch o.code {
+	case opIs:
+		return o.class.Has(m.Terms.Kind(registers[o.a]))
+	case opUnscale:
+		rest, _ := m.Terms.Apply(term.Remainder, registers[o.a], registers[o.b])
+		quotient, outcome := m.Terms.Apply(term.Divide, registers[o.a], registers[o.b])
+		registers[o.to] = quotient
+		return rest == term.SmallInt(0) && outcome == term.Defined
+	}
+	n, isInt := m.Terms.Int(registers[o.args[0]])
+	low, lowIsInt := m.Terms.Int(registers[o.args[1]])
+	high, highIsInt := m.Terms.Int(registers[o.args[2]])
+	if !lowIsInt || !highIsInt {
+		m.noteInterval(o.site.span, registers[o.args[1]], registers[o.args[2]])
+		return false
+	}
+	return isInt && low <= n && n <= high
+}

@@ -1,0 +1,222 @@
+// Package match is the body matcher of both engines. A clause compiles into a
+// Plan: nested loops over a register array, with tests placed as early as they
+// can run. A Machine runs plans, and can leave one at any match or call and
+// come back to it, so that no engine needs the Go stack.
+package match
+
+import (
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/relation"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// A register is an index into a frame's words. Register 0 stands for none.
+type register int32
+
+// A CalleeID is an engine's number for a procedure.
+type CalleeID int32
+
+// A Plan is a compiled clause.
+type Plan struct {
+	Clause *core.Clause
+	// Work estimates how many candidates a run tries.
+	Work float64
+	// A match is a record of Values head arguments, then the arguments of each
+	// of Undecided, then conditions (relation.Ref) up to Width words.
+	Values, Width int
+	// Undecided holds the negated atoms that may yet be derived. The engine looks them up.
+	Undecided []*core.Literal
+
+	steps []step
+	// template holds the registers as a run starts: the constants, and zeros.
+	template  []term.Term
+	record    []register
+	variables []register
+	views     []*view
+	cost      *job.Cost
+}
+
+type stepKind uint8
+
+const (
+	start  stepKind = iota // one candidate: the inputs of the call
+	scan                   // the rows of a view
+	probe                  // the rows of a view that have a key
+	count                  // the integers of a range
+	call                   // the answers to a call
+	finish                 // a match
+)
+
+// A step is one loop. For each candidate it loads some columns and runs its operations.
+type step struct {
+	kind stepKind
+	// back is the step to resume when this one has no more candidates. It skips
+	// the loops whose other candidates could change nothing from here on.
+	back int32
+	// cursor and the register after it hold the next candidate and the end.
+	cursor register
+	// ref receives the candidate's condition, unless it is 0.
+	ref   register
+	loads []load
+	ops   []operation
+
+	// key holds the key of a probe, the ends of a range, or the inputs of a call.
+	key  []register
+	view *view
+	// limits narrow a probe of a sorted index.
+	limits []limit
+
+	callee CalleeID
+	// width is the number of words in an answer to a call.
+	width int
+	// guards holds the bounds of an aggregate. Those that it assigns are 0.
+	guards  []register
+	literal *core.Literal
+}
+
+type load struct {
+	column int32
+	to     register
+}
+
+// A limit says that the sorted value stands in a relation to a register.
+type limit struct {
+	relation term.Relation
+	bound    register
+}
+
+type opcode uint8
+
+const (
+	opEqual   opcode = iota // a = b
+	opCompare               // a relation b
+	opApply                 // to = a op b
+	opUnscale               // to = a / b, if that leaves no remainder
+	opUnpack                // a has the functor; its count arguments go to "to" and on
+	opBuild                 // to = functor(args)
+	opIs                    // the kind of a is in the class
+	opWithin                // args[0] lies in args[1]..args[2]
+	opFind                  // the view has args; to = its condition under the sign
+)
+
+// An operation computes or tests, and never has more than one outcome.
+type operation struct {
+	code     opcode
+	op       term.Op
+	relation term.Relation
+	class    term.Class
+	sign     core.Sign
+	to, a, b register
+	count    int32
+	functor  term.Functor
+	args     []register
+	view     *view
+	// site is set for arithmetic as the user wrote it. Arithmetic that solves an equation fails quietly.
+	site *site
+}
+
+// A site locates an operation, for a message.
+type site struct {
+	span        diag.Span
+	step, index int
+}
+
+func (o *operation) eachInput(visit func(register)) {
+	visit(o.a)
+	visit(o.b)
+	for _, r := range o.args {
+		visit(r)
+	}
+}
+
+func (o *operation) eachOutput(visit func(register)) {
+	for i := range register(o.count) {
+		visit(o.to + i)
+	}
+}
+
+func (s *step) eachInput(visit func(register)) {
+	for _, r := range s.key {
+		visit(r)
+	}
+	for _, r := range s.guards {
+		visit(r)
+	}
+	for _, l := range s.limits {
+		visit(l.bound)
+	}
+}
+
+func (s *step) eachOutput(visit func(register)) {
+	if s.ref != 0 {
+		visit(s.ref)
+	}
+	for _, l := range s.loads {
+		visit(l.to)
+	}
+}
+
+// Registers returns the size of a frame for the plan.
+func (p *Plan) Registers() int { return len(p.template) }
+
+// A view is a snapshot of some rows of a relation. Rows are only ever appended
+// and indexes change only between runs, so workers read it without locks.
+type view struct {
+	relation *relation.Relation
+	goal     int
+	// index is nil for a scan, or if the relation's own table can be searched.
+	index *relation.Index
+
+	words     []term.Term
+	refs      []relation.Ref
+	low, high relation.Row
+	// plannedRows and plannedCertain describe the relation as the plan was made for it.
+	plannedRows    relation.Row
+	plannedCertain bool
+}
+
+// A Window gives the rows that a goal of the clause may match, by the goal's position.
+type Window func(goal int, r *relation.Relation) (low, high relation.Row)
+
+// Everything is the window of all rows.
+func Everything(_ int, r *relation.Relation) (low, high relation.Row) { return 0, r.Len() }
+
+// Look takes new snapshots of the plan's relations. No run of any plan may be in progress.
+func (p *Plan) Look(window Window) {
+	for _, v := range p.views {
+		v.words, v.refs = v.relation.Words(), v.relation.Refs
+		if v.low, v.high = window(v.goal, v.relation); v.index != nil {
+			v.index.CatchUp()
+		}
+	}
+}
+
+// Outdated reports whether the relations have changed so much that the clause should be planned again.
+func (p *Plan) Outdated() bool {
+	for _, v := range p.views {
+		if v.relation.Len() > 4*v.plannedRows+16 || v.plannedCertain && v.relation.Refs != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// find returns the condition of a tuple.
+func (v *view) find(tuple []term.Term) relation.Ref {
+	var row relation.Row
+	found := false
+	if v.index == nil {
+		row, found = v.relation.Find(tuple)
+	} else if first, end := v.index.Find(tuple); first < end {
+		row, found = v.index.Rows[first], true
+	}
+	switch {
+	case !found || row < v.low || row >= v.high:
+		return relation.Impossible
+	case v.refs == nil:
+		return relation.Certain
+	}
+	return v.refs[row]
+}

@@ -1,0 +1,227 @@
+// Package integers infers which terms are integers, and what a body says about
+// them. Every integer is below every symbol, so a comparison bounds a number
+// only if its other side is known to be an integer too.
+package integers
+
+import (
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// A Sort is a set of terms. Each contains those before it.
+type Sort uint8
+
+// The sorts.
+const (
+	Positive Sort = iota
+	Natural
+	Integer
+	Anything
+)
+
+// Sorts knows the sort of each argument of each predicate, in all its true atoms.
+type Sorts struct {
+	program   *core.Program
+	arguments [][]Sort // by predicate; inferred on first use
+}
+
+// NewSorts returns the sorts of a program.
+func NewSorts(program *core.Program) *Sorts { return &Sorts{program: program} }
+
+func (s *Sorts) ofArgument(pred *core.Predicate, i int) Sort {
+	if s.arguments == nil {
+		s.infer()
+	}
+	if pred.ID >= len(s.arguments) {
+		return Anything
+	}
+	return s.arguments[pred.ID][i]
+}
+
+// infer starts from the facts and widens until every rule keeps the sorts.
+func (s *Sorts) infer() {
+	s.arguments = make([][]Sort, len(s.program.Predicates))
+	for _, pred := range s.program.Predicates {
+		sorts := make([]Sort, pred.Arity)
+		pred.EachFact(func(row []term.Term) {
+			for i, t := range row {
+				sorts[i] = max(sorts[i], s.ofTerm(t))
+			}
+		})
+		s.arguments[pred.ID] = sorts
+	}
+	readers := make([][]*core.Rule, len(s.arguments))
+	queued := map[*core.Rule]bool{}
+	var queue []*core.Rule
+	enqueue := func(rules []*core.Rule) {
+		for _, rule := range rules {
+			if len(rule.Head) > 0 && !queued[rule] {
+				queued[rule], queue = true, append(queue, rule)
+			}
+		}
+	}
+	for _, rule := range s.program.Rules {
+		rule.EachAtom(func(atom, _ *core.Literal) { readers[atom.Pred.ID] = append(readers[atom.Pred.ID], rule) })
+	}
+	for enqueue(s.program.Rules); len(queue) > 0; queue = queue[1:] {
+		rule := queue[0]
+		queued[rule] = false
+		variables := s.Variables(rule, rule.Literals(), "")
+		for _, head := range rule.Head {
+			for i := range head.Args {
+				if sort, known := variables.Of(&head.Args[i]), &s.arguments[head.Pred.ID][i]; sort > *known {
+					*known = sort
+					enqueue(readers[head.Pred.ID])
+				}
+			}
+		}
+	}
+}
+
+func (s *Sorts) ofTerm(t term.Term) Sort {
+	switch n, ok := s.program.Terms.Int(t); {
+	case !ok:
+		return Anything
+	case n > 0:
+		return Positive
+	case n == 0:
+		return Natural
+	}
+	return Integer
+}
+
+// Variables holds the sorts of a rule's variables.
+type Variables struct {
+	*Sorts
+	sorts []Sort
+	// floored marks the variables that lie above an integer.
+	floored []bool
+	changed bool
+}
+
+// Variables returns the sorts that a rule's variables have when some of its
+// literals hold and its head is called in the given pattern.
+func (s *Sorts) Variables(rule *core.Rule, given []*core.Literal, pattern core.CallPattern) *Variables {
+	v := &Variables{Sorts: s, sorts: make([]Sort, len(rule.Vars)), floored: make([]bool, len(rule.Vars))}
+	for i := range v.sorts {
+		v.sorts[i] = Anything
+	}
+	for i := range len(pattern) {
+		if pattern.Mode(i) == core.KnownToInt {
+			v.narrow(&rule.Head[0].Args[i], Integer)
+		}
+	}
+	for v.changed = true; v.changed; {
+		v.changed = false
+		for _, l := range given {
+			v.learn(l)
+		}
+	}
+	return v
+}
+
+func (v *Variables) narrow(e *core.Expr, sort Sort) {
+	switch {
+	case e.Kind == core.Variable && sort < v.sorts[e.Var]:
+		v.sorts[e.Var], v.changed = sort, true
+	case e.Kind == core.Operation && (e.Op != term.Negate || sort <= Integer):
+		for i := range e.Args {
+			v.narrow(&e.Args[i], Integer)
+		}
+	}
+}
+
+func (v *Variables) learn(l *core.Literal) {
+	switch {
+	case l.Generates():
+		for i := range l.Args {
+			v.narrow(&l.Args[i], v.ofArgument(l.Pred, i))
+		}
+	case l.Kind == core.Range:
+		v.narrow(&l.Args[0], min(v.Of(&l.Args[1]), Integer))
+		v.narrow(&l.Args[1], Integer)
+		v.narrow(&l.Args[2], Integer)
+	case l.Kind == core.Is && l.Class == term.ClassOf(term.Integer):
+		v.narrow(&l.Args[0], Integer)
+	case l.Kind == core.Compare:
+		v.compare(&l.Args[0], l.Relation, &l.Args[1])
+		v.compare(&l.Args[1], l.Relation.Flip(), &l.Args[0])
+	case l.Kind == core.Fold && l.Sign == core.Positive:
+		for i, guard := range l.Aggregate.Guards {
+			if sort, numeric := aggregateSorts[l.Aggregate.Function]; numeric && guard.Relation == term.Equal {
+				v.narrow(&l.Aggregate.Guards[i].Bound, sort)
+			}
+		}
+	}
+}
+
+var aggregateSorts = map[core.Function]Sort{core.Count: Natural, core.SumPlus: Natural, core.Sum: Integer}
+
+// compare learns about the left side of a comparison.
+func (v *Variables) compare(e *core.Expr, relation term.Relation, other *core.Expr) {
+	v.narrow(e, Anything)
+	limit := v.Of(other)
+	switch {
+	case relation == term.Equal:
+		v.narrow(e, limit)
+	case e.Kind != core.Variable || limit == Anything:
+	case relation == term.NotEqual:
+		if v.sorts[e.Var] == Natural && other.Term == term.SmallInt(0) {
+			v.narrow(e, Positive)
+		}
+	case relation&term.Less != 0:
+		if v.floored[e.Var] {
+			v.narrow(e, Integer)
+		}
+	case v.sorts[e.Var] == Anything:
+		v.changed = v.changed || !v.floored[e.Var]
+		v.floored[e.Var] = true
+	case relation == term.Greater && limit == Natural:
+		v.narrow(e, Positive)
+	default:
+		v.narrow(e, limit)
+	}
+}
+
+// Of returns the sort of an expression, where it has a value.
+func (v *Variables) Of(e *core.Expr) Sort {
+	switch e.Kind {
+	case core.Ground:
+		return v.ofTerm(e.Term)
+	case core.Variable:
+		return v.sorts[e.Var]
+	case core.Compound:
+		return Anything
+	}
+	x := v.Of(&e.Args[0])
+	if e.Op == term.Negate {
+		return max(x, Integer)
+	}
+	x, y := min(x, Integer), Integer
+	if !e.Op.Unary() {
+		y = min(v.Of(&e.Args[1]), Integer)
+	}
+	switch e.Op {
+	case term.Add:
+		if max(x, y) <= Natural {
+			return min(x, y)
+		}
+	case term.Subtract:
+		if x == Positive && e.Args[1].Term == term.SmallInt(1) {
+			return Natural
+		}
+	case term.Multiply, term.Least:
+		return max(x, y)
+	case term.Greatest:
+		return min(x, y)
+	case term.Divide:
+		return max(x, y, Natural)
+	case term.Remainder, term.Power:
+		return max(x, Natural)
+	case term.Modulo:
+		return max(y, Natural)
+	case term.Absolute:
+		return min(x, Natural)
+	}
+	return Integer
+}

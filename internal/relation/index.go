@@ -1,0 +1,184 @@
+package relation
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// A Path leads to a column of a tuple, or to a subterm of one.
+type Path struct {
+	Column int
+	Steps  []Step
+}
+
+// A Step leads into an argument of terms with one functor.
+type Step struct {
+	Functor  term.Functor
+	Argument int
+}
+
+// Follow returns the term at the end of the path, or term.None if the tuple has another shape.
+func (p *Path) Follow(terms *term.Store, tuple []term.Term) term.Term {
+	t := tuple[p.Column]
+	for _, step := range p.Steps {
+		args := terms.Match(t, step.Functor)
+		if args == nil {
+			return term.None
+		}
+		t = args[step.Argument]
+	}
+	return t
+}
+
+// Equal reports whether two paths are the same.
+func (p Path) Equal(q Path) bool { return p.Column == q.Column && slices.Equal(p.Steps, q.Steps) }
+
+// Columns returns the paths to the first n columns.
+func Columns(n int) []Path {
+	paths := make([]Path, n)
+	for i := range paths {
+		paths[i].Column = i
+	}
+	return paths
+}
+
+// An Index groups the rows of a relation by the terms at some paths. It changes
+// only in CatchUp, so workers can read it while the relation grows.
+type Index struct {
+	relation *Relation
+	terms    *term.Store
+	paths    []Path
+	// sorted says that the last path is no part of the key, but orders each group.
+	sorted bool
+	// Wanted counts the plans that could have used the index.
+	Wanted int
+
+	keys   Table
+	groups []group
+	// Rows holds the groups' rows. Unless it is sorted, each group ascends.
+	Rows []Row
+	// Values holds the term that orders each of Rows, if the index is sorted.
+	Values  []term.Term
+	covered Row
+}
+
+type group struct{ start, length, capacity uint32 }
+
+// Index returns the relation's index on some paths. It is empty until CatchUp.
+// Only a complete relation can have a sorted one.
+func (r *Relation) Index(terms *term.Store, paths []Path, sorted bool) *Index {
+	for _, ix := range r.indexes {
+		if ix.sorted == sorted && slices.EqualFunc(ix.paths, paths, Path.Equal) {
+			return ix
+		}
+	}
+	ix := &Index{relation: r, terms: terms, paths: paths, sorted: sorted, keys: Table{Arity: len(paths)}}
+	if sorted {
+		ix.keys.Arity--
+	}
+	r.indexes = append(r.indexes, ix)
+	return ix
+}
+
+// Covered returns how many of the relation's rows the index has seen.
+func (ix *Index) Covered() Row { return ix.covered }
+
+// Find returns the part of Rows that has a key.
+func (ix *Index) Find(key []term.Term) (start, end uint32) {
+	number, found := ix.keys.Find(key)
+	if !found {
+		return 0, 0
+	}
+	g := ix.groups[number]
+	return g.start, g.start + g.length
+}
+
+// noGroup marks a row that lacks the shape of the paths.
+const noGroup = ^Row(0)
+
+// CatchUp adds the rows that the relation has gained.
+func (ix *Index) CatchUp() {
+	end := ix.relation.Len()
+	if ix.covered == end {
+		return
+	}
+	key := make([]term.Term, len(ix.paths))
+	if ix.covered == 0 {
+		ix.build(key)
+		ix.covered = end
+	}
+	for ; ix.covered < end; ix.covered++ {
+		if number := ix.groupOf(ix.covered, key); number != noGroup {
+			ix.extend(&ix.groups[number], ix.covered)
+		}
+	}
+}
+
+func (ix *Index) groupOf(row Row, key []term.Term) Row {
+	tuple := ix.relation.At(row)
+	for i := range ix.paths {
+		if key[i] = ix.paths[i].Follow(ix.terms, tuple); key[i] == term.None {
+			return noGroup
+		}
+	}
+	number, added := ix.keys.Insert(key[:ix.keys.Arity])
+	if added {
+		ix.groups = append(ix.groups, group{})
+	}
+	return number
+}
+
+// build counts first, so that the groups lie side by side with no room to spare.
+func (ix *Index) build(key []term.Term) {
+	numbers := make([]Row, ix.relation.Len())
+	for row := range numbers {
+		if numbers[row] = ix.groupOf(Row(row), key); numbers[row] != noGroup {
+			ix.groups[numbers[row]].capacity++
+		}
+	}
+	var total uint32
+	for i := range ix.groups {
+		ix.groups[i].start = total
+		total += ix.groups[i].capacity
+	}
+	ix.Rows = make([]Row, total)
+	for row, number := range numbers {
+		if number != noGroup {
+			ix.extend(&ix.groups[number], Row(row))
+		}
+	}
+	if ix.sorted {
+		ix.sort()
+	}
+}
+
+// extend adds a row to a group, and moves a full group to the end first.
+func (ix *Index) extend(g *group, row Row) {
+	if g.length == g.capacity {
+		start, capacity := len(ix.Rows), max(1, 2*int(g.capacity))
+		if start+capacity > cap(ix.Rows) {
+			ix.Rows = slices.Grow(ix.Rows, start+capacity)
+		}
+		ix.Rows = ix.Rows[:start+capacity]
+		copy(ix.Rows[start:], ix.Rows[g.start:g.start+g.length])
+		g.start, g.capacity = uint32(start), uint32(capacity)
+	}
+	ix.Rows[g.start+g.length] = row
+	g.length++
+}
+
+func (ix *Index) sort() {
+	path := &ix.paths[len(ix.paths)-1]
+	value := func(row Row) term.Term { return path.Follow(ix.terms, ix.relation.At(row)) }
+	for _, g := range ix.groups {
+		slices.SortFunc(ix.Rows[g.start:g.start+g.length], func(a, b Row) int {
+			return cmp.Or(ix.terms.Compare(value(a), value(b)), cmp.Compare(a, b))
+		})
+	}
+	ix.Values = make([]term.Term, len(ix.Rows))
+	for i, row := range ix.Rows {
+		ix.Values[i] = value(row)
+	}
+}
