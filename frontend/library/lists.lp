@@ -10,11 +10,10 @@ append([X|A],B,[X|C]) :- append(A,B,C).
 length([],0).
 length([_|L],N+1) :- length(L,N).
 
-% In linear time. The last argument of _onto loses an element for each one
-% moved, so a call ends whichever of the two lists is known.
-reverse(L,R) :- _onto(L,[],R,R).
-_onto([],R,R,[]).
-_onto([X|L],A,R,[_|Left]) :- _onto(L,[X|A],R,Left).
+reverse(L,R) :- _onto(L,[],R).
+
+_onto([],R,R).
+_onto([X|L],A,R) :- _onto(L,[X|A],R).
 
 nth0(0,[X|_],X).
 nth0(N+1,[_|L],X) :- N >= 0, nth0(N,L,X).

@@ -16,6 +16,8 @@ type Component struct {
 	Rules []*Rule
 	// OnDemand says that its atoms are computed by calls. Otherwise they are stored.
 	OnDemand bool
+	// Finite says that it is proved to have finitely many possible atoms.
+	Finite bool
 }
 
 // A Mode says what a call knows of one argument.

@@ -112,7 +112,9 @@ type Program struct {
 // A GroundQuery is a query that has a yes or a no for an answer.
 type GroundQuery struct {
 	Shows term.Term
-	Span  diag.Span
+	// IsAtom says that Shows is the query itself.
+	IsAtom bool
+	Span   diag.Span
 }
 
 // NewPredicate adds a predicate.

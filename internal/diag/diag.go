@@ -104,3 +104,28 @@ func Explain(err error) *Diagnostic {
 	d.Text, d.Hint = limit.What+" "+d.Text, limit.Hint
 	return &d
 }
+
+// A Failure is a class of errors.
+type Failure uint8
+
+// The classes.
+const (
+	// Foreign is no error, a fault of fp2ground, or an error of a context, a writer or a sink.
+	Foreign Failure = iota
+	Refusal
+	WrongUsage
+	LimitReached
+)
+
+// Classify returns the class of err.
+func Classify(err error) Failure {
+	switch {
+	case errors.As(err, new(Usage)):
+		return WrongUsage
+	case errors.As(err, new(*Exceeded)):
+		return LimitReached
+	case errors.As(err, new(*Diagnostic)) || errors.Is(err, ErrRefused):
+		return Refusal
+	}
+	return Foreign
+}

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"runtime/metrics"
@@ -91,6 +92,16 @@ func MemoryInUse() int64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
 	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+}
+
+// BlameCurrent adds the rule being grounded to the error of a limit.
+func (j *Job) BlameCurrent(err error) error {
+	limit, ok := errors.AsType[*diag.Exceeded](err)
+	rule := j.Meter.Current.Load()
+	if !ok || limit.Blame != nil || rule == nil {
+		return err
+	}
+	return &diag.Exceeded{What: limit.What, Hint: limit.Hint, Blame: diag.Errorf(rule.Span, "while grounding %s", rule.Subject())}
 }
 
 // watch stops the job when its context ends, or its time or memory runs out.

@@ -48,6 +48,8 @@ func (e *engine) commit(plan *match.Plan, b *batch) {
 		}
 	}
 	b.words, b.count = b.words[:0], 0
+	e.job.Meter.Atoms.Add(e.uncounted)
+	e.uncounted = 0
 }
 
 // lookUpUndecided replaces the arguments of negated atoms that may yet be derived by their conditions.

@@ -38,6 +38,8 @@ type engine struct {
 	// budget is that of the stratum being grounded, if it has one.
 	budget *job.Budget
 	depths *term.Depths
+	// uncounted is how many atoms the job's meter has not been told of.
+	uncounted int64
 	// rule is the rule being grounded.
 	rule *core.Rule
 
@@ -68,6 +70,11 @@ func Run(j *job.Job, program *core.Program, stages []*core.Stage, procedures []*
 		err = e.blame(e.worker(0).blame(err))
 	}
 	j.Meter.Current.Store(nil)
+	for _, w := range e.workers {
+		if w != nil {
+			j.Meter.Calls.Add(w.solver.TakeSolved())
+		}
+	}
 	stopErr := e.out.Stop(err == nil)
 	return cmp.Or(err, stopErr)
 }

@@ -102,8 +102,10 @@ func (e *engine) complete(s *store) {
 // insert adds an atom, and reports whether it is new.
 func (e *engine) insert(s *store, args []term.Term) (relation.Row, bool) {
 	row, added := s.Insert(args)
-	if added && e.budget != nil {
-		e.budget.Atom(args, e.depths)
+	if added {
+		if e.uncounted++; e.budget != nil {
+			e.budget.Atom(args, e.depths)
+		}
 	}
 	return row, added
 }

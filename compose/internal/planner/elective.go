@@ -47,7 +47,7 @@ func (p *planner) troubles() (count int) {
 }
 
 func (p *planner) isElectable(pt *part) bool {
-	return pt.needed && !pt.asked && !pt.isRoot() && len(pt.Rules) > 0 && pt.verdict() == core.Proved && p.hazardOf(pt, false) == nil &&
+	return pt.needed && !pt.asked && !pt.isRoot() && len(pt.Rules) > 0 && pt.Finite && p.hazardOf(pt, false) == nil &&
 		!slices.ContainsFunc(pt.Preds, func(pred *core.Predicate) bool { return pred.Arity == 0 || len(pred.Rules) > maxElectiveRules })
 }
 

@@ -66,7 +66,12 @@ func New(j *job.Job, program *core.Program) *Plan {
 	p := &planner{Plan: Plan{Program: program}, job: j, prover: ranking.NewProver(program)}
 	p.analysis = fp2.Analyse(j, p.prover, all)
 	for _, c := range all {
-		p.parts = append(p.parts, &part{Component: c, asked: slices.ContainsFunc(c.Preds, p.isAsked)})
+		pt := &part{Component: c}
+		for _, pred := range c.Preds {
+			pred.Shown = pred.Shown || program.ShowAll && pred.Role == core.User && !pred.Library
+			pt.asked = pt.asked || pred.Shown
+		}
+		p.parts = append(p.parts, pt)
 	}
 	p.settle(p.classify)
 	p.listAsked()
@@ -76,13 +81,6 @@ func New(j *job.Job, program *core.Program) *Plan {
 		p.schedule()
 	}
 	return &p.Plan
-}
-
-func (p *planner) isAsked(pred *core.Predicate) bool {
-	if p.Program.ShowAll && pred.Role == core.User && !pred.Library {
-		pred.Shown = true
-	}
-	return pred.Shown
 }
 
 func (p *planner) partOf(pred *core.Predicate) *part { return p.parts[pred.Component.Index] }
@@ -101,11 +99,11 @@ func (p *planner) settle(treat func(*part)) {
 // classify grounds a component whole if that is proved to end. Otherwise it
 // tries on demand, if that is allowed.
 func (p *planner) classify(pt *part) {
-	if pt.OnDemand = false; p.orderWhole(pt) {
+	if pt.OnDemand, pt.Finite = false, false; p.orderWhole(pt) {
 		p.proveWhole(pt)
 	}
-	switch {
-	case pt.isRoot() || pt.unbound == nil && pt.verdict() == core.Proved:
+	switch pt.Finite = pt.unbound == nil && pt.verdict() == core.Proved; {
+	case pt.isRoot() || pt.Finite:
 	case pt.unbound != nil:
 		pt.OnDemand, pt.endless = p.hazardOf(pt, true) == nil, true
 	case pt.forced || pt.asked:

@@ -117,7 +117,9 @@ func stratify(terms *term.Store, clauses []*core.Clause) []*core.Stratum {
 	}
 	_, outer := all.Components()
 	groups, inner := positive.Components()
-	slices.SortStableFunc(groups, func(a, b []int) int { return cmp.Or(cmp.Compare(outer[a[0]], outer[b[0]]), cmp.Compare(inner[a[0]], inner[b[0]])) })
+	slices.SortStableFunc(groups, func(a, b []int) int {
+		return cmp.Or(cmp.Compare(outer[a[0]], outer[b[0]]), cmp.Compare(inner[a[0]], inner[b[0]]))
+	})
 
 	var strata []*core.Stratum
 	latest := make([]int, len(p.sets)) // the last stratum that derives a node's atoms

@@ -78,7 +78,10 @@ func (d integerDescent) Judge(s *step, from, to int) descent.Change {
 func (s *step) storedVariables() core.Bindings {
 	finite := make(core.Bindings, len(s.clause.Rule.Vars))
 	for _, goal := range s.clause.Goals[:s.given] {
-		if goal.Generates() && !goal.Pred.Component.OnDemand && goal.Pred.Component != s.from.Pred.Component {
+		if !goal.Generates() {
+			continue
+		}
+		if c := goal.Pred.Component; c.Finite || !c.OnDemand && c != s.from.Pred.Component {
 			finite.Bind(goal.Args)
 		}
 	}

@@ -51,9 +51,8 @@ func loopFlows(loop []*step, callsAreBounded bool) []*ranking.Flow {
 		if p := s.from; of[p].calls == nil {
 			members = append(members, p)
 			of[p] = nodes{ranking.NewNode(p.Pred, p.Pattern.Positions(true)), ranking.NewNode(p.Pred, p.Pattern.Positions(false))}
-			for i := range of[p].calls.Finite {
-				of[p].calls.Finite[i] = callsAreBounded
-			}
+			of[p].calls.Assume(callsAreBounded)
+			of[p].answers.Assume(p.Pred.Component.Finite)
 		}
 	}
 	var flows []*ranking.Flow

@@ -42,7 +42,7 @@ func (r *rewriter) query(s *statement) {
 			}
 		}
 		shown := d.asTerm(d.terms.Functor(d.terms.Name("query"), len(args)), args)
-		d.noteIfGround(shown)
+		d.noteIfGround(shown, false)
 		d.collect(directiveKey{role: core.Show}, []core.Expr{shown})
 	})
 }
@@ -51,14 +51,14 @@ func (d *draft) asTerm(f term.Functor, args []core.Expr) core.Expr {
 	return core.Apply(d.terms, f, args, d.source.Span)
 }
 
-func (d *draft) noteIfGround(shown core.Expr) {
+func (d *draft) noteIfGround(shown core.Expr, isAtom bool) {
 	if shown.Kind == core.Ground {
-		d.program.GroundQueries = append(d.program.GroundQueries, core.GroundQuery{Shows: shown.Term, Span: d.source.Span})
+		d.program.GroundQueries = append(d.program.GroundQueries, core.GroundQuery{Shows: shown.Term, IsAtom: isAtom, Span: d.source.Span})
 	}
 }
 
 func (d *draft) atomQuery(atom core.Atom) {
-	d.noteIfGround(d.asTerm(atom.Pred.Functor, atom.Args))
+	d.noteIfGround(d.asTerm(atom.Pred.Functor, atom.Args), true)
 	var row []term.Term
 	var shape strings.Builder
 	fmt.Fprint(&shape, atom.Pred.ID)

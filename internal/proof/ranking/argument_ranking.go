@@ -204,7 +204,7 @@ func (a *attempt) spread(goals []core.Goal, finite core.Bindings) []core.Goal {
 			switch {
 			case !g.Generates():
 				ready = finite.Ready(g.Literal) && (g.Kind != core.Fold || !g.Open || a.hasFiniteTuples(g.Callee))
-			case g.Callee != nil:
+			case g.Callee != nil && !g.Pred.Component.Finite:
 				ready = finite.KnowsAll(g.Callee.Pattern.Inputs(g.Args))
 			default:
 				ready = true

@@ -32,6 +32,13 @@ func NewNode(pred *core.Predicate, arguments []int) *Node {
 	return &Node{Pred: pred, Arguments: arguments, Finite: make([]bool, len(arguments)), ranks: make([]int, len(arguments))}
 }
 
+// Assume says whether all columns are known to be finite from the start.
+func (n *Node) Assume(finite bool) {
+	for i := range n.Finite {
+		n.Finite[i] = finite
+	}
+}
+
 // A Use is an atom over a node.
 type Use struct {
 	Node *Node

@@ -20,13 +20,15 @@ type stages struct {
 	*attempt
 	// direction is how a head's stage relates to that of its body.
 	direction term.Relation
+	// structural orders stages by the subterm relation rather than by comparison.
+	structural bool
 }
 
 func (a *attempt) findStage() (reason string, found bool) {
 	current := slices.DeleteFunc(slices.Clone(a.uses), func(u *Use) bool { return u.earlier })
 	for _, cycle := range graph.Cycles[*Node](current) {
-		for _, direction := range []term.Relation{term.Greater, term.Less} {
-			if d, ok := descent.Find[*Node](stages{a, direction}, cycle, a.Work); ok {
+		for _, argument := range []stages{{a, term.Greater, false}, {a, term.Less, false}, {a, term.Greater, true}, {a, term.Less, true}} {
+			if d, ok := descent.Find[*Node](argument, cycle, a.Work); ok {
 				for _, use := range d.Shrinking {
 					use.earlier = true
 				}
@@ -54,6 +56,12 @@ func (s stages) Judge(use *Use, from, to int) descent.Change {
 		return descent.NeverGrows
 	case s.direction == term.Less:
 		later, earlier = earlier, later
+	}
+	switch {
+	case s.structural && s.occursIn(earlier, later):
+		return descent.Shrinks
+	case s.structural:
+		return descent.MayGrow
 	}
 	for _, goal := range flow.goals() {
 		if compares(goal.Literal, later, term.Greater, earlier) {

@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/compose"
+	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/solver"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// A question is a query without variables.
+type question struct {
+	text string
+	// shows is the atom that an answer has if the query holds.
+	shows string
+}
+
+func (c *command) questions(program *core.Program) (questions []question) {
+	printer := program.Terms.NewPrinter(term.Spelling{})
+	for _, query := range program.GroundQueries {
+		shows, _ := printer.Append(nil, query.Shows, math.MaxInt32)
+		q := question{string(shows), string(shows)}
+		if !query.IsAtom {
+			q.text = strings.TrimSuffix(strings.TrimSpace(strings.TrimPrefix(c.job.Log.Text(query.Span), "?-")), ".")
+		}
+		questions = append(questions, q)
+	}
+	return questions
+}
+
+// solution is what --solve --json prints. Its fields are stable.
+type solution struct {
+	Mode   solver.Mode `json:"mode"`
+	Result string      `json:"result"`
+	// Answers holds a list of atoms for each answer set, or, for consequences, the atoms.
+	Answers []json.RawMessage `json:"answers"`
+	Costs   []int64           `json:"costs,omitempty"`
+	Queries []verdict         `json:"queries"`
+}
+
+// A verdict says whether a ground query is a consequence, or holds in some answer set printed.
+type verdict struct {
+	Query string `json:"query"`
+	Holds bool   `json:"holds"`
+}
+
+// An answerPrinter prints answers as they come, or collects them for JSON.
+type answerPrinter struct {
+	out       io.Writer
+	asJSON    bool
+	questions []question
+	count     int
+	solution
+}
+
+func (c *command) runSolver(program *core.Program, plan *compose.Plan) error {
+	path, err := solver.Find(c.solver)
+	if err != nil {
+		return err
+	}
+	p := &answerPrinter{out: c.stdout, asJSON: c.json, questions: c.questions(program)}
+	p.solution = solution{Mode: solver.Mode(c.solve), Answers: []json.RawMessage{}, Queries: []verdict{}}
+	for _, q := range p.questions {
+		p.Queries = append(p.Queries, verdict{Query: q.text})
+	}
+	result, err := solver.Solve(c.job.Context(), solver.Request{Path: path, Mode: p.Mode, Args: c.solverArgs, Each: p.answer}, plan.Ground)
+	if err != nil {
+		return err
+	}
+	return diag.Guard(func() { p.finish(result) })
+}
+
+func (p *answerPrinter) print(text string) {
+	_, err := io.WriteString(p.out, text)
+	diag.Check(err)
+}
+
+func encode[T any](value T) json.RawMessage {
+	text, _ := json.Marshal(value) // strings and integers always encode
+	return text
+}
+
+func (p *answerPrinter) answer(a solver.Answer) {
+	p.count++
+	unasked := map[string]bool{}
+	for _, atom := range a.Atoms {
+		unasked[atom] = true
+	}
+	var verdicts []string
+	for i, q := range p.questions {
+		_, holds := unasked[q.shows]
+		if p.Queries[i].Holds = p.Queries[i].Holds || holds; holds {
+			unasked[q.shows] = false
+		}
+		verdicts = append(verdicts, q.text+"? "+map[bool]string{true: "yes", false: "no"}[holds])
+	}
+	switch p.Costs = a.Costs; {
+	case !p.asJSON:
+		p.printAnswer(append(slices.DeleteFunc(a.Atoms, func(atom string) bool { return !unasked[atom] }), verdicts...))
+	case p.Mode == solver.Models:
+		p.Answers = append(p.Answers, encode(a.Atoms))
+	default:
+		for _, atom := range a.Atoms {
+			p.Answers = append(p.Answers, encode(atom))
+		}
+	}
+}
+
+func (p *answerPrinter) printAnswer(lines []string) {
+	var text strings.Builder
+	text.WriteString(map[solver.Mode]string{
+		solver.Models: fmt.Sprintf("Answer set %d", p.count), solver.Brave: "In some answer set", solver.Cautious: "In every answer set",
+	}[p.Mode])
+	if p.Costs != nil {
+		text.WriteString(" (cost " + strings.Trim(fmt.Sprint(p.Costs), "[]") + ")")
+	}
+	if text.WriteString(":\n"); len(lines) == 0 {
+		lines = []string{"(nothing is shown)"}
+	}
+	for _, line := range lines {
+		text.WriteString("  " + diag.Printable(line) + "\n")
+	}
+	p.print(text.String())
+}
+
+func (p *answerPrinter) finish(result solver.Result) {
+	if result.Satisfiable && p.Mode != solver.Models {
+		p.answer(result.Consequences)
+	}
+	var closing string
+	switch p.Result = "satisfiable"; {
+	case !result.Satisfiable:
+		p.Result, closing = "unsatisfiable", "No answer set: the program is unsatisfiable.\n"
+	case result.Optimal:
+		p.Result, closing = "optimum", "No answer set costs less.\n"
+	case result.More && p.Mode == solver.Models:
+		closing = "There may be more answer sets: add -- -n 0 for all.\n"
+	}
+	if p.asJSON {
+		closing = string(encode(p.solution)) + "\n"
+	}
+	p.print(closing)
+}

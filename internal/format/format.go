@@ -1,0 +1,67 @@
+// Package format names the output formats. A new one is a package under emit and a row here.
+package format
+
+import (
+	"io"
+	"path/filepath"
+	"slices"
+
+	"github.com/fp2ground/fp2ground/emit"
+	"github.com/fp2ground/fp2ground/emit/aspif"
+	"github.com/fp2ground/fp2ground/emit/dlv"
+	"github.com/fp2ground/fp2ground/emit/lparse"
+	"github.com/fp2ground/fp2ground/emit/text"
+)
+
+// A Format is a way to write a ground program.
+type Format struct {
+	// Names holds its name, then gringo's if that differs.
+	Names      []string
+	Extensions []string
+	New        func(io.Writer) emit.Sink
+}
+
+// The formats that are chosen by default.
+var (
+	Aspif = &Format{[]string{"aspif", "intermediate"}, []string{".aspif"}, aspif.New}
+	Text  = &Format{[]string{"text"}, []string{".lp", ".txt", ".text"}, text.New}
+)
+
+var all = []*Format{
+	Aspif,
+	{[]string{"lparse", "smodels"}, []string{".lparse", ".smodels", ".sm"}, lparse.New},
+	Text,
+	{[]string{"dlv"}, []string{".dlv"}, dlv.New},
+}
+
+// Names returns the name of each format.
+func Names() (names []string) {
+	for _, f := range all {
+		names = append(names, f.Names[0])
+	}
+	return names
+}
+
+// Named returns the format of a name, or nil.
+func Named(name string) *Format {
+	for _, f := range all {
+		if slices.Contains(f.Names, name) {
+			return f
+		}
+	}
+	return nil
+}
+
+// ForFile returns the format that a file's extension implies, or else aspif.
+func ForFile(path string) *Format {
+	for _, f := range all {
+		if slices.Contains(f.Extensions, filepath.Ext(path)) {
+			return f
+		}
+	}
+	return Aspif
+}
+
+// FailureMarker ends the output of a run that failed. Every solver stops at it
+// with an error, in every format. Plain clingo takes an empty input for a satisfiable program.
+const FailureMarker = "7\n"
