@@ -157,6 +157,9 @@ func (l *loader) parse(level []*document) {
 
 func (l *loader) openIncludes(doc *document) {
 	for _, unit := range doc.units {
+		for _, batch := range unit.Facts {
+			batch.Library = doc.library
+		}
 		for i := range unit.Statements {
 			s := &unit.Statements[i]
 			s.Library = doc.library

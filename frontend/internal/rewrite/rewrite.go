@@ -64,7 +64,7 @@ func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit) *core.Progra
 func (r *rewriter) facts(unit *syntax.Unit) {
 	substitute := r.constants.anyOf(unit.Usage.Constants)
 	for _, batch := range unit.Facts {
-		pred := r.predicate(batch.Functor, false, batch.Span)
+		pred := r.predicate(batch.Functor, batch.Library, batch.Span)
 		if substitute {
 			r.constants.replaceAll(batch.Rows)
 		}

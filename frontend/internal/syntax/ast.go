@@ -118,6 +118,7 @@ type Facts struct {
 	Functor term.Functor
 	Rows    []term.Term
 	Count   int
+	Library bool
 	Span    diag.Span // the first of them
 }
 

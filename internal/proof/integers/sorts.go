@@ -23,10 +23,14 @@ const (
 type Sorts struct {
 	program   *core.Program
 	arguments [][]Sort // by predicate; inferred on first use
+	orders    map[*core.Predicate][]order
+	depth     int
 }
 
 // NewSorts returns the sorts of a program.
-func NewSorts(program *core.Program) *Sorts { return &Sorts{program: program} }
+func NewSorts(program *core.Program) *Sorts {
+	return &Sorts{program: program, orders: map[*core.Predicate][]order{}}
+}
 
 func (s *Sorts) ofArgument(pred *core.Predicate, i int) Sort {
 	if s.arguments == nil {

@@ -4,8 +4,8 @@
 //
 // Its main argument is the argument ranking of Lierler and Lifschitz
 // (argument_ranking.go). Integer bounds (integer_bounds.go) and subterm
-// relations (subterms.go) give it more to work with, and stages (stages.go)
-// break up the recursions that it cannot rank.
+// relations (subterms.go) give it more to work with, and stages (stages.go,
+// acyclic_facts.go) break up the recursions that it cannot rank.
 package ranking
 
 import (
@@ -68,6 +68,7 @@ type Flow struct {
 	Uses   []*Use
 
 	arithmetic *integers.Arithmetic
+	ordered    bool // arithmetic has been told how the arguments of atoms are ordered
 	needs      []need
 }
 
@@ -80,12 +81,16 @@ type Prover struct {
 	Work    *linear.Work
 
 	subterms map[*core.Predicate][]subterm
+	acyclic  map[arrow]bool
 	depth    int
 }
 
 // NewProver returns a prover for a program.
 func NewProver(program *core.Program) *Prover {
-	return &Prover{Program: program, Sorts: integers.NewSorts(program), Work: &linear.Work{}, subterms: map[*core.Predicate][]subterm{}}
+	return &Prover{
+		Program: program, Sorts: integers.NewSorts(program), Work: &linear.Work{},
+		subterms: map[*core.Predicate][]subterm{}, acyclic: map[arrow]bool{},
+	}
 }
 
 // workPerProof bounds the search for one proof to about a tenth of a second.

@@ -12,22 +12,24 @@ import (
 )
 
 // stages is the argument from a column, such as a time step, that has finitely
-// many values and only ever moves one way. Whatever the other columns compute,
-// a rule that moves it applies only finitely often in a row.
-//
-// A measure is a finite column, and all of them move in one direction.
+// many values and only ever moves one way in some order. Whatever the other
+// columns compute, a rule that moves it applies only finitely often in a row.
 type stages struct {
-	*attempt
-	// direction is how a head's stage relates to that of its body.
-	direction term.Relation
-	// structural orders stages by the subterm relation rather than by comparison.
-	structural bool
+	// verb says how the column moves.
+	verb string
+	// moves says how, in a flow, the head's stage relates to that of a body atom.
+	moves func(flow *Flow, head, body *core.Expr) descent.Change
+}
+
+func (s stages) reversed(verb string) stages {
+	return stages{verb, func(flow *Flow, head, body *core.Expr) descent.Change { return s.moves(flow, body, head) }}
 }
 
 func (a *attempt) findStage() (reason string, found bool) {
+	rises, grows := stages{"rises", a.exceeds}, stages{"gets larger", a.encloses}
 	current := slices.DeleteFunc(slices.Clone(a.uses), func(u *Use) bool { return u.earlier })
 	for _, cycle := range graph.Cycles[*Node](current) {
-		for _, argument := range []stages{{a, term.Greater, false}, {a, term.Less, false}, {a, term.Greater, true}, {a, term.Less, true}} {
+		for _, argument := range append([]stages{rises, rises.reversed("falls"), grows, grows.reversed("gets smaller")}, a.alongFacts(cycle)...) {
 			if d, ok := descent.Find[*Node](argument, cycle, a.Work); ok {
 				for _, use := range d.Shrinking {
 					use.earlier = true
@@ -42,36 +44,42 @@ func (a *attempt) findStage() (reason string, found bool) {
 func (s stages) Measures(node *Node) int { return len(node.Arguments) }
 
 func (s stages) Describe(node *Node, column int) string {
-	verb := map[term.Relation]string{term.Greater: "rises", term.Less: "falls"}[s.direction]
-	return fmt.Sprintf("argument %d of %s has finitely many values and only %s", node.Arguments[column]+1, node.Pred.Name, verb)
+	return fmt.Sprintf("argument %d of %s has finitely many values and only %s", node.Arguments[column]+1, node.Pred.Name, s.verb)
 }
 
 func (s stages) Judge(use *Use, from, to int) descent.Change {
-	flow := use.flow
-	later, earlier := &flow.Head.Args[from], &use.Args[to]
-	switch {
-	case !flow.Head.Node.Finite[from] || !use.Node.Finite[to]:
+	switch head, body := &use.flow.Head.Args[from], &use.Args[to]; {
+	case !use.flow.Head.Node.Finite[from] || !use.Node.Finite[to]:
 		return descent.MayGrow
-	case later.Same(earlier):
+	case head.Same(body):
 		return descent.NeverGrows
-	case s.direction == term.Less:
-		later, earlier = earlier, later
+	default:
+		return s.moves(use.flow, head, body)
 	}
-	switch {
-	case s.structural && s.occursIn(earlier, later):
+}
+
+// encloses is the order of terms and their proper subterms.
+func (a *attempt) encloses(_ *Flow, outer, inner *core.Expr) descent.Change {
+	if a.occursIn(inner, outer) {
 		return descent.Shrinks
-	case s.structural:
+	}
+	return descent.MayGrow
+}
+
+// exceeds is the order of comparisons.
+func (a *attempt) exceeds(flow *Flow, high, low *core.Expr) descent.Change {
+	if slices.ContainsFunc(flow.goals(), func(g core.Goal) bool { return saysGreater(g.Literal, high, low) }) {
+		return descent.Shrinks
+	}
+	arithmetic := a.arithmetic(flow)
+	if max(arithmetic.Of(high), arithmetic.Of(low)) > integers.Integer {
 		return descent.MayGrow
 	}
-	for _, goal := range flow.goals() {
-		if compares(goal.Literal, later, term.Greater, earlier) {
-			return descent.Shrinks
-		}
+	if !flow.ordered {
+		flow.ordered = true
+		arithmetic.AssumeOrders(core.Literals(flow.goals()))
 	}
-	arithmetic := s.arithmetic(flow)
-	rise := arithmetic.Value(later).Minus(arithmetic.Value(earlier))
-	switch {
-	case max(arithmetic.Of(later), arithmetic.Of(earlier)) > integers.Integer:
+	switch rise := arithmetic.Value(high).Minus(arithmetic.Value(low)); {
 	case arithmetic.Entails(rise.Shift(-1)):
 		return descent.Shrinks
 	case arithmetic.Entails(rise):
@@ -80,8 +88,7 @@ func (s stages) Judge(use *Use, from, to int) descent.Change {
 	return descent.MayGrow
 }
 
-// compares reports whether l says "x relation y", either way round.
-func compares(l *core.Literal, x *core.Expr, relation term.Relation, y *core.Expr) bool {
-	return l.Kind == core.Compare && (l.Relation == relation && l.Args[0].Same(x) && l.Args[1].Same(y) ||
-		l.Relation == relation.Flip() && l.Args[0].Same(y) && l.Args[1].Same(x))
+func saysGreater(l *core.Literal, high, low *core.Expr) bool {
+	return l.Kind == core.Compare && (l.Relation == term.Greater && l.Args[0].Same(high) && l.Args[1].Same(low) ||
+		l.Relation == term.Less && l.Args[0].Same(low) && l.Args[1].Same(high))
 }
