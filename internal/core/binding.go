@@ -1,6 +1,10 @@
 package core
 
-import "github.com/fp2ground/fp2ground/internal/term"
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/term"
+)
 
 // Bindings says which variables of a rule have a value.
 type Bindings []bool
@@ -49,40 +53,44 @@ func (b Bindings) BindLiteral(l *Literal) {
 	l.EachVar(func(e *Expr) { b[e.Var] = true })
 }
 
-// Solves reports whether the value of e gives values to all its variables: it is
-// a pattern, or linear in one occurrence of its only unknown.
+// Solves reports whether the value of e gives values to all its variables.
 func (b Bindings) Solves(e *Expr) bool {
-	if e.Kind != Operation {
-		return true
-	}
-	for e.Kind == Operation {
-		unknown := b.Unknown(e)
-		if unknown < 0 {
-			return false
-		}
-		e = &e.Args[unknown]
-	}
-	return e.Kind == Variable && !b[e.Var]
+	return e.Kind != Operation || b.Inversion(e) != nil
 }
 
-// Unknown returns which operand of an operation can be computed from its result
-// and its other operand, or -1.
-func (b Bindings) Unknown(e *Expr) int {
-	switch e.Op {
-	case term.Negate, term.Complement:
-		return 0
-	case term.Add, term.Subtract, term.Multiply:
-		for _, known := range [...]int{1, 0} {
-			other := &e.Args[known]
-			if e.Op == term.Multiply && (other.Kind != Ground || other.Term == term.SmallInt(0)) {
-				continue
-			}
-			if b.Knows(other) {
-				return 1 - known
-			}
+// Inversion returns the operands that lead from an operation down to its only
+// unknown, if each of them can be computed from the result and the other operand.
+func (b Bindings) Inversion(e *Expr) []int {
+	path, unknowns := b.pathToUnknown(e, nil)
+	if unknowns != 1 {
+		return nil
+	}
+	slices.Reverse(path)
+	for _, operand := range path {
+		switch other := &e.Args[len(e.Args)-1-operand]; {
+		case e.Kind != Operation:
+			return nil
+		case e.Op == term.Multiply && other.Kind == Ground && other.Term != term.SmallInt(0):
+		case e.Op != term.Add && e.Op != term.Subtract && e.Op != term.Negate && e.Op != term.Complement:
+			return nil
+		}
+		e = &e.Args[operand]
+	}
+	return path
+}
+
+// pathToUnknown counts the unknowns in e. If there is one, it appends the way to it, from below.
+func (b Bindings) pathToUnknown(e *Expr, path []int) (_ []int, unknowns int) {
+	if e.Kind == Variable && !b[e.Var] {
+		return path, 1
+	}
+	for i := range e.Args {
+		var below int
+		if path, below = b.pathToUnknown(&e.Args[i], path); below > 0 {
+			path, unknowns = append(path, i), unknowns+below
 		}
 	}
-	return -1
+	return path, unknowns
 }
 
 // Ready reports whether a literal other than a positive atom can be evaluated.

@@ -126,6 +126,17 @@ func MayUnify(s *term.Store, xs, ys []Expr) bool {
 	return true
 }
 
+// GroundTerms returns the terms of exprs, if they are all ground.
+func GroundTerms(exprs []Expr) ([]term.Term, bool) {
+	terms := make([]term.Term, len(exprs))
+	for i := range exprs {
+		if terms[i] = exprs[i].Term; exprs[i].Kind != Ground {
+			return nil, false
+		}
+	}
+	return terms, true
+}
+
 // Variables returns the expressions of the first n variables.
 func Variables(n int) []Expr {
 	exprs := make([]Expr, n)

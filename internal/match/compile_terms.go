@@ -57,8 +57,10 @@ func (c *compiler) match(e *core.Expr, r register, done settled) {
 	case e.Kind == core.Variable && !c.bound[e.Var]:
 		c.bound[e.Var], c.plan.variables[e.Var] = true, r
 	case e.Kind == core.Operation && !c.bound.Knows(e):
-		unknown := c.bound.Unknown(e)
-		c.match(&e.Args[unknown], c.invert(e, unknown, r), nil)
+		for _, unknown := range c.bound.Inversion(e) {
+			e, r = &e.Args[unknown], c.invert(e, unknown, r)
+		}
+		c.match(e, r, nil)
 	default:
 		c.emit(operation{code: opEqual, a: r, b: c.value(e)}, 0)
 	}

@@ -45,8 +45,9 @@ func (d *directives) disjunctions(instances *store) {
 		for _, o := range options {
 			head = append(head, d.headAtom(o))
 		}
-		body, _ := d.out.Simplify([]term.Term{term.Term(instances.Ref(relation.Row(instance)))})
-		d.out.Rule(head, ground.Body{Conditions: body})
+		if body, possible := d.out.Simplify([]term.Term{term.Term(instances.Ref(relation.Row(instance)))}); possible {
+			d.out.Rule(head, ground.Body{Conditions: body})
+		}
 	}
 }
 

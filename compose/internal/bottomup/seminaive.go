@@ -44,6 +44,27 @@ func (v *variant) canMatch() bool {
 	return true
 }
 
+// readers holds the variants whose new rows are those of one store.
+type readers struct {
+	general []*variant
+	// A variant that waits for one ground atom runs only in the round that derives it.
+	awaited relation.Table
+	waiting [][]*variant
+}
+
+func (rs *readers) add(v *variant) {
+	atom, isGround := core.GroundTerms(v.clause.Goals[v.delta].Args)
+	if !isGround {
+		rs.general = append(rs.general, v)
+		return
+	}
+	row, added := rs.awaited.Insert(atom)
+	if added {
+		rs.waiting = append(rs.waiting, nil)
+	}
+	rs.waiting[row] = append(rs.waiting[row], v)
+}
+
 // rounds is the state of one stratum's fixpoint.
 type rounds struct {
 	*engine
@@ -88,16 +109,16 @@ func (r *rounds) addVariants(clause *core.Clause) (recursive bool) {
 			continue
 		}
 		s := r.storeOf(goal.Pred)
-		if recursive = true; len(s.readers) == 0 {
-			r.read = append(r.read, s)
+		if recursive = true; s.readers == nil {
+			s.readers, r.read = &readers{awaited: relation.Table{Arity: s.Arity}}, append(r.read, s)
 		}
-		s.readers = append(s.readers, &variant{engine: r.engine, clause: clause, delta: position})
+		s.readers.add(&variant{engine: r.engine, clause: clause, delta: position})
 	}
 	return recursive
 }
 
 func (r *rounds) notice(s *store) {
-	if s.publishFacts(); len(s.readers) > 0 && s.Len() > s.current && !s.queued {
+	if s.publishFacts(); s.readers != nil && s.Len() > s.current && !s.queued {
 		s.queued, r.grown = true, append(r.grown, s)
 	}
 }
@@ -111,12 +132,23 @@ func (r *rounds) saturate() {
 			s.current, s.queued = s.Len(), false
 		}
 		for _, s := range active {
-			for _, v := range s.readers {
-				r.apply(v)
-			}
+			r.applyReaders(s)
 		}
 		for _, s := range active {
 			s.old = s.current
+		}
+	}
+}
+
+func (r *rounds) applyReaders(s *store) {
+	for _, v := range s.readers.general {
+		r.apply(v)
+	}
+	for row := s.old; row < s.current && len(s.readers.waiting) > 0; row++ {
+		if number, found := s.readers.awaited.Find(s.At(row)); found {
+			for _, v := range s.readers.waiting[number] {
+				r.apply(v)
+			}
 		}
 	}
 }

@@ -28,7 +28,7 @@ type store struct {
 
 	// The rows from old up to current are the new ones of this round.
 	old, current relation.Row
-	readers      []*variant
+	readers      *readers
 	queued       bool
 }
 

@@ -34,13 +34,8 @@ type head struct {
 }
 
 func groundHash(args []core.Expr) (uint64, bool) {
-	terms := make([]term.Term, len(args))
-	for i := range args {
-		if terms[i] = args[i].Term; args[i].Kind != core.Ground {
-			return 0, false
-		}
-	}
-	return term.Hash(0, terms), true
+	terms, isGround := core.GroundTerms(args)
+	return term.Hash(0, terms), isGround
 }
 
 func (p *providers) newSet() int {

@@ -91,6 +91,10 @@ func (s *Solver) call(f *match.Frame) bool {
 		return false
 	}
 	p := s.procedures[callee]
+	if len(p.plans) == 0 {
+		s.machine.Answer(f, s.nodes.None)
+		return false
+	}
 	if p.MayLoop {
 		if open, found := s.findOrClaim(c, state); found {
 			s.suspend(f, open)

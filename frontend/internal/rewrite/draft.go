@@ -6,7 +6,6 @@ import (
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/term"
 )
 
 // MaxExpansion is how many rules and elements the pools of one statement may stand for.
@@ -135,7 +134,7 @@ func (d *draft) fresh(span diag.Span) core.Expr {
 // finish adds the rule to the program, with its variables numbered from zero.
 func (d *draft) finish(kind core.RuleKind, head ...core.Atom) {
 	if kind == core.Derive && len(head) == 1 && len(d.body) == 0 && head[0].Pred.Role == core.User {
-		if row, ok := groundRow(head[0].Args); ok {
+		if row, ok := core.GroundTerms(head[0].Args); ok {
 			head[0].Pred.AddFact(row)
 			return
 		}
@@ -150,17 +149,6 @@ func (d *draft) finish(kind core.RuleKind, head ...core.Atom) {
 	}
 	d.bindByBounds(&n)
 	d.program.AddRule(rule)
-}
-
-func groundRow(args []core.Expr) ([]term.Term, bool) {
-	row := make([]term.Term, len(args))
-	for i := range args {
-		if args[i].Kind != core.Ground {
-			return nil, false
-		}
-		row[i] = args[i].Term
-	}
-	return row, true
 }
 
 // numbering maps the variables of a statement to those of one rule.

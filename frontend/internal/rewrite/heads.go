@@ -56,7 +56,11 @@ func (d *draft) choice(a *syntax.Aggregate) {
 		}
 		d.expand(func(e *draft) {
 			e.addLiterals(element.Condition)
-			e.patterns(element.Tuple) // an undefined tuple drops the element
+			// As in gringo, an element is dropped if its tuple is undefined, or has no weight for the bounds of a sum.
+			if tuple := e.patterns(element.Tuple); len(guards) > 0 && (a.Function == core.Sum || a.Function == core.SumPlus) {
+				weight := append(tuple, core.Const(e.terms.Filler))[:1]
+				e.body = append(e.body, core.Literal{Kind: core.Is, Class: term.ClassOf(term.Integer), Atom: core.Atom{Args: weight}, Span: a.Span})
+			}
 			atom := e.atom(element.Literal.Terms[0])
 			if len(guards) > 0 {
 				pin(atom.Pred, a.Span, "it stands in a choice with bounds")

@@ -1,0 +1,154 @@
+package integration
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/fp2ground/fp2ground"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	t.Parallel()
+	const clean = "% Städte\nm(X,[X|_]).\nm(X,[_|L]) :- m(X,L).\nc(C) :- m(C,[\"Zürich\",\"Oslo\"]).\nc(C)?\n"
+	variants := map[string]string{
+		"crlf":            strings.ReplaceAll(clean, "\n", "\r\n"),
+		"cr":              strings.ReplaceAll(clean, "\n", "\r"),
+		"no last newline": strings.TrimSpace(clean),
+		"no-break spaces": strings.ReplaceAll(clean, " :- ", "\u00a0:-\u202f"),
+		"shebang":         "#!/usr/bin/env fp2ground\n" + clean,
+		"joined files":    "\ufeff% one\n\ufeff" + clean + "\x1a",
+	}
+	for name, e := range map[string]encoding.Encoding{
+		"utf-8 with a mark": unicode.UTF8BOM,
+		"utf-16le":          unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		"utf-16be":          unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		"utf-16, no mark":   unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"utf-32":            utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
+		"windows-1252":      charmap.Windows1252,
+	} {
+		variants[name], _ = e.NewEncoder().String(clean)
+	}
+	for name, program := range variants {
+		requireSame(t, name, answers(t, program, "aspif", fp2ground.Options{}), []string{`c("Oslo") c("Zürich")`})
+	}
+}
+
+func repeat(count int, format string) string {
+	var text strings.Builder
+	for i := range count {
+		fmt.Fprintf(&text, format, i, i+1, (i+1)%count)
+	}
+	return text.String()
+}
+
+func nested(depth int, opener, inner, closer string) string {
+	return strings.Repeat(opener, depth) + inner + strings.Repeat(closer, depth)
+}
+
+// The built command runs these: they are too slow under the race detector.
+func TestLargeInput(t *testing.T) {
+	t.Parallel()
+	const deep = 100_000
+	wide := repeat(40, "X%[1]d,")
+	for name, program := range map[string]string{
+		"long list":              "l([X],X). l([_|R],X) :- l(R,X). ok :- l([" + strings.Repeat("a,", 1_000_000) + "z],z).",
+		"long list, open end":    "t([z]). l([" + strings.Repeat("a,", deep) + "a|T]) :- t(T). ok :- l(_).",
+		"deep term":              "n(0). n(s(X)) :- n(X). ok :- n(" + nested(deep, "s(", "0", ")") + ").",
+		"deep pattern":           "p(" + nested(deep, "s(", "0", ")") + "). ok :- p(" + nested(deep, "s(", "X", ")") + ").",
+		"deep recursive pattern": "p(z,_). p(" + nested(deep, "s(", "X", ")") + ",Y) :- p(X,Y). ok :- p(" + nested(deep, "s(", "z", ")") + ",1).",
+		"deep constant":          "#const k=1. p(" + nested(deep, "s(", "k", ")") + "). ok :- p(X), X > " + nested(deep, "s(", "0", ")") + ".",
+		"long sum":               "n(1). ok :- n(X), " + strings.Repeat("X+", deep) + "0 = 100000.",
+		"long solved sum":        "n(100001). ok :- n(X" + strings.Repeat("+1", deep) + "), X < 2.",
+		"chain on demand":        "p0(X). " + repeat(deep, "p%[2]d(X) :- p%[1]d(X). ") + "ok :- p100000(a).",
+		"finite chain":           "{ p0(a) }. :- not p0(a). " + repeat(deep, "p%[2]d(X) :- p%[1]d(X). ") + "ok :- p100000(a).",
+		"ground rules":           "p(0). " + repeat(deep, "p(%[2]d) :- p(%[1]d). ") + "ok :- p(100000).",
+		"ground cycle":           "p(0). " + repeat(deep, "p(%[3]d) :- p(%[1]d). ") + "ok :- p(99999).",
+		"cycle on demand":        "p0(z,Y). " + repeat(2000, "p%[1]d(f(X),Y) :- p%[3]d(X,g(Y)). ") + "ok :- p1999(f(z),a).",
+		"level cycle on demand":  "p0(X). " + repeat(2000, "p%[1]d(X) :- p%[3]d(X). ") + "ok :- p1(a).",
+		"finite cycle":           "p0(0). " + repeat(2000, "p%[3]d(X+1) :- p%[1]d(X), X < 5000. ") + "ok :- p1000(5000).",
+		"arity 41":               "w(" + wide + "z). w(" + wide + "f(Y)) :- w(" + wide + "Y). ok :- w(" + strings.Repeat("a,", 40) + "f(z)).",
+		"long body":              "e(1,1). ok :- " + repeat(2000, "e(X%[1]d,X%[2]d), ") + "#true.",
+		"long recursive body":    "e(1,1). e(X0,X2000) :- " + repeat(2000, "e(X%[1]d,X%[2]d), ") + "#true. ok :- e(1,1).",
+		"long body of calls":     "e(X,X). ok :- X0 = 1, " + repeat(2000, "e(X%[1]d,X%[2]d), ") + "#true.",
+		"long body of equations": "ok :- " + repeat(2000, "X%[1]d = X%[2]d+1, ") + "X2000 = 0.",
+		"long pool":              "p(" + repeat(deep, "%[1]d;") + "z). ok :- p(z).",
+		"long choice":            "{ " + repeat(deep, "p(%[1]d); ") + "q } = 1. :- not q. ok.",
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			result := run(t, program+" ok?", binary, "--strict", "--output=aspif")
+			if result.status != 0 {
+				t.Fatalf("status %d: %s", result.status, result.err)
+			}
+			requireSame(t, name, solve(t, result.out, "--mode=clasp"), []string{"ok"})
+		})
+	}
+}
+
+func TestDeepTermsArePrinted(t *testing.T) {
+	t.Parallel()
+	for _, term := range []string{nested(900_000, "s(", "0", ")"), nested(900_000, "[", "a", "]"), "[" + strings.Repeat("a,", 1_000_000) + "z]"} {
+		if result := run(t, "p("+term+").", binary, "-t", "--lists=brackets"); result.out != "p("+term+").\n#show p/1.\n" {
+			t.Errorf("got %.100q, %s", result.out, result.err)
+		}
+	}
+}
+
+func TestTooLarge(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		program string
+		status  int
+		words   string
+	}{
+		{"p(" + nested(2_000_000, "f(", "a", ")") + ").", 1, "nested"},
+		{"p(" + strings.Repeat("-", 2_000_000) + "1).", 1, "nested"},
+		{"p(X" + strings.Repeat("+1", 2_000_000) + ").", 1, "nested"},
+		{"p(0,a). p(N+1,f(X,X)) :- p(N,X), N < 99. #show. #show X : p(99,X).", 3, "longer than"},
+	} {
+		if result := run(t, c.program, binary, "--output=aspif"); result.status != c.status || !strings.Contains(result.err, c.words) || len(result.err) > 2000 {
+			t.Errorf("%.40s: status %d, %.500s", c.program, result.status, result.err)
+		}
+	}
+}
+
+// Large files are parsed in parts, which may start inside a comment.
+func TestPartsOfAFile(t *testing.T) {
+	t.Parallel()
+	program := repeat(40_000, "p(%[1]d).\n") + "%*\n" + repeat(80_000, "q(%[1]d).\n") + "*% :~ p(1).\n[1]\n" + repeat(40_000, "p(-%[2]d).\n") +
+		"n(P,Q) :- P = { p(_) }, Q = { q(_) }. #defined q/1. #show n/2."
+	requireSame(t, "the counts", answers(t, program, "aspif", fp2ground.Options{}), []string{"n(80000,0) | 1"})
+}
+
+// These are large enough for rules to be divided among workers.
+func TestDividedRulesGiveTheSameBytes(t *testing.T) {
+	t.Parallel()
+	for _, program := range []string{
+		`n(1..60). { q(X,Y) : n(Y) } = 1 :- n(X). :- q(X,A), q(Y,B), X < Y, A+B = X+Y, A\7 = 0.`,
+		`e(X,(X*K+1)\300) :- X = 0..299, K = 2..3. { off(X) } :- X = 1..5. p(X,Y) :- e(X,Y), not off(X). p(X,Z) :- p(X,Y), e(Y,Z), not q(Z,X). q(X,Y) :- p(X,Y), X < 3.`,
+		`n(1..20000). { a(X) } :- n(X). b(X) :- n(X), #sum { Y : a(Y), Y = X..X+2 } > X. #minimize { X : b(X) }.`,
+		lists + `{ in(X) }. n(1..400). some(N) :- n(N), numlist(N\50,60,L), member(X,L), in(X). #show some/1.`,
+	} {
+		requireSameBytes(t, program, fp2ground.Options{})
+	}
+}
+
+// The written order of a body must not matter: in the worst order, these would run for hours.
+func TestJoinOrder(t *testing.T) {
+	t.Parallel()
+	for _, rule := range []string{
+		"ok :- n(A), n(B), n(C), n(D), next(A,B), next(B,C), next(C,D), D > 99999.",
+		"ok :- n(A), n(B), n(C), A+B = C, B = 7, C = 100000.",
+		"ok :- not far. far :- n(A), n(B), A < B, B < A+3, B-A > 2.",
+		"ok :- not far. far :- pair(f(A,B)), pair(f(B,C)), C-A != 2.",
+		"p(A) :- n(A), n(B), n(C), B != C. ok :- p(5).",
+	} {
+		result := run(t, "n(1..100000). next(X,X+1) :- n(X). pair(f(X,Y)) :- next(X,Y). #show ok/0. "+rule, binary, "-t", "--timeout=60s")
+		requireWords(t, result.out+result.err, "ok.\n")
+	}
+}

@@ -1,0 +1,68 @@
+package integration
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/fp2ground/fp2ground"
+)
+
+func groundProlog(program string) (string, error) {
+	var out strings.Builder
+	err := fp2ground.Write(context.Background(), []fp2ground.Source{fp2ground.Text("in.pl", program)}, fp2ground.Options{Strict: true}, "text", &out)
+	return out.String(), err
+}
+
+func TestProlog(t *testing.T) {
+	t.Parallel()
+	for program, want := range map[string]string{
+		`p(1+2*3). p(a- -1). p(- a). p([a|b]). p((a,b)). ?- p(X).`: `p((a,b)) p(cons(a,b)) p(op("+",1,op("*",2,3))) p(op("-",a)) p(op("-",a,-1))`,
+		`p('New York'). p('it''s so'). p(abc). p('abc'). p(0'a).`:  `p("New York") p("it's so") p(97) p(abc)`,
+		`p('A'). p("A").`: `p("A") p(op("A"))`,
+		`?- A is -7 // 2, B is -7 mod 2, C is -7 rem 2, D is max(1,2)+abs(-3), E is 2^3.`:                    "query(1,-3,1,-1,5,8)",
+		`n(1). n(2). n(a). ?- n(X), integer(X), X =\= 1, X >= 1+1, X =< 2, X =:= 4-2.`:                       "query(1,2)",
+		`n(1). n(a). n(f(a)). ?- n(X), atomic(X), \+ atom(X). ?- n(X), compound(X).`:                         "query(1,1) query(2,f(a))",
+		`n(a). n(f(b)). ?- n(X), X \= f(_). ?- n(X), X \== a, X @> a.`:                                       "query(1,a) query(2,f(b))",
+		`e(1,2). e(2,3). sink(Y) :- e(_,Y), \+ e(Y,Z). ?- sink(Y).`:                                          "sink(3)",
+		`e(1,2). e(2,3). p(X) :- e(X,_), not (e(X,Y), e(Y,_)). ?- p(X).`:                                     "p(2)",
+		`p(X) :- (X = a ; X = b), true. q :- fail. ?- p(X). ?- (q ; p(b)).`:                                  "p(a) p(b) query(2)",
+		`s(X,S) :- (X > 0 -> S = pos ; X < 0 -> S = neg ; S = zero). ?- s(0,S). ?- s(-2,S).`:                 "s(-2,neg) s(0,zero)",
+		`:- table p/2. /* a cycle */ e(a,b). e(b,a). p(X,Y) :- e(X,Y). p(X,Y) :- p(X,Z), e(Z,Y). ?- p(a,Y).`: "p(a,a) p(a,b)",
+		`:- use_module(library(lists)). ?- between(1,2,N), nth1(N,[a,b],X).`:                                 "query(1,1,a) query(1,2,b)",
+		`u(A,B,[]) :- A > B. u(A,B,[A|L]) :- A =< B, C is A+1, u(C,B,L). ?- u(1,2,L).`:                       "u(1,2,list(1,2))",
+		`a :- not b. b :- not a. -c :- a. :- b. #show a/0, -c/0.`:                                            "-c a",
+		`write(X) :- X = 1. ?- write(X).`:                                                                    "write(1)",
+	} {
+		out, err := groundProlog(program)
+		if err != nil {
+			t.Fatalf("%s: %v", program, err)
+		}
+		requireSame(t, program, solve(t, out), []string{want})
+	}
+}
+
+func TestPrologRefusals(t *testing.T) {
+	t.Parallel()
+	for program, words := range map[string]string{
+		"p :- q, !. q.":           "in.pl:1:9 | cut",
+		"p :- assertz(q).":        "assertz/1",
+		"p :- write(a), nl.":      "write/1 | I/O",
+		"p(1.5).":                 "floats",
+		"p(X) :- X is 1/2.":       "floats | //",
+		"p(L) :- findall(X,q,L).": "findall/3",
+		"p :- (q -> r ; s).":      "cut",
+		"s --> [a].":              "grammar rules",
+		"p(G) :- G.":              "calling a variable",
+		"p(a\nq(b).":              "in.pl:2:1 | syntax error",
+		"p('a).":                  "not closed",
+		"/* p.":                   "never closed",
+	} {
+		_, err := groundProlog(program)
+		if !errors.Is(err, fp2ground.ErrRefused) {
+			t.Fatalf("%q: %v", program, err)
+		}
+		requireWords(t, err.Error(), strings.Split(words, " | ")...)
+	}
+}

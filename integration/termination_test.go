@@ -1,0 +1,124 @@
+package integration
+
+import (
+	"context"
+	"errors"
+	"testing"
+
+	"github.com/fp2ground/fp2ground"
+)
+
+const lists = "#include <lists>. "
+
+// provable holds programs that must be proved, each with its one answer set.
+var provable = map[string]struct{ program, want string }{
+	"counts up to a bound":    {"r(A,B,A) :- A <= B. r(A,B,X) :- A <= B, r(A+1,B,X). r(1,2,X)?", "r(1,2,1) r(1,2,2)"},
+	"bound from a fact":       {"top(2). up(N,N). up(N,X) :- top(M), N < M, up(N+1,X). up(1,X)?", "up(1,1) up(1,2)"},
+	"bound from a constant":   {"#const n=1. c(0). c(X+1) :- c(X), X < n.", "c(0) c(1)"},
+	"euclid":                  {`g(A,0,A). g(A,B,G) :- B > 0, g(B,A\B,G). g(12,18,G)?`, "g(12,18,6)"},
+	"halving":                 {"l(1,0). l(N,L+1) :- N > 1, l(N/2,L). l(1000,L)?", "l(1000,9)"},
+	"bisection":               {"s(N,L,L+1,L). s(N,L,H,R) :- H-L > 1, M = (L+H)/2, M*M <= N, s(N,M,H,R). s(N,L,H,R) :- H-L > 1, M = (L+H)/2, M*M > N, s(N,L,M,R). s(50,0,50,R)?", "s(50,0,50,7)"},
+	"integer ackermann":       {"a(0,N,N+1). a(M,0,R) :- M > 0, a(M-1,1,R). a(M,N,R) :- M > 0, N > 0, a(M,N-1,S), a(M-1,S,R). a(2,3,R)?", "a(2,3,9)"},
+	"lower predicate bounds":  {"t(1..2). at(0). at(T) :- at(T-1), t(T). #show at/1.", "at(0) at(1) at(2)"},
+	"remainder":               {`p(1). p(X*3\5) :- p(X).`, "p(1) p(2) p(3) p(4)"},
+	"positive steps":          {"w(2;3). s(0). s(S+W) :- s(S), w(W), S+W < 5. #show s/1.", "s(0) s(2) s(3) s(4)"},
+	"stages":                  {"n(2..4). f(0,0). f(1,1). f(N,A+B) :- n(N), f(N-1,A), f(N-2,B). #show. #show F : f(4,F).", "3"},
+	"ordered arguments":       {"d(I-1,I,I) :- I = 1..3. v(0,0). v(J,10*A+D) :- v(I,A), d(I,J,D). #show. #show A : v(3,A).", "123"},
+	"acyclic facts":           {"r(a,b,1). r(b,c,2). c(a,0). c(Y,C+W) :- c(X,C), r(X,Y,W). #show c/2.", "c(a,0) c(b,1) c(c,3)"},
+	"swapped arguments":       {"z([],L,L). z([X|A],B,[X|C]) :- z(B,A,C). z([1,3],[2],L)?", "z(list(1,3),list(2),list(1,2,3))"},
+	"mutual recursion":        {"e([]). e([_|L]) :- o(L). o([_|L]) :- e(L). e([a,b])? e([a])?", "e(list(a,b))"},
+	"list length":             {"f([X],X). f([X,Y|L],R) :- f([p(X,Y)|L],R). f([a,b,c],R)?", "f(list(a,b,c),p(p(a,b),c))"},
+	"order found":             {lists + "p([],[]). p(L,[X|P]) :- p(R,P), select(X,L,R). n(N) :- N = { p([1,2,3],_) }. n(N)?", "n(6)"},
+	"left-recursive grammar":  {"e(A,C) :- e(A,[plus|B]), t(B,C). e(A,B) :- t(A,B). t([x|L],L). t([l|A],B) :- e(A,[r|B]). ok :- e([x,plus,l,x,plus,x,r],[]). ok?", "ok"},
+	"closure under a context": {"e(1,2;2,1;2,3). r(C,X,Y) :- e(X,Y), Y != C. r(C,X,Z) :- r(C,X,Y), e(Y,Z), Z != C. r(3,1,Y)?", "r(3,1,1) r(3,1,2)"},
+	"suffixes in a recursion": {lists + "s([a,b]). s(T) :- s(L), append(_,T,L). #show s/1.", "s(list(a,b)) s(list(b)) s(list)"},
+	"odd cycle that shrinks":  {"w(N) :- N > 0, not w(N-1). w(5)? w(4)?", "w(5)"},
+	"left-recursive closure":  {"e(X,X+1) :- X = 1..20000. p(X,Y) :- e(X,Y). p(X,Z) :- p(X,Y), e(Y,Z). n(N) :- N = { p(1,_) }. n(N)?", "n(20000)"},
+	"skips what is not asked": {"n(1..100000). pair(X,Y) :- n(X), n(Y). all(X,Y) :- pair(X,Y). pair(1,2)?", "pair(1,2)"},
+}
+
+func TestProved(t *testing.T) {
+	t.Parallel()
+	for name, c := range provable {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			requireSame(t, c.program, answers(t, c.program, "aspif", fp2ground.Options{Strict: true}), []string{c.want})
+		})
+	}
+}
+
+// endless holds programs that really do not end, and look much like ones that do.
+var endless = map[string]string{
+	"symbol as a bound":       "r(_,x). r(A,B) :- A <= B, r(A+1,B). r(1,z)?",
+	"bound of mixed sort":     "top(2;z). c(0). c(X+1) :- c(X), top(M), X < M.",
+	"#inf as a floor":         "r(_,x). r(A,B) :- A > B, r(A-1,B). r(1,#inf)?",
+	"bound moves too":         "r(_,x). r(A,B) :- A < B, r(A+1,B+1). r(1,2)?",
+	"wrong direction":         "c(0). c(X-1) :- c(X), X < 3.",
+	"steps of either sign":    "w(2;-3). s(0). s(S+W) :- s(S), w(W), S+W < 5.",
+	"inequality is no guard":  "p(0,_). p(N,X) :- N != 0, p(N-2,X). p(3,a)?",
+	"stage stands still":      "n(1). f(1,0). f(N,A+1) :- n(N), f(N,A).",
+	"cyclic facts":            "r(a,b). r(b,a). c(a,0). c(Y,C+1) :- c(X,C), r(X,Y).",
+	"answers grow in a loop":  "p(C,z). p(C,s(X)) :- p(C,X). p(a,X)?",
+	"one shrinks, one grows":  "p(x,_). p(s(X),Y) :- p(X,s(s(Y))). p(X,s(Y)) :- p(s(X),Y). p(s(0),0)?",
+	"results can be larger":   "d(X,f(X,X)). p(g(_)). p(f(X,Y)) :- d(f(X,Y),Z), p(Z). p(f(a,a))?",
+	"aggregate feeds itself":  "p(0). p(N) :- N = #count { X : p(X) }.",
+	"growth behind equations": "p(a). p(Y) :- p(X), Z = f(X), Y = Z.",
+}
+
+func TestEndlessProgramsAreNotProved(t *testing.T) {
+	t.Parallel()
+	for name, program := range endless {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			err := fp2ground.Check(context.Background(), []fp2ground.Source{fp2ground.Text("in.lp", program)}, fp2ground.Options{Strict: true})
+			if !errors.Is(err, fp2ground.ErrRefused) {
+				t.Fatalf("--strict gives %v", err)
+			}
+			requireWords(t, err.Error(), "may not end")
+			out, err := tryGround(program, "aspif", fp2ground.Options{MaxAtoms: 300, MaxDepth: 50})
+			if !errors.Is(err, fp2ground.ErrLimit) || out != "7\n" {
+				t.Fatalf("without it: error %v, output %q", err, out)
+			}
+			requireWords(t, err.Error(), "in.lp:1:", "--max-")
+		})
+	}
+}
+
+// library holds a query for each documented pattern, with its answers.
+var library = map[string]string{
+	"member(X,[a,b])":          "member(a,[a,b]) member(b,[a,b])",
+	"append([a],[b],L)":        "append([a],[b],[a,b])",
+	"append(A,B,[a])":          "append([],[a],[a]) append([a],[],[a])",
+	"length([a,b],N)":          "length([a,b],2)",
+	"reverse([a,b,c],R)":       "reverse([a,b,c],[c,b,a])",
+	"reverse(L,[a,b,c])":       "reverse([c,b,a],[a,b,c])",
+	"nth0(N,[a,b],X)":          "nth0(0,[a,b],a) nth0(1,[a,b],b)",
+	"nth0(1,[a,b],X)":          "nth0(1,[a,b],b)",
+	"nth1(N,[a,b],b)":          "nth1(2,[a,b],b)",
+	"nth1(0,[a,b],X)":          "",
+	"last([a,b],X)":            "last([a,b],b)",
+	"select(X,[a,b],R)":        "select(a,[a,b],[b]) select(b,[a,b],[a])",
+	"select(x,L,[a])":          "select(x,[a,x],[a]) select(x,[x,a],[a])",
+	"permutation([a,b],P)":     "permutation([a,b],[a,b]) permutation([a,b],[b,a])",
+	"permutation(L,[a,b])":     "permutation([a,b],[a,b]) permutation([b,a],[a,b])",
+	"sum_list([1,2,3],S)":      "sum_list([1,2,3],6)",
+	"min_list([2,1,3],M)":      "min_list([2,1,3],1)",
+	"max_list([2,3,1],M)":      "max_list([2,3,1],3)",
+	"msort([b,2,a,2,1],S)":     "msort([b,2,a,2,1],[1,2,2,a,b])",
+	"sort([b,2,a,2,1],S)":      "sort([b,2,a,2,1],[1,2,a,b])",
+	"numlist(1,3,L)":           "numlist(1,3,[1,2,3])",
+	"numlist(3,1,L)":           "numlist(3,1,[])",
+	"numlist(1,2,[1,2])":       "numlist(1,2,[1,2])",
+	"permutation([a,b],[b,a])": "permutation([a,b],[b,a])",
+	"msort([2,1],[1,2])":       "msort([2,1],[1,2])",
+	"sum_list([1,2],3)":        "sum_list([1,2],3)",
+	"reverse([a,b],[b,a])":     "reverse([a,b],[b,a])",
+}
+
+func TestListLibrary(t *testing.T) {
+	t.Parallel()
+	for query, want := range library {
+		options := fp2ground.Options{Strict: true, BracketLists: true, Queries: []string{query}, Warnings: []string{"error"}}
+		requireSame(t, query, answers(t, lists, "aspif", options), []string{want})
+	}
+}
