@@ -44,7 +44,6 @@ type item struct {
 // Reset starts a new tally.
 func (t *Tally) Reset(terms *term.Builder, function core.Function) {
 	*t = Tally{terms: terms, function: function, items: t.items[:0], values: t.values[:0], keys: t.keys}
-	t.keys.Reset(0)
 	switch function {
 	case core.Min:
 		t.values = append(t.values, terms.Sup)
@@ -65,10 +64,11 @@ func (t *Tally) beyond(x, y term.Term) int {
 
 // Add counts a tuple. Each may be added once.
 func (t *Tally) Add(ref relation.Ref, tuple []term.Term) {
-	switch first := tuple[0]; {
-	case ref == relation.Impossible:
-	case t.function == core.Count:
+	if t.function == core.Count {
 		t.addWeight(ref, 1)
+		return
+	}
+	switch first := tuple[0]; {
 	case t.function == core.All:
 		t.addImplication(ref, tuple)
 	case first == t.terms.Filler:
@@ -97,7 +97,9 @@ func (t *Tally) addWeight(ref relation.Ref, weight int64) {
 }
 
 func (t *Tally) addImplication(ref relation.Ref, tuple []term.Term) {
-	t.keys.Arity = len(tuple) - 1
+	if len(t.items) == 0 {
+		t.keys.Reset(len(tuple) - 1)
+	}
 	number, added := t.keys.Insert(tuple[1:])
 	if added {
 		t.items = append(t.items, item{ref: relation.Impossible, weight: 1, premise: relation.Impossible})

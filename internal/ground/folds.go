@@ -19,11 +19,23 @@ type folds struct {
 // A foldKey is the answers and the guards of an aggregate's node.
 type foldKey [3]term.Term
 
+// TalliedColumns returns how many columns of an aggregate's tuples its answers
+// keep. Once the tuples are told apart, most functions need only the first.
+func TalliedColumns(fold *core.Literal) int {
+	switch fold.Aggregate.Function {
+	case core.Count:
+		return 0
+	case core.All:
+		return fold.Pred.Arity - len(fold.Args)
+	}
+	return 1
+}
+
 // Tally sums up the answers to the call of an aggregate.
 func (n *Nodes) Tally(t *aggregate.Tally, terms *term.Builder, fold *core.Literal, tuples Answers) {
 	t.Reset(terms, fold.Aggregate.Function)
 	count, words := n.Rows(tuples)
-	for width := 1 + fold.Pred.Arity - len(fold.Args); count > 0; count, words = count-1, words[width:] {
+	for width := 1 + TalliedColumns(fold); count > 0; count, words = count-1, words[width:] {
 		t.Add(relation.Ref(words[0]), words[1:width])
 	}
 	t.Finish()

@@ -212,7 +212,7 @@ func (o *Output) canonicalNode(ref relation.Ref) relation.Ref {
 	if added {
 		seen.SetNewRef(relation.NodeRef(ref.Cell()))
 	}
-	return seen.Refs[row]
+	return seen.Ref(row)
 }
 
 func (o *Output) writeNodes() {

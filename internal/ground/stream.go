@@ -30,7 +30,7 @@ const (
 
 const (
 	batchWords   = 16 << 10
-	batchesAhead = 16
+	batchesAhead = 4
 )
 
 // A Stream passes statements to a sink in batches. With more than one worker,

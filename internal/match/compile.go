@@ -124,7 +124,7 @@ func (c *compiler) startsWithDelta(g plannedGoal) bool {
 
 func (c *compiler) view(g plannedGoal) *view {
 	r := c.Stored(g.Pred)
-	v := &view{relation: r, goal: g.position, plannedRows: r.Len(), plannedCertain: r.Refs == nil}
+	v := &view{relation: r, arity: r.Arity, goal: g.position, plannedRows: r.Len(), plannedCertain: r.AllCertain()}
 	c.plan.views = append(c.plan.views, v)
 	return v
 }

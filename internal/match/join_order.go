@@ -189,7 +189,7 @@ func (p *planner) loop(o *joinOrder, index int, fanout float64) {
 				o.domains[v] = s.distinct(i)
 			}
 		}
-		needed = needed || r.Refs != nil
+		needed = needed || !r.AllCertain()
 	}
 	if !needed {
 		fanout = min(fanout, 1) // the first witness will do

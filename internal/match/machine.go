@@ -128,8 +128,8 @@ func (m *Machine) advance(s *step, registers []term.Term) bool {
 			if s.kind == probe {
 				row = v.index.Rows[next]
 			}
-			if tuple = v.words[int(row)*v.relation.Arity:]; s.ref != 0 {
-				ref = v.refs[row]
+			if tuple = v.words.From(row, v.arity); s.ref != 0 {
+				ref = v.refs.Get(row)
 			}
 			next++
 		case call:

@@ -169,8 +169,9 @@ type view struct {
 	// index is nil for a scan, or if the relation's own table can be searched.
 	index *relation.Index
 
-	words     []term.Term
-	refs      []relation.Ref
+	arity     int
+	words     relation.Segments[term.Term]
+	refs      relation.Segments[relation.Ref]
 	low, high relation.Row
 	// plannedRows and plannedCertain describe the relation as the plan was made for it.
 	plannedRows    relation.Row
@@ -196,7 +197,7 @@ func (p *Plan) Look(window Window) {
 // Outdated reports whether the relations have changed so much that the clause should be planned again.
 func (p *Plan) Outdated() bool {
 	for _, v := range p.views {
-		if v.relation.Len() > 4*v.plannedRows+16 || v.plannedCertain && v.relation.Refs != nil {
+		if v.relation.Len() > 4*v.plannedRows+16 || v.plannedCertain && !v.relation.AllCertain() {
 			return true
 		}
 	}
@@ -215,8 +216,8 @@ func (v *view) find(tuple []term.Term) relation.Ref {
 	switch {
 	case !found || row < v.low || row >= v.high:
 		return relation.Impossible
-	case v.refs == nil:
+	case v.refs.IsEmpty():
 		return relation.Certain
 	}
-	return v.refs[row]
+	return v.refs.Get(row)
 }

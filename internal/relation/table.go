@@ -3,6 +3,7 @@ package relation
 
 import (
 	"math/bits"
+	"runtime"
 
 	"github.com/fp2ground/fp2ground/internal/term"
 )
@@ -11,34 +12,43 @@ import (
 // that reads a table goes in that order, which makes the output reproducible.
 type Row uint32
 
-// linearRows is the size up to which a table is searched without hashing.
-const linearRows = 8
+const (
+	// linearRows is the size up to which a table is searched without hashing.
+	linearRows = 8
+	// cachedSlots is the size up to which a table is taken to fit the processor's cache.
+	cachedSlots = 32 << 10
+)
 
 // A Table is a set of tuples.
 type Table struct {
 	Arity int
-	count int
-	words []term.Term
-	// A slot holds a row plus one in the bits that index slots, and more of the hash in the others.
-	slots []uint32
+	count Row
+	words Segments[term.Term]
+	// A slot holds a row plus one in the bits of mask, and more of its hash in
+	// the others. Mask is zero as long as the table is not hashed.
+	slots Segments[Row]
+	mask  Row
 }
 
 // Len returns the number of tuples.
-func (t *Table) Len() Row { return Row(t.count) }
+func (t *Table) Len() Row { return t.count }
 
 // At returns a tuple.
-func (t *Table) At(row Row) []term.Term { return t.words[int(row)*t.Arity:][:t.Arity] }
+func (t *Table) At(row Row) []term.Term { return t.words.From(row, t.Arity)[:t.Arity] }
 
-// Words returns all tuples, one after another. Adding more never changes them.
-func (t *Table) Words() []term.Term { return t.words }
+// Words returns a snapshot of the tuples.
+func (t *Table) Words() Segments[term.Term] { return t.words }
 
-// Reset empties the table for tuples of an arity.
+// Reset empties the table for tuples of an arity, and keeps its memory if it can.
 func (t *Table) Reset(arity int) {
-	t.Arity, t.count, t.words, t.slots = arity, 0, t.words[:0], t.slots[:0]
+	if arity != t.Arity && len(t.words.segments) > 1 {
+		t.words.segments = t.words.segments[:1]
+	}
+	t.Arity, t.count, t.mask = arity, 0, 0
 }
 
 func (t *Table) holds(row Row, tuple []term.Term) bool {
-	stored := t.words[int(row)*len(tuple):][:len(tuple)]
+	stored := t.words.From(row, len(tuple))[:len(tuple)]
 	for i, word := range tuple {
 		if stored[i] != word {
 			return false
@@ -47,115 +57,158 @@ func (t *Table) holds(row Row, tuple []term.Term) bool {
 	return true
 }
 
+// locate returns the first slot to try for a tuple, and the part of its hash that a slot holds.
+func (t *Table) locate(tuple []term.Term) (home, tag Row) {
+	hash := term.Hash(0, tuple)
+	return Row(hash>>32) & t.mask, Row(hash) &^ t.mask
+}
+
 // Find returns the row of a tuple.
 func (t *Table) Find(tuple []term.Term) (Row, bool) {
-	if len(t.slots) == 0 {
-		for row := range Row(t.count) {
+	if t.mask == 0 {
+		for row := range t.count {
 			if t.holds(row, tuple) {
 				return row, true
 			}
 		}
 		return 0, false
 	}
-	row, _, found := t.probe(term.Hash(0, tuple), tuple)
-	return row, found
+	home, tag := t.locate(tuple)
+	return t.probe(home, tag, tuple)
 }
 
 // probe returns the row of a tuple, or else the free slot for it.
-func (t *Table) probe(hash uint64, tuple []term.Term) (row Row, free uint32, found bool) {
-	mask := uint32(len(t.slots) - 1)
-	tag := uint32(hash) &^ mask
-	for i := uint32(hash>>32) & mask; ; i = (i + 1) & mask {
-		slot := t.slots[i]
+func (t *Table) probe(home, tag Row, tuple []term.Term) (_ Row, found bool) {
+	for i := home; ; i = (i + 1) & t.mask {
+		slot := t.slots.Get(i)
 		if slot == 0 {
-			return 0, i, false
+			return i, false
 		}
-		if slot&^mask == tag && t.holds(Row(slot&mask-1), tuple) {
-			return Row(slot&mask - 1), 0, true
+		if slot&^t.mask == tag && t.holds(slot&t.mask-1, tuple) {
+			return slot&t.mask - 1, true
 		}
 	}
 }
 
 // Insert adds a tuple if it is new, and returns its row.
 func (t *Table) Insert(tuple []term.Term) (row Row, added bool) {
-	if len(t.slots) == 0 && t.count < linearRows {
+	if t.mask == 0 && t.count < linearRows {
 		if row, found := t.Find(tuple); found {
 			return row, false
 		}
 		return t.push(tuple), true
 	}
-	if 2*t.count >= len(t.slots) {
-		t.Reserve(2 * t.count)
+	if t.count >= t.mask-t.mask/4 {
+		t.Reserve(int(t.count) + 1)
 	}
-	hash := term.Hash(0, tuple)
-	row, free, found := t.probe(hash, tuple)
+	home, tag := t.locate(tuple)
+	at, found := t.probe(home, tag, tuple)
 	if found {
-		return row, false
+		return at, false
 	}
-	t.slots[free] = uint32(hash)&^uint32(len(t.slots)-1) | uint32(t.count+1)
+	t.slots.Set(at, tag|(t.count+1))
 	return t.push(tuple), true
 }
 
 func (t *Table) push(tuple []term.Term) Row {
-	for _, word := range tuple {
-		t.words = append(t.words, word)
+	words := t.words.Extend(t.count, len(tuple))
+	for i, word := range tuple {
+		words[i] = word
 	}
 	t.count++
-	return Row(t.count - 1)
+	return t.count - 1
 }
 
-// Reserve makes room for a number of tuples in all.
+// Reserve makes room for a number of tuples in all. At most three slots in four are used.
 func (t *Table) Reserve(count int) {
-	size := 2 << bits.Len(uint(count-1))
-	if count <= linearRows || size <= len(t.slots) {
+	const leastSlots, block = 64, 256
+	size := max(leastSlots, 1<<bits.Len(uint(count+count/3+1)))
+	if count <= linearRows || size <= int(t.mask)+1 {
 		return
 	}
-	if cap(t.words) < count*t.Arity {
-		t.words = append(make([]term.Term, 0, size/2*t.Arity), t.words...)
-	}
-	if size <= cap(t.slots) {
-		t.slots = t.slots[:size]
-		clear(t.slots)
-	} else {
-		t.slots = make([]uint32, size)
-	}
-	mask := uint32(size - 1)
-	for row := range Row(t.count) {
-		hash := term.Hash(0, t.At(row))
-		i := uint32(hash>>32) & mask
-		for t.slots[i] != 0 {
-			i = (i + 1) & mask
+	t.slots.zero(size)
+	t.mask = Row(size - 1)
+	var homes, tags [block]Row
+	for first := Row(0); first < t.count; first += block {
+		rows := min(block, t.count-first)
+		for i := range rows {
+			homes[i], tags[i] = t.locate(t.At(first + i))
 		}
-		t.slots[i] = uint32(hash)&^mask | uint32(row+1)
+		t.touchSlots(homes[:rows])
+		for i, home := range homes[:rows] {
+			for t.slots.Get(home) != 0 {
+				home = (home + 1) & t.mask
+			}
+			t.slots.Set(home, tags[i]|(first+Row(i)+1))
+		}
 	}
+}
+
+func (t *Table) touchSlots(homes []Row) {
+	var sum Row
+	for _, home := range homes {
+		sum += t.slots.Get(home)
+	}
+	runtime.KeepAlive(sum)
 }
 
 // A Relation is the possible atoms of a predicate.
 type Relation struct {
 	Table
-	// Refs holds the condition of each row. It is nil as long as all are certain.
-	Refs []Ref
+	// Refs holds the condition of each row. It is empty as long as all are certain.
+	Refs Segments[Ref]
 	// Complete says that no more rows will be added.
 	Complete bool
 
 	indexes []*Index
 }
 
+// AllCertain reports whether no row has ever had a condition.
+func (r *Relation) AllCertain() bool { return r.Refs.IsEmpty() }
+
 // Ref returns the condition of a row.
 func (r *Relation) Ref(row Row) Ref {
-	if r.Refs == nil {
+	if r.AllCertain() {
 		return Certain
 	}
-	return r.Refs[row]
+	return r.Refs.Get(row)
 }
 
 // SetNewRef gives the row just added its condition.
 func (r *Relation) SetNewRef(ref Ref) {
-	if r.Refs == nil && ref == Certain {
+	if !r.AllCertain() || ref != Certain {
+		r.Refs.Extend(r.count-1, 1)[0] = ref
+	}
+}
+
+// PrefetchRecords is how many tuples one call of Prefetch takes.
+const PrefetchRecords = 128
+
+// Prefetch brings into the cache what looking up some tuples will read. They
+// lie stride words apart in records. A lookup waits for one cache miss after
+// another; these loads do not depend on each other, so they all wait at once.
+func (r *Relation) Prefetch(records []term.Term, stride, count int) {
+	if r.mask < cachedSlots {
 		return
 	}
-	if len(r.Refs) == cap(r.Refs) {
-		r.Refs = append(make([]Ref, 0, 2*r.count), r.Refs...)[:r.count-1]
+	var homes, tags, rows [PrefetchRecords]Row
+	for i := range count {
+		homes[i], tags[i] = r.locate(records[i*stride:][:r.Arity])
 	}
-	r.Refs = append(r.Refs, ref)
+	r.touchSlots(homes[:count])
+	found := rows[:0]
+	for i, home := range homes[:count] {
+		for slot := r.slots.Get(home); slot != 0; slot = r.slots.Get(home) {
+			if slot&^r.mask == tags[i] {
+				found = append(found, slot&r.mask-1)
+				break
+			}
+			home = (home + 1) & r.mask
+		}
+	}
+	var sum Ref
+	for _, row := range found {
+		sum += Ref(r.words.From(row, r.Arity)[0]) + r.Ref(row)
+	}
+	runtime.KeepAlive(sum)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/ground"
 	"github.com/fp2ground/fp2ground/internal/match"
+	"github.com/fp2ground/fp2ground/internal/relation"
 	"github.com/fp2ground/fp2ground/internal/term"
 )
 
@@ -33,6 +34,9 @@ func (e *engine) commit(plan *match.Plan, b *batch) {
 		only = e.stores[rule.Head[0].Pred.ID]
 	}
 	for i := range b.count {
+		if i%relation.PrefetchRecords == 0 {
+			e.prefetch(plan, b.words[i*plan.Width:], min(relation.PrefetchRecords, b.count-i))
+		}
 		record := b.words[i*plan.Width:][:plan.Width]
 		args, conditions := record[:plan.Values], record[plan.Values:]
 		if len(plan.Undecided) > 0 {
@@ -50,6 +54,18 @@ func (e *engine) commit(plan *match.Plan, b *batch) {
 	b.words, b.count = b.words[:0], 0
 	e.job.Meter.Atoms.Add(e.uncounted)
 	e.uncounted = 0
+}
+
+// prefetch readies the tables in which some records will be looked up.
+func (e *engine) prefetch(plan *match.Plan, records []term.Term, count int) {
+	for _, head := range plan.Clause.Rule.Head {
+		e.stores[head.Pred.ID].Prefetch(records, plan.Width, count)
+		records = records[len(head.Args):]
+	}
+	for _, l := range plan.Undecided {
+		e.storeOf(l.Pred).Prefetch(records, plan.Width, count)
+		records = records[len(l.Args):]
+	}
 }
 
 // lookUpUndecided replaces the arguments of negated atoms that may yet be derived by their conditions.

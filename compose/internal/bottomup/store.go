@@ -1,6 +1,8 @@
 package bottomup
 
 import (
+	"slices"
+
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/ground"
@@ -44,16 +46,33 @@ func (e *engine) storeOf(pred *core.Predicate) *store {
 	s = &store{pred: pred, named: e.out.WantsName(pred), hasFacts: pred.FactCount > 0}
 	s.Arity, s.expected.Arity = pred.Arity, pred.Arity
 	s.Complete = pred.Component != nil && (len(pred.Rules) == 0 || pred.Component.OnDemand)
-	s.Reserve(pred.FactCount)
-	shown := pred.Shown && !pred.Component.OnDemand
-	pred.EachFact(func(args []term.Term) {
-		if _, added := s.Insert(args); added && shown {
+	e.stores[pred.ID] = s
+	e.loadFacts(s)
+	return s
+}
+
+// loadFacts moves a predicate's facts into its store, and lets go of each batch.
+func (e *engine) loadFacts(s *store) {
+	pred := s.pred
+	add := func(args []term.Term) {
+		if _, added := s.Insert(args); added && pred.Shown {
 			e.out.ShowAtom(0, pred, args)
 		}
-	})
+	}
+	if s.Reserve(pred.FactCount); s.Arity == 0 {
+		pred.EachFact(add)
+	}
+	for i := 0; i < len(pred.Facts) && s.Arity > 0; i++ {
+		e.job.Poll()
+		for block := range slices.Chunk(pred.Facts[i], relation.PrefetchRecords*s.Arity) {
+			s.Prefetch(block, s.Arity, len(block)/s.Arity)
+			for args := range slices.Chunk(block, s.Arity) {
+				add(args)
+			}
+		}
+		pred.Facts[i] = nil
+	}
 	e.job.Meter.Atoms.Add(int64(s.Len()))
-	e.stores[pred.ID] = s
-	return s
 }
 
 // openStores holds back the rules of the stage's helpers, unless the stage itself needs their conditions.
@@ -91,9 +110,9 @@ func markHelper(read map[*core.Predicate]bool, atom *core.Literal) map[*core.Pre
 
 func (e *engine) complete(s *store) {
 	s.Complete, s.expected = true, relation.Relation{}
-	for row, ref := range s.Refs {
-		if s.bodies != nil && ref == unsealed {
-			s.Refs[row] = e.nodes.Seal(s.pred, nil, s.bodies, relation.Row(row))
+	for row := relation.Row(0); s.bodies != nil && row < s.Len(); row++ {
+		if s.Ref(row) == unsealed {
+			s.Refs.Set(row, e.nodes.Seal(s.pred, nil, s.bodies, row))
 		}
 	}
 	s.bodies = nil
@@ -124,7 +143,7 @@ func (e *engine) deriveFact(s *store, args []term.Term) {
 	var atom emit.Atom
 	if s.expected.Len() > 0 {
 		if row, found := s.expected.Find(args); found {
-			atom = s.expected.Refs[row].Atom()
+			atom = s.expected.Ref(row).Atom()
 			e.out.MakeFact(atom)
 		}
 	}
@@ -144,7 +163,7 @@ func (e *engine) derivePossible(s *store, args []term.Term) emit.Atom {
 	}
 	var atom emit.Atom
 	if row, found := s.expected.Find(args); found {
-		atom = s.expected.Refs[row].Atom()
+		atom = s.expected.Ref(row).Atom()
 	} else {
 		atom = e.newAtom(s, args)
 	}
@@ -186,13 +205,13 @@ func (e *engine) conditionOf(s *store, args []term.Term) relation.Ref {
 	if added {
 		s.expected.SetNewRef(relation.AtomRef(e.newAtom(s, args)))
 	}
-	return s.expected.Refs[row]
+	return s.expected.Ref(row)
 }
 
 // publishFacts lets later matches see the rows that have become certain. No worker may be running.
 func (s *store) publishFacts() {
 	for _, row := range s.nowFacts {
-		if s.Refs[row] = relation.Certain; s.watcher != nil {
+		if s.Refs.Set(row, relation.Certain); s.watcher != nil {
 			s.watcher.touch(s.At(row))
 		}
 	}

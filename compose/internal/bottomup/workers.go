@@ -13,7 +13,7 @@ import (
 
 const (
 	// batchWords and batchMatches bound a batch, so that it stays in the cache.
-	batchWords, batchMatches = 8 << 10, 4 << 10
+	batchWords, batchMatches = 4 << 10, 2 << 10
 	// shareTicks is about how many candidates a worker tries before it takes a
 	// new share of a rule. A rule with less work than that is not divided.
 	shareTicks = 8 << 10

@@ -53,16 +53,16 @@ func (s *Solver) seal(g *goal) ground.Answers {
 	case p.outputs == 0 && set.bodies.IsCertain(0):
 		return nodes.Yes
 	}
-	answers, words := nodes.NewAnswers(int(set.Len()), p.outputs)
+	answers, words := nodes.NewAnswers(int(set.Len()), p.kept)
 	for row := range set.Len() {
 		outputs := set.At(row)
 		if !set.bodies.IsCertain(row) {
 			words[0] = term.Term(nodes.Seal(p.Pred, s.arguments(g, outputs), &set.bodies, row))
 		}
-		for i, t := range outputs {
+		for i, t := range outputs[:p.kept] {
 			words[1+i] = t
 		}
-		words = words[1+len(outputs):]
+		words = words[1+p.kept:]
 	}
 	return answers
 }

@@ -40,6 +40,7 @@ type procedure struct {
 	*core.Procedure
 	plans           []*match.Plan
 	inputs, outputs int
+	kept            int // how many outputs its answers keep
 	registers       int // enough for any of the plans
 	budget          *job.Budget
 }
@@ -65,7 +66,11 @@ func (t *Table) callee(goal core.Goal) match.CalleeID {
 		inputs := len(p.Pattern.Positions(true))
 		number = match.CalleeID(len(t.procedures))
 		t.numbers[p] = number
-		t.procedures = append(t.procedures, &procedure{Procedure: p, inputs: inputs, outputs: p.Pred.Arity - inputs, budget: t.budgetOf(p)})
+		compiled := &procedure{Procedure: p, inputs: inputs, outputs: p.Pred.Arity - inputs, budget: t.budgetOf(p)}
+		if compiled.kept = compiled.outputs; goal.Kind == core.Fold {
+			compiled.kept = ground.TalliedColumns(goal.Literal)
+		}
+		t.procedures = append(t.procedures, compiled)
 	}
 	return number
 }
