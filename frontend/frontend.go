@@ -20,7 +20,7 @@ func Load(j *job.Job) (program *core.Program, err error) {
 		units := append(l.loadSources(), l.loadFlags()...)
 		logErrors(j.Log, units)
 		diag.Check(j.Log.Flush())
-		program = rewrite.Program(j, l.terms, units)
+		program = rewrite.Program(j, l.terms, units, l.usage())
 		program.Inputs = l.inputs
 	})
 	return program, j.Conclude(err)

@@ -242,5 +242,15 @@ func (l *loader) loadFlags() []*syntax.Unit {
 		}
 		units = append(units, unit)
 	}
-	return append(units, &syntax.Unit{Usage: symbols.TakeUsage()})
+	return units
+}
+
+func (l *loader) usage() *syntax.Usage {
+	all := &syntax.Usage{}
+	for _, symbols := range l.symbols {
+		if symbols != nil {
+			all.Merge(&symbols.Usage)
+		}
+	}
+	return all
 }

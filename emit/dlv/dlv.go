@@ -8,6 +8,7 @@ import (
 	"io"
 	"regexp"
 	"strconv"
+	"sync"
 
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/emit/internal/lines"
@@ -31,10 +32,12 @@ func (s *sink) ShowAtom(name []byte, _ int, atom emit.Atom) error {
 
 // readable matches the atoms that DLV reads. That leaves out _a, a', \", #inf,
 // #sup, and a minus in front of a symbol inside a term.
-var readable = regexp.MustCompile(`^-?[a-z]\w*(\((([a-z]\w*|-?\d+|"([^"\\]|\\[n\\])*")[(),]+)+)?$`)
+var readable = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^-?[a-z]\w*(\((([a-z]\w*|-?\d+|"([^"\\]|\\[n\\])*")[(),]+)+)?$`)
+})
 
 func (s *sink) ShowTerm(name []byte, condition emit.Literal) error {
-	if !readable.Match(name) {
+	if !readable().Match(name) {
 		return lines.Unsupported("dlv", "the shown term "+strconv.Quote(string(name[:min(len(name), 80)])))
 	}
 	if len(name) > len(syntax.Hidden) && string(name[:len(syntax.Hidden)+1]) == syntax.Hidden+"(" {

@@ -35,8 +35,8 @@ type Tally struct {
 
 // An item is a tuple that is not certain.
 type item struct {
-	ref    relation.Ref
 	weight int64
+	ref    relation.Ref
 	// premise makes the item the implication from premise to ref.
 	premise relation.Ref
 }
@@ -51,6 +51,14 @@ func (t *Tally) Reset(terms *term.Builder, function core.Function) {
 		t.values = append(t.values, terms.Inf)
 	}
 }
+
+// Summary returns a copy without the items. That is enough for Runs, and for Values if it IsDecided.
+func (t *Tally) Summary() *Tally {
+	return &Tally{terms: t.terms, function: t.function, low: t.low, base: t.base, high: t.high, values: slices.Clone(t.values), broken: t.broken}
+}
+
+// IsDecided reports whether the aggregate has only one possible value.
+func (t *Tally) IsDecided() bool { return t.low == t.high }
 
 func (t *Tally) isExtreme() bool { return t.function == core.Min || t.function == core.Max }
 

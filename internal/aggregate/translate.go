@@ -1,8 +1,6 @@
 package aggregate
 
 import (
-	"slices"
-
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/diag"
@@ -28,6 +26,8 @@ type Translation struct {
 	// Reaches holds the atoms that say "at least this place", for all uses of these tuples.
 	Reaches map[Level]emit.Atom
 	Tuples  term.Cell
+
+	weighted []emit.Weighted // the terms of the latest inequality
 }
 
 // A Level is a place on the scale of the tuples at a cell.
@@ -68,14 +68,13 @@ func (q *inequality) conjunction() ([]emit.Literal, bool) {
 	return literals, true
 }
 
-// complement returns the inequality that holds, classically, when q does not.
-func (q *inequality) complement() inequality {
+// negate makes q hold, classically, when it did not.
+func (q *inequality) negate() {
 	total, _ := q.weigh()
-	c := inequality{terms: slices.Clone(q.terms), bound: total - q.bound + 1}
-	for i := range c.terms {
-		c.terms[i].Literal = -c.terms[i].Literal
+	q.bound = total - q.bound + 1
+	for i := range q.terms {
+		q.terms[i].Literal = -q.terms[i].Literal
 	}
-	return c
 }
 
 // write makes q the body of a rule.
@@ -93,7 +92,7 @@ func (q *inequality) write(w Writer, head []emit.Atom, span diag.Span) {
 
 // atLeast returns the inequality for reaching a place above the lowest.
 func (t *Translation) atLeast(place int64) inequality {
-	q := inequality{terms: make([]emit.Weighted, 0, len(t.items)), bound: place - t.low}
+	q := inequality{terms: t.weighted[:0], bound: place - t.low}
 	for _, it := range t.items {
 		switch {
 		case t.isExtreme():
@@ -108,6 +107,7 @@ func (t *Translation) atLeast(place int64) inequality {
 			q.add(t.Literal(it.ref), min(it.weight, q.bound))
 		}
 	}
+	t.weighted = q.terms
 	return q
 }
 
@@ -184,7 +184,7 @@ func (t *Translation) Forbid(runs Runs) {
 				t.WriteRule(nil, t.within(r))
 				continue
 			}
-			q = q.complement() // a clause
+			q.negate() // a clause
 			q.write(t, nil, t.Span)
 		default:
 			t.WriteRule(nil, t.within(r))

@@ -56,6 +56,8 @@ type Literal struct {
 	Class    term.Class
 	// Silent keeps an atom out of the ground rule: it only has to be possible.
 	Silent bool
+	// OfElement marks the literals of a choice rule that come from its element, not its body.
+	OfElement bool
 	Atom
 	Aggregate *Aggregate
 	Span      diag.Span

@@ -9,44 +9,71 @@ import (
 
 // Bodies collects the ways to derive the rows of a table, until all are known.
 type Bodies struct {
-	// newest holds for each row where its newest body starts in words, or a mark.
-	newest []term.Term
-	// words holds the bodies, each after the start of its row's previous one.
-	words bodyWords
+	rows relation.Row
+	// newest holds for each row the link to its newest body, or a mark.
+	newest relation.Segments[link]
+	// The pages hold the bodies, each after the link to its row's previous one.
+	full    []bodyWords
+	current bodyWords
 }
 
-// The marks. No body starts at either.
-const noBody, certainRow = 0, ^term.Term(0)
+// A link is the page of a body, and its place there.
+type link uint32
+
+const (
+	pageBits = 14
+	// No body starts at either of these marks.
+	noBody, certainRow link = 0, ^link(0)
+)
 
 // Reset forgets all rows.
-func (b *Bodies) Reset() { b.newest, b.words = b.newest[:0], b.words[:0] }
+func (b *Bodies) Reset() { b.rows, b.full, b.current = 0, b.full[:0], b.current[:0] }
+
+// AddRow records the next row, with no body.
+func (b *Bodies) AddRow() {
+	b.newest.Extend(b.rows, 1)[0] = noBody
+	b.rows++
+}
 
 // Add records a body for a known row or for the next one. Its conditions must not be certain.
 func (b *Bodies) Add(row relation.Row, body Body) {
-	if int(row) == len(b.newest) {
-		b.newest = append(b.newest, noBody)
+	if row == b.rows {
+		b.AddRow()
 	}
-	switch previous := b.newest[row]; {
+	switch previous := b.newest.Get(row); {
 	case previous == certainRow:
 	case len(body.Conditions) == 0 && !body.Choice:
-		b.newest[row] = certainRow
+		b.newest.Set(row, certainRow)
 	default:
-		b.newest[row] = term.Term(len(b.words) + 1)
-		b.words = append(append(b.words, previous, body.header()), body.Conditions...)
+		if len(b.current)+2+len(body.Conditions) > 1<<pageBits {
+			b.full, b.current = append(b.full, b.current), make(bodyWords, 0, 1<<pageBits)
+		}
+		b.newest.Set(row, link(len(b.full)<<pageBits+len(b.current)+1))
+		b.current = append(b.current, term.Term(previous), body.header())
+		for _, condition := range body.Conditions {
+			b.current = append(b.current, condition)
+		}
 	}
 }
 
-// AddRow records the next row, with no body.
-func (b *Bodies) AddRow() { b.newest = append(b.newest, noBody) }
-
 // IsCertain reports whether a row has a body with no conditions.
-func (b *Bodies) IsCertain(row relation.Row) bool { return b.newest[row] == certainRow }
+func (b *Bodies) IsCertain(row relation.Row) bool { return b.newest.Get(row) == certainRow }
+
+func (b *Bodies) follow(l link) (body Body, previous link) {
+	page, start := b.current, l%(1<<pageBits)
+	if number := int(l >> pageBits); number < len(b.full) {
+		page = b.full[number]
+	}
+	body, _ = page[start:].first()
+	return body, link(page[start-1])
+}
 
 // Of returns the bodies of a row that is not certain, newest first.
 func (b *Bodies) Of(row relation.Row) iter.Seq[Body] {
 	return func(yield func(Body) bool) {
-		for start := b.newest[row]; start != noBody; start = b.words[start-1] {
-			if body, _ := b.words[start:].first(); !yield(body) {
+		for l := b.newest.Get(row); l != noBody; {
+			var body Body
+			if body, l = b.follow(l); !yield(body) {
 				return
 			}
 		}
@@ -55,9 +82,8 @@ func (b *Bodies) Of(row relation.Row) iter.Seq[Body] {
 
 // sole returns the condition of a row that has one body of one condition.
 func (b *Bodies) sole(row relation.Row) (relation.Ref, bool) {
-	start := b.newest[row]
-	body, _ := b.words[start:].first()
-	if b.words[start-1] != noBody || body.Choice || len(body.Conditions) != 1 {
+	body, previous := b.follow(b.newest.Get(row))
+	if previous != noBody || body.Choice || len(body.Conditions) != 1 {
 		return 0, false
 	}
 	return relation.Ref(body.Conditions[0]), true

@@ -10,10 +10,10 @@ import (
 
 // folds remembers the translations of aggregates, as many rule instances share one.
 type folds struct {
-	tally      aggregate.Tally
-	tallied    Answers
-	reaches    map[aggregate.Level]emit.Atom
-	conditions map[foldKey][2]emit.Literal
+	tally       aggregate.Tally
+	tallied     Answers
+	translation aggregate.Translation
+	conditions  map[foldKey][2]emit.Literal
 }
 
 // A foldKey is the answers and the guards of an aggregate's node.
@@ -56,7 +56,8 @@ func (o *Output) translation(nd node) (*aggregate.Translation, aggregate.Runs) {
 		o.Tally(&o.folds.tally, o.terms, fold, tuples)
 		o.folds.tallied = tuples
 	}
-	t := &aggregate.Translation{Tally: &o.folds.tally, Writer: o, Span: fold.Span, Reaches: o.folds.reaches, Tuples: term.Cell(tuples)}
+	t := &o.folds.translation
+	t.Span, t.Tuples = fold.Span, term.Cell(tuples)
 	return t, Runs(t.Tally, fold, nd[nodeHeader+1:])
 }
 

@@ -26,7 +26,7 @@ type Output struct {
 
 	atoms emit.Atom
 	// facts marks the atoms that turned out to be facts after they were numbered.
-	facts     []bool
+	facts     atomSet
 	negations map[emit.Atom]emit.Atom
 	never     emit.Atom
 
@@ -44,14 +44,29 @@ type Output struct {
 	}
 }
 
+// An atomSet has one bit for each atom.
+type atomSet []uint64
+
+func (s atomSet) has(atom emit.Atom) bool {
+	return int(atom>>6) < len(s) && s[atom>>6]>>(atom&63)&1 != 0
+}
+
+func (s *atomSet) add(atom emit.Atom) {
+	for len(*s) <= int(atom>>6) {
+		*s = append(*s, 0)
+	}
+	(*s)[atom>>6] |= 1 << (atom & 63)
+}
+
 // NewOutput returns an output to sink. Procedures lists all that the plan calls.
 func NewOutput(j *job.Job, program *core.Program, procedures []*core.Procedure, sink emit.Sink) *Output {
 	o := &Output{
 		Stream: newStream(j, program, sink), job: j, terms: program.Terms.NewBuilder(),
-		facts: []bool{false}, negations: map[emit.Atom]emit.Atom{},
+		negations: map[emit.Atom]emit.Atom{},
 		canonical: make([]*relation.Relation, len(program.Predicates)),
-		folds:     folds{reaches: map[aggregate.Level]emit.Atom{}, conditions: map[foldKey][2]emit.Literal{}},
+		folds:     folds{conditions: map[foldKey][2]emit.Literal{}},
 	}
+	o.folds.translation = aggregate.Translation{Tally: &o.folds.tally, Writer: o, Reaches: map[aggregate.Level]emit.Atom{}}
 	patterns := make([]int, len(program.Predicates))
 	for _, p := range procedures {
 		if patterns[p.Pred.ID]++; patterns[p.Pred.ID] == 2 && p.Pred.Role == core.User {
@@ -68,7 +83,6 @@ func (o *Output) NewAtom() emit.Atom {
 		diag.Abort(&diag.Exceeded{What: fmt.Sprintf("more atoms than solvers take (%d)", relation.MaxAtom), Hint: "use --profile to see which rule derives them"})
 	}
 	o.atoms++
-	o.facts = append(o.facts, false)
 	return o.atoms
 }
 
@@ -77,13 +91,13 @@ func (o *Output) Atoms() emit.Atom { return o.atoms }
 
 // MakeFact writes a numbered atom as a fact.
 func (o *Output) MakeFact(atom emit.Atom) {
-	o.facts[atom] = true
+	o.facts.add(atom)
 	o.WriteRule([]emit.Atom{atom}, nil)
 }
 
 // IsFact reports whether a condition is certain, or has become so.
 func (o *Output) IsFact(ref relation.Ref) bool {
-	return ref == relation.Certain || ref.Sign() == core.Positive && !ref.IsNode() && o.facts[ref.Atom()]
+	return ref == relation.Certain || ref.Sign() == core.Positive && !ref.IsNode() && o.facts.has(ref.Atom())
 }
 
 // Simplify drops, in place, the conditions that are certain. It reports false if one is impossible.
@@ -91,7 +105,7 @@ func (o *Output) Simplify(conditions []term.Term) ([]term.Term, bool) {
 	kept := conditions[:0]
 	for _, word := range conditions {
 		ref := relation.Ref(word)
-		if ref.IsNode() || ref.Atom() != 0 && !o.facts[ref.Atom()] {
+		if ref.IsNode() || ref.Atom() != 0 && !o.facts.has(ref.Atom()) {
 			kept = append(kept, word)
 		} else if ref.Sign() == core.Not {
 			return nil, false

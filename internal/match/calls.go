@@ -50,29 +50,28 @@ func (m *Machine) Assume(f *Frame, ref relation.Ref, outputs []term.Term) {
 	}
 }
 
-// tallies keeps the tallies of large aggregates, which many rule instances may share.
+// tallies keeps what large aggregates come to, as many rule instances may share one.
 type tallies struct {
-	small aggregate.Tally
-	large map[ground.Answers]*aggregate.Tally
+	latest aggregate.Tally
+	large  map[ground.Answers]*aggregate.Tally
 }
 
-const largeTally, maxLargeTallies = 32, 1024
+const largeTally, maxLargeTallies = 32, 4096
 
 func (m *Machine) tally(fold *core.Literal, tuples ground.Answers) *aggregate.Tally {
-	t := &m.tallies.small
 	count, _ := m.Nodes.Rows(tuples)
+	if count >= largeTally && m.tallies.large[tuples] != nil {
+		return m.tallies.large[tuples]
+	}
+	t := &m.tallies.latest
+	if m.Nodes.Tally(t, m.Terms, fold, tuples); t.Ignored != term.None && !m.isNoted(fold.Span) {
+		m.note(fold.Span, "%s", t.WhyIgnored())
+	}
 	if count >= largeTally {
-		if t = m.tallies.large[tuples]; t != nil {
-			return t
-		}
 		if m.tallies.large == nil || len(m.tallies.large) == maxLargeTallies {
 			m.tallies.large = map[ground.Answers]*aggregate.Tally{}
 		}
-		t = &aggregate.Tally{}
-		m.tallies.large[tuples] = t
-	}
-	if m.Nodes.Tally(t, m.Terms, fold, tuples); t.Ignored != term.None && !m.isNoted(fold.Span) {
-		m.note(fold.Span, "%s", t.WhyIgnored())
+		m.tallies.large[tuples] = t.Summary()
 	}
 	return t
 }
@@ -83,6 +82,11 @@ func (m *Machine) fold(f *Frame, s *step, tuples ground.Answers) {
 	if s.width == 1 {
 		m.Assume(f, m.decide(f, t, tuples, term.None), nil)
 		return
+	}
+	if !t.IsDecided() {
+		// A summary does not know which sums can be formed.
+		t = &m.tallies.latest
+		m.Nodes.Tally(t, m.Terms, s.literal, tuples)
 	}
 	values := t.Values(s.literal.Span)
 	if len(values) == 1 {

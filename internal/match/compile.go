@@ -41,10 +41,10 @@ func (env *Environment) Compile(clause *core.Clause, delta int) *Plan {
 		Environment: env, delta: delta, bound: make(core.Bindings, variables), constants: map[term.Term]register{},
 		plan: &Plan{Clause: clause, template: make([]term.Term, 1, 16), variables: make([]register, variables)},
 	}
+	order := env.joinOrder(clause, delta)
+	c.plan.Work, c.plan.steps = order.work, make([]step, 0, len(clause.Goals)+2)
 	c.addStep(step{kind: start})
 	c.matchColumns(clause.Inputs(), nil)
-	order := env.joinOrder(clause, delta)
-	c.plan.Work = order.work
 	for rest := order.goals; len(rest) > 0; {
 		rest = c.goal(rest)
 	}

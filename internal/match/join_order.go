@@ -49,6 +49,8 @@ type planner struct {
 
 	best  *joinOrder
 	tries int
+	// bodyFirst keeps the loops of a choice element inside those of the body.
+	bodyFirst bool
 }
 
 // joinOrder orders the goals between each two calls. New rows come first, as there are fewest of them.
@@ -79,7 +81,21 @@ func (p *planner) complete(o *joinOrder, delta int) *joinOrder {
 	if i := slices.IndexFunc(o.left, func(g plannedGoal) bool { return g.position == delta }); i >= 0 {
 		p.loop(o, i, max(1, p.fanout(o, o.left[i])/8))
 	}
-	p.best, p.tries = nil, 0
+	if !slices.ContainsFunc(o.left, func(g plannedGoal) bool { return g.OfElement }) {
+		return p.bestFrom(o, false)
+	}
+	// With the body outside, the elements of a choice come out together and make
+	// one ground rule. That is worth some more matching.
+	const worth = 4
+	together, free := p.bestFrom(o.clone(), true), p.bestFrom(o, false)
+	if together.work <= worth*free.work {
+		return together
+	}
+	return free
+}
+
+func (p *planner) bestFrom(o *joinOrder, bodyFirst bool) *joinOrder {
+	p.best, p.tries, p.bodyFirst = nil, 0, bodyFirst
 	p.search(o)
 	return p.best
 }
@@ -128,9 +144,11 @@ func (p *planner) search(o *joinOrder) {
 // candidates returns the goals that can start a loop, those with the fewest candidates first.
 func (p *planner) candidates(o *joinOrder) (candidates []candidate) {
 	var unconnected []candidate
+	canLoop := func(g plannedGoal) bool { return g.Generates() || g.Kind == core.Range && o.bound.Ready(g.Literal) }
+	bodyOnly := p.bodyFirst && slices.ContainsFunc(o.left, func(g plannedGoal) bool { return !g.OfElement && canLoop(g) })
 	for i, g := range o.left {
 		switch {
-		case len(candidates) == maxCandidates || !g.Generates() && (g.Kind != core.Range || !o.bound.Ready(g.Literal)):
+		case len(candidates) == maxCandidates || !canLoop(g) || bodyOnly && g.OfElement:
 		case o.bound.Touches(g.Args):
 			candidates = append(candidates, candidate{index: i})
 		case len(unconnected) < maxCandidates:

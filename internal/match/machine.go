@@ -7,6 +7,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/relation"
 	"github.com/fp2ground/fp2ground/internal/term"
+	"golang.org/x/sys/cpu"
 )
 
 // An Event is why a Machine has left a frame.
@@ -45,6 +46,7 @@ type Machine struct {
 	scratch []term.Term
 	faults  faults
 	tallies tallies
+	_       cpu.CacheLinePad // workers' machines are allocated side by side
 }
 
 // NewMachine returns a machine that calls poll now and then, so that it can abort.

@@ -56,7 +56,7 @@ type Index struct {
 	Wanted int
 
 	keys   Table
-	groups []group
+	groups Segments[uint32]
 	// Rows holds the groups' rows. Unless it is sorted, each group ascends.
 	Rows []Row
 	// Values holds the term that orders each of Rows, if the index is sorted.
@@ -64,7 +64,13 @@ type Index struct {
 	covered Row
 }
 
-type group struct{ start, length, capacity uint32 }
+// A group is a part of Rows.
+type group [3]uint32
+
+// The words of a group.
+const start, length, capacity = 0, 1, 2
+
+func (ix *Index) group(number Row) *group { return (*group)(ix.groups.From(number, len(group{}))) }
 
 // Index returns the relation's index on some paths. It is empty until CatchUp.
 // Only a complete relation can have a sorted one.
@@ -86,13 +92,13 @@ func (r *Relation) Index(terms *term.Store, paths []Path, sorted bool) *Index {
 func (ix *Index) Covered() Row { return ix.covered }
 
 // Find returns the part of Rows that has a key.
-func (ix *Index) Find(key []term.Term) (start, end uint32) {
+func (ix *Index) Find(key []term.Term) (first, end uint32) {
 	number, found := ix.keys.Find(key)
 	if !found {
 		return 0, 0
 	}
-	g := ix.groups[number]
-	return g.start, g.start + g.length
+	g := ix.group(number)
+	return g[start], g[start] + g[length]
 }
 
 // noGroup marks a row that lacks the shape of the paths.
@@ -111,7 +117,7 @@ func (ix *Index) CatchUp() {
 	}
 	for ; ix.covered < end; ix.covered++ {
 		if number := ix.groupOf(ix.covered, key); number != noGroup {
-			ix.extend(&ix.groups[number], ix.covered)
+			ix.extend(ix.group(number), ix.covered)
 		}
 	}
 }
@@ -125,7 +131,7 @@ func (ix *Index) groupOf(row Row, key []term.Term) Row {
 	}
 	number, added := ix.keys.Insert(key[:ix.keys.Arity])
 	if added {
-		ix.groups = append(ix.groups, group{})
+		ix.groups.Extend(number, len(group{}))
 	}
 	return number
 }
@@ -135,18 +141,18 @@ func (ix *Index) build(key []term.Term) {
 	numbers := make([]Row, ix.relation.Len())
 	for row := range numbers {
 		if numbers[row] = ix.groupOf(Row(row), key); numbers[row] != noGroup {
-			ix.groups[numbers[row]].capacity++
+			ix.group(numbers[row])[capacity]++
 		}
 	}
 	var total uint32
-	for i := range ix.groups {
-		ix.groups[i].start = total
-		total += ix.groups[i].capacity
+	for number := range ix.keys.Len() {
+		ix.group(number)[start] = total
+		total += ix.group(number)[capacity]
 	}
 	ix.Rows = make([]Row, total)
 	for row, number := range numbers {
 		if number != noGroup {
-			ix.extend(&ix.groups[number], Row(row))
+			ix.extend(ix.group(number), Row(row))
 		}
 	}
 	if ix.sorted {
@@ -156,24 +162,25 @@ func (ix *Index) build(key []term.Term) {
 
 // extend adds a row to a group, and moves a full group to the end first.
 func (ix *Index) extend(g *group, row Row) {
-	if g.length == g.capacity {
-		start, capacity := len(ix.Rows), max(1, 2*int(g.capacity))
-		if start+capacity > cap(ix.Rows) {
-			ix.Rows = slices.Grow(ix.Rows, start+capacity)
+	if g[length] == g[capacity] {
+		end, room := len(ix.Rows), max(1, 2*int(g[capacity]))
+		if end+room > cap(ix.Rows) {
+			ix.Rows = slices.Grow(ix.Rows, end+room)
 		}
-		ix.Rows = ix.Rows[:start+capacity]
-		copy(ix.Rows[start:], ix.Rows[g.start:g.start+g.length])
-		g.start, g.capacity = uint32(start), uint32(capacity)
+		ix.Rows = ix.Rows[:end+room]
+		copy(ix.Rows[end:], ix.Rows[g[start]:g[start]+g[length]])
+		g[start], g[capacity] = uint32(end), uint32(room)
 	}
-	ix.Rows[g.start+g.length] = row
-	g.length++
+	ix.Rows[g[start]+g[length]] = row
+	g[length]++
 }
 
 func (ix *Index) sort() {
 	path := &ix.paths[len(ix.paths)-1]
 	value := func(row Row) term.Term { return path.Follow(ix.terms, ix.relation.At(row)) }
-	for _, g := range ix.groups {
-		slices.SortFunc(ix.Rows[g.start:g.start+g.length], func(a, b Row) int {
+	for number := range ix.keys.Len() {
+		g := ix.group(number)
+		slices.SortFunc(ix.Rows[g[start]:g[start]+g[length]], func(a, b Row) int {
 			return cmp.Or(ix.terms.Compare(value(a), value(b)), cmp.Compare(a, b))
 		})
 	}

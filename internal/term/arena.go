@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 
 	"github.com/fp2ground/fp2ground/internal/diag"
+	"golang.org/x/sys/cpu"
 )
 
 // A Cell is the address of a word in an Arena. No record starts at cell 0.
@@ -47,6 +48,9 @@ type Allocator struct {
 	arena *Arena
 	free  []Term
 	next  Cell
+	// size is that of the latest block. The first ones are small, as many allocators need little.
+	size int
+	_    cpu.CacheLinePad // each belongs to another goroutine
 }
 
 // NewAllocator returns an allocator for one goroutine.
@@ -72,9 +76,10 @@ func (al *Allocator) refill(words int) {
 	if end >= len(a.chunks) {
 		diag.Abort(&diag.Exceeded{What: "the table of terms and calls is full"})
 	}
-	block := make([]Term, count*chunkWords)
+	al.size = min(max(4*al.size, chunkWords/64, 2*(words+reservedCells)), count*chunkWords)
+	block := make([]Term, al.size)
 	for i := range count {
-		a.chunks[end-count+i] = block[i*chunkWords:]
+		a.chunks[end-count+i] = block[min(i*chunkWords, al.size):]
 	}
 	al.free = block[reservedCells:]
 	al.next = Cell((end-count)<<chunkBits + reservedCells)

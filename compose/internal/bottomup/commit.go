@@ -9,12 +9,14 @@ import (
 	"github.com/fp2ground/fp2ground/internal/match"
 	"github.com/fp2ground/fp2ground/internal/relation"
 	"github.com/fp2ground/fp2ground/internal/term"
+	"golang.org/x/sys/cpu"
 )
 
 // A batch holds the records of some matches of one plan.
 type batch struct {
 	words []term.Term
 	count int
+	_     cpu.CacheLinePad // each is filled by another worker
 }
 
 // stepsPerInstance is what committing a match counts against a budget.

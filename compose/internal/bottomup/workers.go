@@ -9,6 +9,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/match"
 	"github.com/fp2ground/fp2ground/internal/term"
 	"golang.org/x/sync/errgroup"
+	"golang.org/x/sys/cpu"
 )
 
 const (
@@ -29,7 +30,7 @@ type worker struct {
 	registers []term.Term
 	frame     match.Frame
 	batch     *batch
-	_         [64]byte // keeps workers' hot fields in cache lines of their own
+	_         cpu.CacheLinePad // workers are allocated side by side
 }
 
 var batches = sync.Pool{New: func() any { return &batch{words: make([]term.Term, 0, batchWords+batchWords/8)} }}

@@ -99,10 +99,10 @@ func stratify(terms *term.Store, clauses []*core.Clause) []*core.Stratum {
 	if len(clauses) == 0 {
 		return nil
 	}
-	p, readings := findReadings(terms, clauses)
-	if len(readings) == 0 {
+	if !readsItself(clauses) {
 		return []*core.Stratum{{Clauses: clauses}}
 	}
+	p, readings := findReadings(terms, clauses)
 	all, positive := slices.Clone(p.sets), slices.Clone(p.sets)
 	for _, r := range readings {
 		all[r.clause] = append(all[r.clause], r.nodes...)
@@ -136,6 +136,17 @@ func stratify(terms *term.Store, clauses []*core.Clause) []*core.Stratum {
 	}
 	markOpen(clauses, readings, latest)
 	return strata
+}
+
+// readsItself reports false if no body can read what a head derives. Helpers that belong to no component yet may.
+func readsItself(clauses []*core.Clause) (found bool) {
+	for _, clause := range clauses {
+		clause.Rule.EachAtom(func(atom, _ *core.Literal) {
+			head := clause.Rule.Head
+			found = found || len(head) > 0 && (atom.Pred.Component == nil || head[0].Pred.Component == nil || atom.Pred.Component == head[0].Pred.Component)
+		})
+	}
+	return found
 }
 
 func findReadings(terms *term.Store, clauses []*core.Clause) (*providers, []reading) {

@@ -20,6 +20,7 @@ type Analysis struct {
 	sizes      map[sizeKey][]sizeRelation
 	// computes marks the components that do arithmetic or depend on one that does.
 	computes  map[*core.Component]bool
+	recursive map[*core.Component]bool
 	callDepth int
 	sizeDepth int
 }
@@ -34,13 +35,16 @@ type call struct {
 func New(j *job.Job, prover *ranking.Prover, components []*core.Component) *Analysis {
 	a := &Analysis{
 		Prover: prover, job: j, norms: NewMeasurer(prover.Program.Terms.Store),
-		sizes: map[sizeKey][]sizeRelation{}, computes: map[*core.Component]bool{},
+		sizes: map[sizeKey][]sizeRelation{}, computes: map[*core.Component]bool{}, recursive: map[*core.Component]bool{},
 	}
 	for _, c := range components {
 		for _, rule := range c.Rules {
 			for _, l := range rule.Literals() {
 				if l.Computes() || l.Kind == core.Fold || l.Kind == core.Holds && a.computes[l.Pred.Component] {
 					a.computes[c] = true
+				}
+				if l.Kind == core.Holds && l.Pred.Component == c {
+					a.recursive[c] = true
 				}
 			}
 		}

@@ -39,6 +39,15 @@ func (a *Analysis) deeper(work func()) {
 
 // infer keeps the first strategy under which the recursion is proved to end, or else the first of all.
 func (a *Analysis) infer(entry call) {
+	if !a.recursive[entry.pred.Component] {
+		p := &core.Procedure{Pred: entry.pred, Pattern: entry.pattern, Verdict: core.Proved}
+		a.orderClauses(p, nil)
+		for _, clause := range p.Clauses {
+			p.Verdict = min(p.Verdict, clause.Verdict())
+		}
+		a.procedures[entry] = p
+		return
+	}
 	var kept []*core.Procedure
 	for _, s := range []strategy{keyedFirst, scansFirst, asWritten} {
 		e := &exploration{Analysis: a, component: entry.pred.Component, strategy: s}
@@ -72,7 +81,7 @@ func (e *exploration) procedure(c call) *core.Procedure {
 		return p
 	}
 	if e.tentative[c] == nil {
-		if e.component != nil && len(e.tentative) > maxPatterns*len(e.component.Preds) {
+		if len(e.tentative) > maxPatterns*len(e.component.Preds) {
 			diag.Abort(diag.Errorf(c.pred.Span, "%s is called in more than %d patterns", c.pred.Name, maxPatterns).
 				Hintf("let its recursive calls keep the known arguments in the same places"))
 		}
@@ -94,8 +103,8 @@ func (e *exploration) explore(entry call) []*core.Procedure {
 		if p.Verdict == core.Unsafe {
 			continue
 		}
-		if e.orderClauses(p); p.Unbound != nil {
-			p.Verdict, e.procedures[call{p.Pred, p.Pattern}] = core.Unsafe, p
+		if e.orderClauses(p, e); p.Verdict == core.Unsafe {
+			e.procedures[call{p.Pred, p.Pattern}] = p
 			queue = append(queue, e.callers[p]...)
 		}
 		for _, callee := range e.calleesOf(p) {
@@ -130,15 +139,15 @@ func (e *exploration) calleesOf(p *core.Procedure) (callees []*core.Procedure) {
 	return callees
 }
 
-func (e *exploration) orderClauses(p *core.Procedure) {
+func (a *Analysis) orderClauses(p *core.Procedure, within *exploration) {
 	p.Clauses = nil
 	if p.Pred.FactCount > 0 {
 		p.Clauses = append(p.Clauses, factClause(p))
 	}
 	for _, rule := range p.Pred.Rules {
-		clause, unbound := e.order(rule, p.Pattern, e)
+		clause, unbound := a.order(rule, p.Pattern, within)
 		if unbound != nil {
-			p.Clauses, p.Unbound = nil, unbound
+			p.Clauses, p.Unbound, p.Verdict = nil, unbound, core.Unsafe
 			return
 		}
 		p.Clauses = append(p.Clauses, clause)

@@ -7,6 +7,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/match"
 	"github.com/fp2ground/fp2ground/internal/relation"
 	"github.com/fp2ground/fp2ground/internal/term"
+	"golang.org/x/sys/cpu"
 )
 
 // A Solver is one worker's part of the top-down engine. It keeps its own
@@ -33,6 +34,7 @@ type Solver struct {
 	record []term.Term
 	args   []term.Term
 	solved int64
+	_      cpu.CacheLinePad // workers' solvers are allocated side by side
 }
 
 // A goal is a call in progress.

@@ -38,7 +38,6 @@ func Parse(file *diag.File, symbols *syntax.Symbols) *syntax.Unit {
 	for _, c := range clauses {
 		t.try(func() { t.clause(c) })
 	}
-	t.unit.Usage = symbols.TakeUsage()
 	return t.unit
 }
 

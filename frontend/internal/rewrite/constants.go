@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
@@ -95,8 +96,8 @@ func (c *constants) replaceLeaf(t term.Term) (term.Term, bool) {
 	return t, c.terms.Kind(t) != term.Compound
 }
 
-func (c *constants) anyOf(names []term.Term) bool {
-	return len(c.values) > 0 && slices.ContainsFunc(names, func(name term.Term) bool { return c.values[name] != term.None })
+func (c *constants) mayBeInFacts(usage *syntax.Usage) bool {
+	return slices.ContainsFunc(slices.Collect(maps.Keys(c.values)), usage.MayBeInFacts)
 }
 
 func (c *constants) replaceAll(terms []term.Term) {

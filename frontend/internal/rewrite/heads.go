@@ -65,6 +65,9 @@ func (d *draft) choice(a *syntax.Aggregate) {
 			if len(guards) > 0 {
 				pin(atom.Pred, a.Span, "it stands in a choice with bounds")
 			}
+			for i := len(d.body); i < len(e.body); i++ {
+				e.body[i].OfElement = true
+			}
 			e.finish(core.Choose, atom)
 		})
 	}

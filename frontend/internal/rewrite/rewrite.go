@@ -35,7 +35,7 @@ type predicateKey struct {
 }
 
 // Program rewrites units, which are in input order. It logs errors and notes.
-func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit) *core.Program {
+func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *syntax.Usage) *core.Program {
 	program := &core.Program{Terms: terms, ShowAll: true}
 	r := &rewriter{
 		job: j, program: program, terms: terms,
@@ -46,8 +46,9 @@ func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit) *core.Progra
 		reads:      map[*core.Predicate]diag.Span{},
 		declared:   map[*core.Predicate]bool{},
 	}
+	substitute := r.constants.mayBeInFacts(usage)
 	for _, unit := range units {
-		r.facts(unit)
+		r.facts(unit, substitute)
 		for i := range unit.Statements {
 			j.Poll()
 			r.statement(&unit.Statements[i])
@@ -57,12 +58,11 @@ func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit) *core.Progra
 	r.linkLibrary()
 	r.forbidContradictions()
 	r.noteUndefined()
-	program.Spelling = r.chooseSpelling(units)
+	program.Spelling = r.chooseSpelling(units, usage)
 	return program
 }
 
-func (r *rewriter) facts(unit *syntax.Unit) {
-	substitute := r.constants.anyOf(unit.Usage.Constants)
+func (r *rewriter) facts(unit *syntax.Unit, substitute bool) {
 	for _, batch := range unit.Facts {
 		pred := r.predicate(batch.Functor, batch.Library, batch.Span)
 		if substitute {

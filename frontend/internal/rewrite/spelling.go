@@ -10,9 +10,9 @@ import (
 
 // chooseSpelling picks names for what solvers cannot read, such that no term of
 // the program is spelled like another.
-func (r *rewriter) chooseSpelling(units []*syntax.Unit) term.Spelling {
+func (r *rewriter) chooseSpelling(units []*syntax.Unit, usage *syntax.Usage) term.Spelling {
 	var taken map[string]bool
-	if slices.ContainsFunc(units, func(u *syntax.Unit) bool { return u.Usage.Reserved }) {
+	if usage.Reserved {
 		taken = r.namesInTerms(units)
 	}
 	fresh := func(name string) string {
@@ -24,7 +24,7 @@ func (r *rewriter) chooseSpelling(units []*syntax.Unit) term.Spelling {
 	return term.Spelling{
 		List: fresh(syntax.ListName), Cons: fresh(syntax.ConsName), Not: fresh(syntax.NotName + "_"),
 		Op: fresh(syntax.OpName), Tuple: fresh(syntax.TupleName),
-		QuotedAsString: !slices.ContainsFunc(units, func(u *syntax.Unit) bool { return u.Usage.Strings }),
+		QuotedAsString: !usage.Strings,
 	}
 }
 

@@ -126,7 +126,6 @@ type Facts struct {
 type Unit struct {
 	Statements []Statement
 	Facts      []*Facts
-	Usage      Usage
 	Errors     []*diag.Diagnostic
 }
 

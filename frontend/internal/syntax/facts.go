@@ -76,6 +76,9 @@ func (r *factReader) read(start int) (end int, ok bool) {
 			r.unit.Facts = append(r.unit.Facts, r.latest)
 		}
 	}
+	if rows := r.latest.Rows; len(rows)+len(r.values) > cap(rows) {
+		r.latest.Rows = append(make([]term.Term, 0, 4*len(rows)+len(r.values)), rows...)
+	}
 	r.latest.Rows = append(r.latest.Rows, r.values...)
 	r.latest.Count++
 	return i + 1, true
@@ -116,7 +119,7 @@ func (r *factReader) leafOrOpener(start int) (end int, ok bool) {
 			r.open = append(r.open, openTerm{r.src[start:end], ')', len(r.values)})
 			return end + 1, true
 		}
-		r.values = append(r.values, r.symbols.lookup(r.src[start:end], 0).constant)
+		r.values = append(r.values, r.symbols.factConstant(r.src[start:end]))
 		return end, true
 	case c == '"':
 		for end = start + 1; r.at(end) != '"'; end++ {

@@ -34,7 +34,6 @@ func (p *parser) parse(offset, limit int) int {
 		}
 		offset = p.tok.start
 	}
-	p.unit.Usage = p.symbols.TakeUsage()
 	return offset
 }
 

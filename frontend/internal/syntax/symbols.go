@@ -18,25 +18,44 @@ const (
 	TupleName = "tuple"
 )
 
-// Usage records enough about a unit's symbols to spare later passes a walk over its facts.
+// Usage records enough about the symbols read to spare later passes a walk over all facts.
 type Usage struct {
-	// Constants holds at least the constants that occur in facts.
-	Constants []term.Term
+	// inFacts has a bit for each constant that occurs in a plain fact. Constants may share one.
+	inFacts [1024]uint64
 	// Reserved says that some name could collide with a spelling of the output.
 	Reserved bool
 	Strings  bool
+}
+
+func (u *Usage) bit(constant term.Term) (word *uint64, mask uint64) {
+	return &u.inFacts[constant>>7%term.Term(len(u.inFacts))], 1 << (constant >> 1 % 64)
+}
+
+// MayBeInFacts reports false if no plain fact holds the constant.
+func (u *Usage) MayBeInFacts(constant term.Term) bool {
+	word, mask := u.bit(constant)
+	return *word&mask != 0
+}
+
+// Merge adds what another goroutine has read.
+func (u *Usage) Merge(other *Usage) {
+	u.Reserved, u.Strings = u.Reserved || other.Reserved, u.Strings || other.Strings
+	for i, word := range other.inFacts {
+		u.inFacts[i] |= word
+	}
 }
 
 // Symbols interns the names that one goroutine reads.
 type Symbols struct {
 	*term.Builder
 	Usage Usage
-	cache [1024]symbol
+	cache [8192]symbol
 }
 
 type symbol struct {
-	name     string
-	arity    int
+	hash     uint32
+	arity    int32
+	name     term.Name
 	functor  term.Functor
 	constant term.Term
 }
@@ -44,33 +63,32 @@ type symbol struct {
 // NewSymbols returns an empty cache in front of b.
 func NewSymbols(b *term.Builder) *Symbols { return &Symbols{Builder: b} }
 
-// TakeUsage returns what has been recorded, and starts afresh.
-func (s *Symbols) TakeUsage() Usage {
-	usage := s.Usage
-	s.Usage = Usage{}
-	clear(s.cache[:])
-	return usage
-}
-
 func (s *Symbols) lookup(name string, arity int) *symbol {
 	hash := uint32(arity)
 	for i := range len(name) {
 		hash = hash*31 + uint32(name[i])
 	}
 	entry := &s.cache[hash%uint32(len(s.cache))]
-	if entry.functor != 0 && entry.arity == arity && entry.name == name {
+	if entry.hash == hash && entry.functor != 0 && int(entry.arity) == arity && s.Text(entry.name) == name {
 		return entry
 	}
-	*entry = symbol{name: name, arity: arity, functor: s.Functor(s.Name(name), arity)}
-	if arity == 0 {
+	*entry = symbol{hash: hash, arity: int32(arity), name: s.Name(name)}
+	if entry.functor = s.Functor(entry.name, arity); arity == 0 {
 		entry.constant = s.Make(entry.functor, nil)
-		s.Usage.Constants = append(s.Usage.Constants, entry.constant)
 	}
 	switch strings.TrimRight(name, "_") {
 	case ListName, ConsName, NotName, OpName, TupleName:
 		s.Usage.Reserved = s.Usage.Reserved || name != NotName
 	}
 	return entry
+}
+
+// factConstant returns a constant that stands in a plain fact.
+func (s *Symbols) factConstant(name string) term.Term {
+	constant := s.lookup(name, 0).constant
+	word, mask := s.Usage.bit(constant)
+	*word |= mask
+	return constant
 }
 
 // Call returns the expression name(args...).
