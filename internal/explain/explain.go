@@ -92,6 +92,9 @@ func (o Outline) Text() string {
 	return out.String()
 }
 
+// Constraint stands in the place of a constraint's predicates.
+const Constraint = "constraint"
+
 // OnlyFacts is why a predicate without rules is grounded whole.
 const OnlyFacts = "it has only facts"
 
@@ -112,8 +115,11 @@ func (o Outline) DOT() string {
 	out.WriteString("digraph plan {\n  node [shape=box, fontname=\"Helvetica\", fontsize=11];\n  edge [color=\"#555555\"];\n")
 	for _, c := range o.Components {
 		lines, proved := c.Predicates, c.Proof == nil || c.Proof.Proved
-		if c.Treatment == OnDemand {
+		switch {
+		case c.Treatment == OnDemand:
 			lines = nil
+		case lines[0] == Constraint:
+			lines = []string{fmt.Sprintf("%s, line %d", Constraint, c.Line)}
 		}
 		for _, p := range c.Patterns {
 			lines, proved = append(lines, p.Predicate+" ("+p.Modes+")"), proved && p.Proof.Proved

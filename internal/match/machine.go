@@ -78,16 +78,21 @@ func (m *Machine) Next(f *Frame) Event {
 }
 
 func (m *Machine) profiledNext(f *Frame) Event {
-	began, ticks, cost := time.Now(), m.Ticks, f.Plan.cost
-	defer func() {
-		cost.Nanos.Add(int64(time.Since(began)))
-		cost.Tried.Add(m.Ticks - ticks)
-	}()
+	defer m.measure(f.Plan.cost)()
 	event := m.next(f)
 	if event == Matched {
-		cost.Instances.Add(1)
+		f.Plan.cost.Instances.Add(1)
 	}
 	return event
+}
+
+// measure returns a function that charges the time and the candidates since now.
+func (m *Machine) measure(cost *job.Cost) func() {
+	began, ticks := time.Now(), m.Ticks
+	return func() {
+		cost.Nanos.Add(int64(time.Since(began)))
+		cost.Tried.Add(m.Ticks - ticks)
+	}
 }
 
 // Charge adds time spent on the plan's matches to its profile.
@@ -200,7 +205,9 @@ func (f *Frame) Copy(registers []term.Term) Frame {
 // returns their number. Parts of them can then run apart, with the same matches
 // in the same order. It returns 0 if the frame must run as a whole.
 func (m *Machine) Divide(f *Frame) int {
-	m.frame = f
+	if m.frame = f; f.Plan.cost != nil {
+		defer m.measure(f.Plan.cost)()
+	}
 	for f.at >= f.floor {
 		s := &f.Plan.steps[f.at]
 		if s.kind == finish || s.kind == call {

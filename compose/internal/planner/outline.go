@@ -39,7 +39,7 @@ func (p *Plan) Outline(files *diag.Files) explain.Outline {
 
 func (pt *part) names() (names []string) {
 	if len(pt.Preds) == 0 {
-		return []string{"constraint"}
+		return []string{explain.Constraint}
 	}
 	for _, pred := range pt.Preds {
 		if pred.Role == core.User || pred.Role.IsDirective() && pred.Role < core.Disjunction {
@@ -62,7 +62,7 @@ func (pt *part) describe(c *explain.Component, files *diag.Files) {
 	case pt.needed && pt.unbound != nil:
 		c.Treatment, c.Why = explain.Refused, "it must be grounded whole, and a variable would stay unbound"
 	case pt.needed:
-		c.Treatment, c.Why, c.Proof = explain.Whole, pt.whyWhole(), describeProof(pt.proof, files)
+		c.Treatment, c.Why, c.Proof = explain.Whole, pt.whyWhole(), describeProof(pt.proof, "it has no positive recursion", files)
 	case len(pt.procedures) == 0:
 		c.Treatment, c.Why = explain.Skipped, "nothing asks for it, and it cannot remove an answer set"
 	default:
@@ -71,7 +71,7 @@ func (pt *part) describe(c *explain.Component, files *diag.Files) {
 			if procedure.Pred.Role == core.User {
 				c.Patterns = append(c.Patterns, explain.Pattern{
 					Predicate: procedure.Pred.Name, Modes: string(procedure.Pattern), Known: procedure.Pattern.Describe(),
-					Proof: *describeProof(procedure.Proof, files),
+					Proof: *describeProof(procedure.Proof, "no such call leads back to another", files),
 				})
 			}
 		}
@@ -104,7 +104,7 @@ func (pt *part) whyOnDemand() string {
 	return "grounding it whole might not end"
 }
 
-func describeProof(proof core.Proof, files *diag.Files) *explain.Proof {
+func describeProof(proof core.Proof, trivial string, files *diag.Files) *explain.Proof {
 	described := &explain.Proof{Proved: proof.Doubt == nil, Reasons: proof.Reasons}
 	switch doubt := proof.Doubt; {
 	case doubt != nil:
@@ -112,7 +112,7 @@ func describeProof(proof core.Proof, files *diag.Files) *explain.Proof {
 		described.Reasons = []string{doubt.Text}
 		described.Cycle = &explain.Cycle{File: place.File, Line: place.Line, Text: doubt.CycleText()}
 	case len(proof.Reasons) == 0:
-		described.Reasons = []string{"it has no recursion that derives new atoms"}
+		described.Reasons = []string{trivial}
 	}
 	return described
 }

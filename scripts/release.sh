@@ -1,0 +1,5 @@
+#!/usr/bin/env bash
+# Builds static archives for Linux, macOS and Windows into dist/. For its flags, pass --help.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+exec go run ./internal/cmd/release --version "$(git describe --tags --always --dirty 2>/dev/null || echo unknown)" "$@"
