@@ -15,6 +15,8 @@ var provable = map[string]struct{ program, want string }{
 	"counts up to a bound":    {"r(A,B,A) :- A <= B. r(A,B,X) :- A <= B, r(A+1,B,X). r(1,2,X)?", "r(1,2,1) r(1,2,2)"},
 	"bound from a fact":       {"top(2). up(N,N). up(N,X) :- top(M), N < M, up(N+1,X). up(1,X)?", "up(1,1) up(1,2)"},
 	"bound from a constant":   {"#const n=1. c(0). c(X+1) :- c(X), X < n.", "c(0) c(1)"},
+	"bound inside a term":     {"set(name,x). set(size,s(2)). c(0). c(X+1) :- c(X), set(size,s(N)), X < N. #show c/1.", "c(0) c(1) c(2)"},
+	"bound inside a head":     {"cell((X,a)) :- X = 1..2. c(0). c(X+1) :- c(X), cell((N,_)), X < N. #show c/1.", "c(0) c(1) c(2)"},
 	"euclid":                  {`g(A,0,A). g(A,B,G) :- B > 0, g(B,A\B,G). g(12,18,G)?`, "g(12,18,6)"},
 	"halving":                 {"l(1,0). l(N,L+1) :- N > 1, l(N/2,L). l(1000,L)?", "l(1000,9)"},
 	"bisection":               {"s(N,L,L+1,L). s(N,L,H,R) :- H-L > 1, M = (L+H)/2, M*M <= N, s(N,M,H,R). s(N,L,H,R) :- H-L > 1, M = (L+H)/2, M*M > N, s(N,L,M,R). s(50,0,50,R)?", "s(50,0,50,7)"},
@@ -51,6 +53,8 @@ func TestProved(t *testing.T) {
 var endless = map[string]string{
 	"symbol as a bound":       "r(_,x). r(A,B) :- A <= B, r(A+1,B). r(1,z)?",
 	"bound of mixed sort":     "top(2;z). c(0). c(X+1) :- c(X), top(M), X < M.",
+	"symbol inside a head":    "t(z). cell((X,a)) :- t(X). cell((1,a)). c(0). c(X+1) :- c(X), cell((N,_)), X < N.",
+	"term behind a variable":  "t((z,a)). cell(P) :- t(P). c(0). c(X+1) :- c(X), cell((N,_)), X < N.",
 	"#inf as a floor":         "r(_,x). r(A,B) :- A > B, r(A-1,B). r(1,#inf)?",
 	"bound moves too":         "r(_,x). r(A,B) :- A < B, r(A+1,B+1). r(1,2)?",
 	"wrong direction":         "c(0). c(X-1) :- c(X), X < 3.",

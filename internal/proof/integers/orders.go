@@ -35,11 +35,11 @@ func (a *Arithmetic) excess(o order, args []core.Expr) linear.Form {
 
 // ordersOf starts from the orders that the facts of pred's component allow, and drops those that some rule does not keep.
 func (s *Sorts) ordersOf(pred *core.Predicate, work *linear.Work) []order {
-	if known, ok := s.orders[pred]; ok || s.depth > maxOrderedDepth {
+	if known, ok := s.orders[pred]; ok || s.orderDepth > maxOrderedDepth {
 		return known
 	}
-	s.depth++
-	defer func() { s.depth-- }()
+	s.orderDepth++
+	defer func() { s.orderDepth-- }()
 	for _, member := range pred.Component.Preds {
 		s.orders[member] = s.ordersOfFacts(member)
 	}

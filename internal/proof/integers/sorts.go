@@ -23,13 +23,17 @@ const (
 type Sorts struct {
 	program   *core.Program
 	arguments [][]Sort // by predicate; inferred on first use
-	orders    map[*core.Predicate][]order
-	depth     int
+	inferring bool
+
+	findings    map[*core.Literal][]finding
+	insideDepth int
+	orders      map[*core.Predicate][]order
+	orderDepth  int
 }
 
 // NewSorts returns the sorts of a program.
 func NewSorts(program *core.Program) *Sorts {
-	return &Sorts{program: program, orders: map[*core.Predicate][]order{}}
+	return &Sorts{program: program, orders: map[*core.Predicate][]order{}, findings: map[*core.Literal][]finding{}}
 }
 
 func (s *Sorts) ofArgument(pred *core.Predicate, i int) Sort {
@@ -44,6 +48,8 @@ func (s *Sorts) ofArgument(pred *core.Predicate, i int) Sort {
 
 // infer starts from the facts and widens until every rule keeps the sorts.
 func (s *Sorts) infer() {
+	s.inferring = true
+	defer func() { s.inferring = false }()
 	s.arguments = make([][]Sort, len(s.program.Predicates))
 	for _, pred := range s.program.Predicates {
 		sorts := make([]Sort, pred.Arity)
@@ -140,6 +146,9 @@ func (v *Variables) learn(l *core.Literal) {
 	case l.Generates():
 		for i := range l.Args {
 			v.narrow(&l.Args[i], v.ofArgument(l.Pred, i))
+		}
+		for _, f := range v.inside(l) {
+			v.narrow(f.variable, f.sort)
 		}
 	case l.Kind == core.Range:
 		v.narrow(&l.Args[0], min(v.Of(&l.Args[1]), Integer))

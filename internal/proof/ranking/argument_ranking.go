@@ -46,6 +46,9 @@ func (a *attempt) rank() bool {
 		}
 	}
 	a.culprit = nil
+	if i := slices.IndexFunc(queue, func(n *need) bool { return len(n.sources) == 0 }); i >= 0 {
+		a.culprit = queue[i] // a value that nothing bounds is the root of the trouble
+	}
 	for len(queue) > 0 {
 		n := queue[len(queue)-1]
 		queue = queue[:len(queue)-1]
