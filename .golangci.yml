@@ -13,6 +13,15 @@ linters:
     - unparam
     - usestdlibvars
   settings:
+    errcheck:
+      # These add to a diagnostic and return it. It is an error only by type.
+      exclude-functions:
+        - (*github.com/fp2ground/fp2ground/internal/diag.Diagnostic).Note
+        - (*github.com/fp2ground/fp2ground/internal/diag.Diagnostic).Hintf
+    gocritic:
+      # The writers append to a reused buffer and hand the result on.
+      disabled-checks:
+        - appendAssign
     gocognit:
       min-complexity: 32
   exclusions:

@@ -125,7 +125,7 @@ func (a author) premise() string {
 		return a.literal()
 	case a.chance(30):
 		return a.element(author.literal)
-	case a.chance(30):
+	case a.chance(33):
 		return a.signed(a.guarded("{ " + a.some(1, 3, "; ", func() string { return a.element(author.plainLiteral) }) + " }"))
 	}
 	return a.signed(a.guarded(a.tuples()))

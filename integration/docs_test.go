@@ -52,6 +52,13 @@ func TestDocs(t *testing.T) {
 	}
 }
 
+func sortWords(text string) (sorted string) {
+	for line := range strings.Lines(text) {
+		sorted += model(line) + "\n"
+	}
+	return sorted
+}
+
 func replay(t *testing.T, session, root, folder string) {
 	t.Helper()
 	for _, exchange := range regexp.MustCompile(`(?m)^\$ `).Split(session, -1)[1:] {
@@ -65,6 +72,9 @@ func replay(t *testing.T, session, root, folder string) {
 		}
 		const script = `cd "$1" && export PATH="$2:$PATH" GOBIN="$3" && eval "$4" 2>&1`
 		got := run(t, "", "bash", "-c", script, "bash", where, filepath.Dir(binary), folder, line).out
+		if strings.Contains(line, "| clingo") {
+			got, shown = sortWords(got), sortWords(shown) // each clingo orders atoms its own way
+		}
 		if got = regexp.MustCompile(`(?m)^go: downloading .*\n`).ReplaceAllString(got, ""); !transcript(shown).MatchString(got) {
 			t.Errorf("$ %s\nprints\n%s\nand the page shows\n%s", line, got, shown)
 		}

@@ -132,6 +132,8 @@ func TestDividedRulesGiveTheSameBytes(t *testing.T) {
 		`n(1..60). { q(X,Y) : n(Y) } = 1 :- n(X). :- q(X,A), q(Y,B), X < Y, A+B = X+Y, A\7 = 0.`,
 		`e(X,(X*K+1)\300) :- X = 0..299, K = 2..3. { off(X) } :- X = 1..5. p(X,Y) :- e(X,Y), not off(X). p(X,Z) :- p(X,Y), e(Y,Z), not q(Z,X). q(X,Y) :- p(X,Y), X < 3.`,
 		`n(1..20000). { a(X) } :- n(X). b(X) :- n(X), #sum { Y : a(Y), Y = X..X+2 } > X. #minimize { X : b(X) }.`,
+		lists + `{ in(X) }. a :- numlist(1,300,L), member(X,L), in(X). b :- numlist(9,400,L), member(X,L), not in(X). a? b?`,
+		`{ a(1..9000) }. { b(1..9000) }. c(X) :- a(X), not d(X). d(X) :- b(X), not c(X). e(X) :- a(X), b(X+1). :- e(X), c(X).`,
 		lists + `{ in(X) }. n(1..400). some(N) :- n(N), numlist(N\50,60,L), member(X,L), in(X). #show some/1.`,
 	} {
 		requireSameBytes(t, program, fp2ground.Options{})

@@ -58,6 +58,7 @@ var refusals = map[string]string{
 	"s(N) :- N = #sum { 2147483647,a; 1,b }.": "overflow",
 	"{ a; b; c }. :- #sum { 2000000000,X : X = 1, a; 2000000000,2 : b; 1 : c } > 2000000000.": "overflow | weights",
 	"{ a }. :~ a. [2000000000,x] :~ a. [2000000000,y]":                                        "overflow | costs",
+	"p(1..99999,1..99999).":                         "intervals",
 	"p(1..2147483647).":                             "in.lp:1:3 | interval",
 	"p(" + strings.Repeat("(1;2;3;4),", 30) + "0).": "pools",
 }

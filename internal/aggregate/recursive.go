@@ -33,8 +33,8 @@ func (r *Recursion) Write(runs Runs) {
 	r.missing = map[relation.Ref]emit.Literal{}
 	for _, part := range runs.all() {
 		var body []emit.Literal
-		switch {
-		case r.function == core.All:
+		switch r.function {
+		case core.All:
 			for _, it := range r.items {
 				body = append(body, r.implication(it))
 			}

@@ -171,6 +171,16 @@ func (r *Rule) Literals() []*Literal {
 	return literals
 }
 
+// Values returns how many integers a range has, if its ends are written as such.
+func (l *Literal) Values(terms *term.Store) (count float64, known bool) {
+	if l.Args[1].Kind != Ground || l.Args[2].Kind != Ground {
+		return 0, false
+	}
+	low, lowIsInt := terms.Int(l.Args[1].Term)
+	high, highIsInt := terms.Int(l.Args[2].Term)
+	return max(0, float64(high)-float64(low)+1), lowIsInt && highIsInt
+}
+
 // Computes reports whether l does arithmetic.
 func (l *Literal) Computes() bool {
 	return l.Kind == Range || l.Kind == Compare && (l.Args[0].Kind == Operation || l.Args[1].Kind == Operation)

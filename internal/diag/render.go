@@ -28,8 +28,8 @@ func (fs *Files) Resolve(d *Diagnostic) Message {
 	return m
 }
 
-// String returns the place as file:line:column.
-func (p Place) String() string { return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column) }
+// Position returns the place as file:line:column.
+func (p Place) Position() string { return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column) }
 
 // Printable replaces what a terminal would obey rather than show.
 func Printable(text string) string {
@@ -61,7 +61,7 @@ func (m Message) Plain(colour bool) string {
 	var out strings.Builder
 	where := "fp2ground"
 	if m.Line > 0 {
-		where = Printable(m.Place.String())
+		where = Printable(m.Position())
 	}
 	fmt.Fprintf(&out, "%s: %s %s", where, paint(string(m.Severity)+":", m.Severity, colour), Printable(head(m.Text, maxText)))
 	if m.Topic != "" {
@@ -147,7 +147,7 @@ func (m Message) GitHub() string {
 	lines := []string{m.Text}
 	for _, note := range m.Notes {
 		if note.Line > 0 {
-			note.Text = note.Place.String() + ": " + note.Text
+			note.Text = note.Position() + ": " + note.Text
 		}
 		lines = append(lines, note.Text)
 	}

@@ -178,10 +178,8 @@ func (p *planner) fanout(o *joinOrder, g plannedGoal) float64 {
 	if g.Kind != core.Range {
 		return p.sample(g).fanout(o.bound, o.domains)
 	}
-	if low, high := g.Args[1].Term, g.Args[2].Term; g.Args[1].Kind == core.Ground && g.Args[2].Kind == core.Ground {
-		first, _ := p.Terms.Int(low)
-		last, _ := p.Terms.Int(high)
-		return max(0.5, float64(last)-float64(first)+1)
+	if count, known := g.Values(p.Terms); known {
+		return max(0.5, count)
 	}
 	return unknownCount
 }

@@ -167,7 +167,8 @@ type view struct {
 	relation *relation.Relation
 	goal     int
 	// index is nil for a scan, or if the relation's own table can be searched.
-	index *relation.Index
+	index    *relation.Index
+	searched bool
 
 	arity     int
 	words     relation.Segments[term.Term]
@@ -202,6 +203,15 @@ func (p *Plan) Outdated() bool {
 		}
 	}
 	return false
+}
+
+// Searches calls visit for the relations whose own tables the plan searches. Nothing may add to those while it runs.
+func (p *Plan) Searches(visit func(*core.Predicate)) {
+	for _, v := range p.views {
+		if v.searched {
+			visit(p.Clause.Goals[v.goal].Pred)
+		}
+	}
 }
 
 // find returns the condition of a tuple.

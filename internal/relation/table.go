@@ -111,10 +111,7 @@ func (t *Table) Insert(tuple []term.Term) (row Row, added bool) {
 }
 
 func (t *Table) push(tuple []term.Term) Row {
-	words := t.words.Extend(t.count, len(tuple))
-	for i, word := range tuple {
-		words[i] = word
-	}
+	copy(t.words.Extend(t.count, len(tuple)), tuple)
 	t.count++
 	return t.count - 1
 }

@@ -24,7 +24,7 @@ const stepsPerInstance = 10
 
 // commit turns matches into atoms and rules.
 func (e *engine) commit(plan *match.Plan, b *batch) {
-	if e.job.Profile {
+	if e.enter(plan.Clause.Rule); e.job.Profile {
 		defer func(began time.Time) { plan.Charge(time.Since(began)) }(time.Now())
 	}
 	if e.budget != nil {

@@ -34,7 +34,9 @@ type engine struct {
 	// cancelled tells the workers that the committer has failed.
 	cancelled atomic.Bool
 
-	stores []*store // by predicate
+	stores   []*store // by predicate
+	queue    queue
+	division division
 	// budget is that of the stratum being grounded, if it has one.
 	budget *job.Budget
 	depths *term.Depths
@@ -45,7 +47,6 @@ type engine struct {
 
 	head       []emit.Atom
 	conditions []term.Term
-	whole      []term.Term // the registers of the frame being divided
 }
 
 // Run grounds the stages of a plan into sink. Procedures lists all that they call.
@@ -55,7 +56,7 @@ func Run(j *job.Job, program *core.Program, stages []*core.Stage, procedures []*
 		job: j, program: program, terms: program.Terms.NewBuilder(), out: ground.NewOutput(j, program, procedures, sink),
 		workers: make([]*worker, j.Workers), stores: make([]*store, len(program.Predicates)), depths: program.Terms.NewDepths(inputTerms),
 	}
-	e.nodes = e.out.NewWriter()
+	e.nodes, e.queue = e.out.NewWriter(), newQueue(program, procedures)
 	e.env = &match.Environment{Job: j, Terms: e.terms.Store, Stored: func(p *core.Predicate) *relation.Relation { return &e.storeOf(p).Relation }}
 	e.demand = fp2.NewEngine(e.env, e.out.Nodes, inputTerms)
 
@@ -63,6 +64,7 @@ func Run(j *job.Job, program *core.Program, stages []*core.Stage, procedures []*
 		for _, stage := range stages {
 			e.groundStage(stage)
 		}
+		e.flush()
 		e.writeDirectives(stages)
 		e.out.Settle()
 	})
@@ -83,16 +85,22 @@ func (e *engine) groundStage(stage *core.Stage) {
 	firstAtom := e.out.Atoms() + 1
 	e.openStores(stage)
 	for _, stratum := range stage.Strata {
-		e.budget = e.job.Limits.NewBudget(stratum.Unproved)
-		if mayNotEnd(stratum) {
+		budget, held := e.job.Limits.NewBudget(stratum.Unproved), mayNotEnd(stratum)
+		if budget == nil && !held {
+			e.groundStratum(stratum, firstAtom)
+			continue
+		}
+		e.flush()
+		if e.budget = budget; held {
 			e.out.Hold()
 		}
 		e.groundStratum(stratum, firstAtom)
+		e.flush()
 		e.out.Release()
+		e.budget = nil
 	}
-	e.budget = nil
 	for _, pred := range stage.Preds {
-		e.complete(e.storeOf(pred))
+		e.completeLater(e.storeOf(pred))
 	}
 }
 

@@ -83,12 +83,17 @@ func (e *engine) groundStratum(stratum *core.Stratum, firstAtom emit.Atom) {
 			once = append(once, &variant{engine: e, clause: clause, delta: match.NoDelta})
 		}
 	}
+	for _, v := range once {
+		e.apply(v)
+	}
+	if len(r.read)+len(r.gatherings) == 0 {
+		return
+	}
+	e.flush()
+	e.queue.afterCommit = r.notice
+	defer func() { e.queue.afterCommit = nil }()
 	for _, s := range r.read {
 		r.notice(s)
-	}
-	for _, v := range once {
-		r.apply(v)
-		v.plan = nil
 	}
 	for r.saturate(); r.gather(); {
 		r.saturate()
@@ -99,7 +104,6 @@ func (e *engine) groundStratum(stratum *core.Stratum, firstAtom emit.Atom) {
 	for _, s := range r.read {
 		s.readers, s.old, s.current = nil, 0, 0
 	}
-	e.out.Settle()
 }
 
 // addVariants reports whether the clause is recursive.
@@ -118,8 +122,8 @@ func (r *rounds) addVariants(clause *core.Clause) (recursive bool) {
 }
 
 func (r *rounds) notice(s *store) {
-	if s.publishFacts(); s.readers != nil && s.Len() > s.current && !s.queued {
-		s.queued, r.grown = true, append(r.grown, s)
+	if s.readers != nil && s.Len() > s.current && !s.grown {
+		s.grown, r.grown = true, append(r.grown, s)
 	}
 }
 
@@ -129,11 +133,12 @@ func (r *rounds) saturate() {
 	for len(r.grown) > 0 {
 		active, r.grown = r.grown, active[:0]
 		for _, s := range active {
-			s.current, s.queued = s.Len(), false
+			s.current, s.grown = s.Len(), false
 		}
 		for _, s := range active {
 			r.applyReaders(s)
 		}
+		r.flush()
 		for _, s := range active {
 			s.old = s.current
 		}
@@ -158,22 +163,24 @@ func (r *rounds) gather() bool {
 	for _, g := range r.gatherings {
 		r.enter(g.clause.Rule)
 		g.update()
+		g.results.publishFacts()
 		r.notice(g.results)
 	}
 	return len(r.grown) > 0
 }
 
-func (r *rounds) apply(v *variant) {
-	if r.enter(v.clause.Rule); !v.canMatch() {
+// apply queues a run of a variant.
+func (e *engine) apply(v *variant) {
+	if e.readsAwaited(v.clause) {
+		e.flush()
+	}
+	if e.enter(v.clause.Rule); !v.canMatch() {
 		return
 	}
-	if v.plan == nil || v.plan.Outdated() {
-		v.plan = r.env.Compile(v.clause, v.delta)
-		r.demand.Prepare()
+	isNew := v.plan == nil
+	if isNew || v.plan.Outdated() {
+		v.plan = e.env.Compile(v.clause, v.delta)
+		e.demand.Prepare()
 	}
-	v.plan.Look(v.window)
-	r.run(v.plan)
-	for _, head := range v.clause.Rule.Head {
-		r.notice(r.stores[head.Pred.ID])
-	}
+	e.enqueue(v.plan, v.window, isNew)
 }

@@ -31,7 +31,9 @@ type store struct {
 	// The rows from old up to current are the new ones of this round.
 	old, current relation.Row
 	readers      *readers
-	queued       bool
+	grown        bool // it is among those with rows beyond current
+	// awaited says that a plan in the queue will add to it, and closing that it is complete after that.
+	awaited, closing bool
 }
 
 // unsealed is the condition of a helper's row until its bodies are all known.
@@ -81,11 +83,12 @@ func (e *engine) openStores(stage *core.Stage) {
 	for _, stratum := range stage.Strata {
 		for _, clause := range stratum.Clauses {
 			for _, goal := range clause.Goals {
-				if goal.Kind == core.Fold {
+				switch goal.Kind {
+				case core.Fold:
 					for _, element := range goal.Pred.Rules {
 						element.EachAtom(func(atom, _ *core.Literal) { read = markHelper(read, atom) })
 					}
-				} else if goal.Kind == core.Holds {
+				case core.Holds:
 					read = markHelper(read, goal.Literal)
 				}
 			}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/match"
 )
 
 // refuse reports the components that must be grounded whole and cannot be, and returns whether there are errors.
@@ -28,6 +29,29 @@ func (p *planner) refuseRules(pt *part) {
 		if _, unbound := p.analysis.Order(rule); unbound != nil {
 			p.job.Log.Add(p.explainUnbound(unbound, nil))
 		}
+	}
+}
+
+// refuseHugeIntervals refuses a fact such as "p(1..99999,1..99999)." before it fills the memory.
+func (p *planner) refuseHugeIntervals(clause *core.Clause) {
+	inHead := make(core.Bindings, len(clause.Rule.Vars))
+	for _, head := range clause.Rule.Head {
+		inHead.Bind(head.Args)
+	}
+	atoms, seen := 1.0, map[core.Var]bool{}
+	for _, goal := range clause.Goals {
+		if goal.Kind != core.Range || !inHead.Touches(goal.Args[:1]) || seen[goal.Args[0].Var] {
+			return
+		}
+		values, known := goal.Values(p.Program.Terms.Store)
+		if !known {
+			return
+		}
+		atoms, seen[goal.Args[0].Var] = atoms*values, true
+	}
+	if len(clause.Goals) > 1 && atoms > match.MaxInterval {
+		p.job.Log.Add(diag.Errorf(clause.Rule.Span, "the intervals of this statement expand to more than %d atoms", match.MaxInterval).
+			Hintf("narrow them, or ask a query, so that only what it needs is grounded"))
 	}
 }
 

@@ -17,6 +17,7 @@ type stageBuilder struct {
 func (p *planner) addStage(pt *part, projector *core.Projector) {
 	b := &stageBuilder{planner: p, stage: &core.Stage{Preds: slices.Clip(pt.Preds), Strata: pt.strata}}
 	for _, clause := range pt.clauses {
+		p.refuseHugeIntervals(clause)
 		b.add(b.lowerAggregates(b.project(clause, pt.Component, projector)))
 	}
 	if b.rewritten {

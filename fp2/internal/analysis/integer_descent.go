@@ -61,7 +61,7 @@ func (d integerDescent) Measures(p *core.Procedure) int { return len(d.measuresO
 
 func (d integerDescent) Judge(s *step, from, to int) descent.Change {
 	if s.arithmetic == nil {
-		s.arithmetic = d.Sorts.Assume(s.clause.Rule, core.Literals(s.clause.Goals[:s.given]), s.clause.Pattern, d.Work)
+		s.arithmetic = d.Sorts.Arithmetic(s.clause.Rule, core.Literals(s.clause.Goals[:s.given]), s.clause.Pattern, d.Work)
 	}
 	head := d.measuresOf(s.from)[from].of(s.head(), s.arithmetic)
 	decrease := head.Minus(d.measuresOf(s.to)[to].of(s.goal.Args, s.arithmetic))

@@ -132,7 +132,8 @@ func (a *Analysis) weaken(head core.Atom, body []*core.Literal, norm Norm) (chan
 		}
 		changed = true
 		if a.Work.Left >= 0 && given.Entails(excess.Shift(r.margin-narrowestMargin)) {
-			for r.margin--; r.margin > narrowestMargin && !given.Entails(a.excess(r, norm, head.Args)); r.margin-- {
+			for r.margin--; r.margin > narrowestMargin && !given.Entails(a.excess(r, norm, head.Args)); {
+				r.margin--
 			}
 			kept = append(kept, r)
 		}

@@ -91,13 +91,15 @@ func (d *draft) inner() *draft { return &draft{statement: d.statement, outer: d}
 type odometer struct {
 	picks, sizes []int
 	met          int
+	// least is a lower bound on the ways: the product of the pools that lie in no other.
+	least, nesting int
 }
 
 // expand calls build with a copy of d for each way to pick from the pools that build meets.
 func (d *draft) expand(build func(*draft)) {
 	var o odometer
 	for {
-		o.met = 0
+		o.met, o.least = 0, 1
 		build(&draft{statement: d.statement, body: slices.Clip(d.body), outer: d.outer, pools: &o})
 		last := len(o.picks) - 1
 		for last >= 0 && o.picks[last] == o.sizes[last]-1 {
@@ -109,7 +111,7 @@ func (d *draft) expand(build func(*draft)) {
 		o.picks, o.sizes = o.picks[:last+1], o.sizes[:last+1]
 		o.picks[last]++
 		d.job.Poll()
-		if d.expansions++; d.expansions > MaxExpansion {
+		if d.expansions++; max(d.expansions, o.least) > MaxExpansion {
 			diag.Abort(diag.Errorf(d.source.Span, "the pools of this statement expand to more than %d instances", MaxExpansion).
 				Hintf("list the values as facts, and join them with variables"))
 		}
@@ -122,8 +124,18 @@ func (d *draft) pick(count int) int {
 	if o.met == len(o.picks) {
 		o.picks, o.sizes = append(o.picks, 0), append(o.sizes, count)
 	}
-	o.met++
+	if o.met++; o.nesting == 0 {
+		o.least = min(o.least*count, MaxExpansion+1)
+	}
 	return o.picks[o.met-1]
+}
+
+// within rewrites one alternative of a pool.
+func within[T any](d *draft, pool core.Expr, rewrite func(core.Expr) T) T {
+	alternative := pool.Args[d.pick(len(pool.Args))]
+	d.pools.nesting++
+	defer func() { d.pools.nesting-- }()
+	return rewrite(alternative)
 }
 
 func (d *draft) fresh(span diag.Span) core.Expr {

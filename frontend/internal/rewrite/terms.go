@@ -11,7 +11,7 @@ import (
 func (d *draft) value(e core.Expr) core.Expr {
 	switch e.Kind {
 	case core.Pool:
-		return d.value(e.Args[d.pick(len(e.Args))])
+		return within(d, e, d.value)
 	case core.Interval:
 		v := d.fresh(e.Span)
 		d.addRange(v, e)
@@ -74,14 +74,14 @@ func (d *draft) compare(left core.Expr, relation term.Relation, right core.Expr,
 }
 
 // atom rewrites a term that has the shape of an atom.
-func (d *draft) atom(e core.Expr) core.Atom {
-	negative := false
-	for e.Kind == core.Pool || e.Kind == core.Operation {
-		if e.Kind == core.Pool {
-			e = e.Args[d.pick(len(e.Args))]
-		} else {
-			e, negative = e.Args[0], !negative
-		}
+func (d *draft) atom(e core.Expr) core.Atom { return d.signedAtom(e, false) }
+
+func (d *draft) signedAtom(e core.Expr, negative bool) core.Atom {
+	switch e.Kind {
+	case core.Pool:
+		return within(d, e, func(alternative core.Expr) core.Atom { return d.signedAtom(alternative, negative) })
+	case core.Operation:
+		return d.signedAtom(e.Args[0], !negative)
 	}
 	f, args, _ := e.Split(d.terms.Store)
 	if negative {

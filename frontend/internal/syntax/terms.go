@@ -66,9 +66,7 @@ type termStacks struct {
 func (p *parser) term() core.Expr {
 	p.operands, p.heights, p.waiting = p.operands[:0], p.heights[:0], p.waiting[:0]
 	for {
-		for !p.operand() {
-		}
-		if !p.afterOperand() {
+		if p.operand() && !p.afterOperand() {
 			p.mayBeQuery = false
 			return p.operands[0]
 		}
@@ -175,7 +173,7 @@ func (p *parser) integer(negative bool) core.Expr {
 // ParseInteger reads a decimal, hexadecimal, octal or binary literal.
 func ParseInteger(text string, negative bool, span diag.Span) (int32, *diag.Diagnostic) {
 	base := 10
-	if len(text) > 1 && text[0] == '0' && strings.Contains("xob", text[1:2]) && !strings.Contains(text, "_") {
+	if len(text) > 1 && text[0] == '0' && strings.IndexByte("xob", text[1]) >= 0 && !strings.Contains(text, "_") {
 		base = 0
 	}
 	value, err := strconv.ParseInt(text, base, 64)
@@ -272,14 +270,22 @@ func (p *parser) closeGroup(b *pending) {
 	case b.closer == '|':
 		p.replace(b.group, core.Expr{Kind: core.Operation, Op: term.Absolute, Args: slices.Clone(args), Span: span}, 1)
 	case b.closer == ']' && b.hasTail:
-		p.replace(b.group, p.symbols.Bracket(args[:len(args)-1], args[len(args)-1], span), len(args))
+		p.replace(b.group, p.symbols.Bracket(args[:len(args)-1], args[len(args)-1], span), cellsAboveVariables(args))
 	case b.closer == ']':
-		p.replace(b.group, p.symbols.Bracket(args, core.Const(p.symbols.Nil), span), len(args))
+		p.replace(b.group, p.symbols.Bracket(args, core.Const(p.symbols.Nil), span), cellsAboveVariables(args))
 	case b.name != "" || len(args) != 1 || b.hasTail:
 		p.replace(b.group, p.symbols.Call(b.name, args, span), 1)
 	case args[0].Kind != core.Variable:
 		args[0].Span = span
 	}
+}
+
+// cellsAboveVariables returns how much of a list stays in the tree. Its ground end becomes one term.
+func cellsAboveVariables(items []core.Expr) int {
+	for len(items) > 0 && items[len(items)-1].Kind == core.Ground {
+		items = items[:len(items)-1]
+	}
+	return len(items)
 }
 
 // isAtom reports whether e has the shape of an atom.

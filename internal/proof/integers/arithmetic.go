@@ -17,8 +17,8 @@ type Arithmetic struct {
 	parts []*core.Expr
 }
 
-// Assume returns what follows from the given literals, in a rule called in the given pattern.
-func (s *Sorts) Assume(rule *core.Rule, given []*core.Literal, pattern core.CallPattern, work *linear.Work) *Arithmetic {
+// Arithmetic returns what follows from the given literals, in a rule called in the given pattern.
+func (s *Sorts) Arithmetic(rule *core.Rule, given []*core.Literal, pattern core.CallPattern, work *linear.Work) *Arithmetic {
 	a := &Arithmetic{System: linear.System{Work: work}, Variables: s.Variables(rule, given, pattern)}
 	for v, sort := range a.sorts {
 		a.assumeSort(linear.Unknown(v).Form(), sort)
@@ -26,7 +26,7 @@ func (s *Sorts) Assume(rule *core.Rule, given []*core.Literal, pattern core.Call
 	for _, l := range given {
 		if l.Kind == core.Range || l.IsEquation() || l.Kind == core.Compare && max(a.Of(&l.Args[0]), a.Of(&l.Args[1])) <= Integer {
 			for _, fact := range l.Inequalities(a.Value) {
-				a.System.Assume(fact)
+				a.Assume(fact)
 			}
 		}
 	}
@@ -36,9 +36,9 @@ func (s *Sorts) Assume(rule *core.Rule, given []*core.Literal, pattern core.Call
 func (a *Arithmetic) assumeSort(value linear.Form, sort Sort) {
 	switch sort {
 	case Positive:
-		a.System.Assume(value.Shift(-1))
+		a.Assume(value.Shift(-1))
 	case Natural:
-		a.System.Assume(value)
+		a.Assume(value)
 	}
 }
 
@@ -65,7 +65,7 @@ func (a *Arithmetic) part(e *core.Expr) linear.Form {
 	a.parts = append(a.parts, e)
 	a.assumeSort(result, a.Of(e))
 	for _, fact := range a.boundsOf(e, result) {
-		a.System.Assume(fact)
+		a.Assume(fact)
 	}
 	return result
 }

@@ -23,7 +23,7 @@ func (a *Arithmetic) AssumeOrders(given []*core.Literal) {
 	for _, l := range given {
 		if l.Generates() {
 			for _, o := range a.ordersOf(l.Pred, a.Work) {
-				a.System.Assume(a.excess(o, l.Args))
+				a.Assume(a.excess(o, l.Args))
 			}
 		}
 	}
@@ -69,7 +69,7 @@ func (s *Sorts) dropBroken(rule *core.Rule, work *linear.Work) (changed bool) {
 		if len(s.orders[head.Pred]) == 0 {
 			continue
 		}
-		body := s.Assume(rule, rule.Literals(), "", work)
+		body := s.Arithmetic(rule, rule.Literals(), "", work)
 		body.AssumeOrders(rule.Literals())
 		kept := slices.DeleteFunc(slices.Clone(s.orders[head.Pred]), func(o order) bool { return !body.Entails(body.excess(o, head.Args)) })
 		changed = changed || len(kept) < len(s.orders[head.Pred])

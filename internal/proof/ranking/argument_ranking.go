@@ -132,7 +132,8 @@ func (a *attempt) needsOf(flow *Flow) []need {
 			})
 		}
 	}
-	for a.followEquations(flow, &o) || a.followCalls(flow, &o) || a.followIntegers(flow, &o) {
+	for changed := true; changed; {
+		changed = a.followEquations(flow, &o) || a.followCalls(flow, &o) || a.followIntegers(flow, &o)
 	}
 	var needs []need
 	for column := range flow.Head.Args {

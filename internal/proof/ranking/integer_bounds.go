@@ -10,7 +10,7 @@ import (
 
 func (a *attempt) arithmetic(flow *Flow) *integers.Arithmetic {
 	if flow.arithmetic == nil {
-		flow.arithmetic = a.Sorts.Assume(flow.Clause.Rule, core.Literals(flow.goals()), flow.Clause.Pattern, a.Work)
+		flow.arithmetic = a.Sorts.Arithmetic(flow.Clause.Rule, core.Literals(flow.goals()), flow.Clause.Pattern, a.Work)
 	}
 	return flow.arithmetic
 }

@@ -126,7 +126,8 @@ func (p *Prover) Prove(flows []*Flow) core.Proof {
 	}
 	var reasons []string
 	for {
-		for a.rank() {
+		if a.rank() {
+			continue
 		}
 		if a.culprit == nil {
 			return core.Proof{Reasons: append(reasons, a.rankingReason())}
