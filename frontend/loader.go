@@ -89,7 +89,7 @@ func (l *loader) openSource(s job.Source) {
 
 // dialectOf returns the dialect that the user chose, or else the one that a file's name implies.
 func (l *loader) dialectOf(path string, otherwise job.Dialect) job.Dialect {
-	switch extension := filepath.Ext(path); {
+	switch extension := strings.ToLower(filepath.Ext(path)); {
 	case l.job.Dialect != job.ByExtension:
 		return l.job.Dialect
 	case extension == ".pl":

@@ -33,6 +33,7 @@ func TestProlog(t *testing.T) {
 		`:- use_module(library(lists)). ?- between(1,2,N), nth1(N,[a,b],X).`:                                 "query(1,1,a) query(1,2,b)",
 		`u(A,B,[]) :- A > B. u(A,B,[A|L]) :- A =< B, C is A+1, u(C,B,L). ?- u(1,2,L).`:                       "u(1,2,list(1,2))",
 		`a :- not b. b :- not a. -c :- a. :- b. #show a/0, -c/0.`:                                            "-c a",
+		`between(a,b,c). on(table - 1). ?- between(X,_,_), on(Y - _).`:                                       "query(1,a,table)",
 		`write(X) :- X = 1. ?- write(X).`:                                                                    "write(1)",
 	} {
 		out, err := groundProlog(program)

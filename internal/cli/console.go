@@ -118,7 +118,7 @@ func (c *console) fit(text string) string {
 		if width--; r >= 0x1100 {
 			width-- // it may take two cells
 		}
-		if width < 1 {
+		if width < len("^C ") {
 			return text[:offset]
 		}
 	}

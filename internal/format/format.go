@@ -5,6 +5,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/emit/aspif"
@@ -55,7 +56,7 @@ func Named(name string) *Format {
 // ForFile returns the format that a file's extension implies, or else aspif.
 func ForFile(path string) *Format {
 	for _, f := range all {
-		if slices.Contains(f.Extensions, filepath.Ext(path)) {
+		if slices.Contains(f.Extensions, strings.ToLower(filepath.Ext(path))) {
 			return f
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
 	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/diag"
 	"github.com/fp2ground/fp2ground/internal/term"
 )
 
@@ -26,7 +27,7 @@ func (t *translator) alternatives(n *node) []conjunction {
 	case n.is(";", 2) || n.is("|", 2):
 		return append(t.alternatives(n.args[0]), t.alternatives(n.args[1])...)
 	case n.is("->", 2):
-		requireTests(n.args[0])
+		t.requireTests(n.args[0])
 		return t.conjoin(n, t.alternatives(n.args[0]), t.alternatives(n.args[1]))
 	case n.is("true", 0):
 		return []conjunction{nil}
@@ -52,14 +53,14 @@ func (t *translator) conjoin(n *node, lefts, rights []conjunction) []conjunction
 }
 
 // requireTests refuses a condition that could have several solutions, of which -> would keep the first.
-func requireTests(n *node) {
+func (t *translator) requireTests(n *node) {
 	if n.is(",", 2) || n.is(";", 2) {
-		requireTests(n.args[0])
-		requireTests(n.args[1])
+		t.requireTests(n.args[0])
+		t.requireTests(n.args[1])
 		return
 	}
 	_, builtIn := builtIns[signature{n.name, len(n.args)}]
-	if isTest := builtIn && !n.is("between", 3) || n.is(`\+`, 1) || n.is("not", 1) || n.is(`\=`, 2); !isTest {
+	if isTest := builtIn && !t.defined[signature{n.name, len(n.args)}] && !n.is("between", 3) || n.is(`\+`, 1) || n.is("not", 1) || n.is(`\=`, 2); !isTest {
 		refuse(n, "-> after a call hides a cut, which is not supported", `write (Condition, Then ; \+ Condition, Else)`)
 	}
 }
@@ -107,11 +108,13 @@ func (t *translator) literal(n *node) syntax.Literal {
 	if n.kind != callNode {
 		return t.atom(n)
 	}
-	if translate, ok := builtIns[s]; ok {
+	if translate, ok := builtIns[s]; ok && !t.defined[s] {
 		return translate(t, n)
 	}
-	if why, ok := refused[s]; ok && !t.defined[s] {
-		refuse(n, fmt.Sprintf("%s/%d is not supported: %s", s.name, s.arity, why.what), why.hint)
+	if why, ok := refused[s]; ok {
+		problem := diag.Errorf(n.span, "%s/%d is not supported: %s", s.name, s.arity, why.what).Hintf("%s", why.hint)
+		f := t.symbols.Functor(t.symbols.Name(s.name), s.arity)
+		t.add(syntax.Statement{Kind: syntax.MustBeDefined, Signature: f, Problem: problem, Span: n.span})
 	}
 	return t.atom(n)
 }

@@ -13,7 +13,7 @@ import (
 type translator struct {
 	symbols *syntax.Symbols
 	unit    *syntax.Unit
-	// defined holds the names of the file's own predicates, which may be those of refused built-ins.
+	// defined holds the names of the file's own predicates, which win over built-ins.
 	defined map[signature]bool
 	// scope and mentions belong to the clause being translated.
 	scope    syntax.Scope
@@ -118,8 +118,8 @@ func (t *translator) clause(c *node) {
 }
 
 func (t *translator) head(n *node) []syntax.Element {
-	if _, builtIn := builtIns[signature{n.name, len(n.args)}]; builtIn || n.is(",", 2) || n.is(";", 2) {
-		refuse(n, "a clause cannot define the built-in "+n.name, "")
+	if n.is(",", 2) || n.is(";", 2) || n.is("->", 2) || n.is(`\+`, 1) || n.is("not", 1) {
+		refuse(n, "a clause cannot define the control construct "+n.name, "")
 	}
 	atom := t.atom(n)
 	return []syntax.Element{{Literal: &atom}}

@@ -189,7 +189,7 @@ func (r *reader) named(limit int) (*node, int) {
 	case tok.kind == quotedName:
 	case adjacent && tok.text == "-" && r.tok.kind == number:
 		return r.number(tok.start, true), 0
-	case isPrefix && r.atOperand():
+	case isPrefix && r.atOperand() && (op.priority <= limit || op.priority < argumentPriority):
 		return r.build(callNode, tok.text, tok.start, r.term(min(op.right, limit))), min(op.priority, limit)
 	}
 	return r.build(callNode, tok.text, tok.start), 0

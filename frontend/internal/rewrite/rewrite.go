@@ -25,6 +25,8 @@ type rewriter struct {
 	// reads holds the first place that reads each predicate, and declared those that #defined names.
 	reads    map[*core.Predicate]diag.Span
 	declared map[*core.Predicate]bool
+	// required holds the errors to give if a predicate stays undefined.
+	required map[*core.Predicate][]*diag.Diagnostic
 	queries  queries
 }
 
@@ -45,6 +47,7 @@ func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *synta
 		directives: map[directiveKey]*core.Predicate{},
 		reads:      map[*core.Predicate]diag.Span{},
 		declared:   map[*core.Predicate]bool{},
+		required:   map[*core.Predicate][]*diag.Diagnostic{},
 	}
 	substitute := r.constants.mayBeInFacts(usage)
 	for _, unit := range units {
@@ -78,6 +81,9 @@ func (r *rewriter) statement(source *syntax.Statement) {
 	case syntax.Const, syntax.Include, syntax.IncludeLibrary:
 	case syntax.Defined:
 		r.declared[r.predicate(source.Signature, false, source.Span)] = true
+	case syntax.MustBeDefined:
+		pred := r.predicate(source.Signature, false, source.Span)
+		r.declared[pred], r.required[pred] = true, append(r.required[pred], source.Problem)
 	case syntax.ShowSignature:
 		if r.program.ShowAll = false; source.Signature != 0 {
 			pred := r.predicate(source.Signature, false, source.Span)

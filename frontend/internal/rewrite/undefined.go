@@ -16,6 +16,11 @@ func (r *rewriter) noteRead(pred *core.Predicate, span diag.Span) {
 
 // noteUndefined notes the predicates that are read but never defined.
 func (r *rewriter) noteUndefined() {
+	for pred, problems := range r.required {
+		for i := 0; i < len(problems) && !pred.Defined(); i++ {
+			r.job.Log.Add(problems[i])
+		}
+	}
 	noted := 0
 	for _, pred := range r.program.Predicates {
 		span, read := r.reads[pred]

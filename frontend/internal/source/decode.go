@@ -55,8 +55,9 @@ func Decode(log *diag.Log, name string, data []byte) *diag.File {
 		data, _ = wide.NewDecoder().Bytes(data) // decoders replace what they cannot read
 	}
 	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
-	if bytes.IndexByte(data, 0) >= 0 {
-		log.Add(diag.Errorf(log.Files.Add(name, "").Span(0, 0), "this is a binary file, not a program"))
+	if nul := bytes.IndexByte(data, 0); nul >= 0 {
+		file := log.Files.Add(name, string(data[:nul+1]))
+		log.Add(diag.Errorf(file.Span(nul, nul+1), "a NUL byte: this is a binary file, or a damaged one, and no program"))
 		return nil
 	}
 	text := unsafe.String(unsafe.SliceData(data), len(data))

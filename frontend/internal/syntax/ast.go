@@ -77,6 +77,7 @@ const (
 	Project                               // atom
 	ProjectSignature                      // Signature
 	Defined                               // Signature
+	MustBeDefined                         // Signature; if no rule defines that, Problem is the error
 	Const                                 // name, value
 	Include                               // Path
 	IncludeLibrary                        // Path
@@ -91,6 +92,7 @@ type Statement struct {
 	Terms     []core.Expr
 	Signature term.Functor
 	Path      string
+	Problem   *diag.Diagnostic
 	// Priority ranks a #const against others of its name.
 	Priority Priority
 	// Library says that the statement comes from the built-in library.

@@ -223,6 +223,8 @@ func StrayCharacter(file *diag.File, offset int) (*diag.Diagnostic, int) {
 		problem.Hintf("use the plain minus sign -")
 	case unicode.IsLetter(r):
 		problem.Hintf("names are made of ASCII letters; put other text in a string")
+	case r == '\x1b':
+		problem.Hintf("this is a terminal's colour code; save the text without colours")
 	case r == '!':
 		problem.Hintf("negation is written not, and inequality !=")
 	}
