@@ -144,7 +144,7 @@ func (c *compiler) lookUp(g plannedGoal) {
 		v.index = v.relation.Index(c.Terms, relation.Columns(len(g.Args)), false)
 	}
 	v.searched = v.index == nil
-	ref := c.emit(operation{code: opFind, sign: g.Sign, view: v, args: c.values(g.Args)}, 1)
+	ref := c.emit(operation{code: opFind, sign: g.Sign, view: v, args: c.values(g.Args), trail: c.registers(len(trail{}))}, 1)
 	if !v.plannedCertain && !g.Silent {
 		c.keep(ref)
 	}

@@ -38,7 +38,7 @@ func (m *Machine) run(ops []operation, registers []term.Term) bool {
 		case opBuild:
 			registers[o.to] = m.Terms.Make(o.functor, m.gather(o.args, registers))
 		case opFind:
-			ref := o.view.find(m.gather(o.args, registers)).Under(o.sign)
+			ref := o.view.find(m.gather(o.args, registers), (*trail)(registers[o.trail:])).Under(o.sign)
 			if ref == relation.Impossible {
 				return false
 			}

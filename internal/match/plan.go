@@ -8,7 +8,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/fp2ground/fp2ground/internal/relation"
 	"github.com/fp2ground/fp2ground/internal/term"
 )
 
@@ -113,6 +112,7 @@ type operation struct {
 	functor  term.Functor
 	args     []register
 	view     *view
+	trail    register // where the words of its trail start
 	// site is set for arithmetic as the user wrote it. Arithmetic that solves an equation fails quietly.
 	site *site
 }
@@ -160,74 +160,3 @@ func (s *step) eachOutput(visit func(register)) {
 
 // Registers returns the size of a frame for the plan.
 func (p *Plan) Registers() int { return len(p.template) }
-
-// A view is a snapshot of some rows of a relation. Rows are only ever appended
-// and indexes change only between runs, so workers read it without locks.
-type view struct {
-	relation *relation.Relation
-	goal     int
-	// index is nil for a scan, or if the relation's own table can be searched.
-	index    *relation.Index
-	searched bool
-
-	arity     int
-	words     relation.Segments[term.Term]
-	refs      relation.Segments[relation.Ref]
-	low, high relation.Row
-	// plannedRows and plannedCertain describe the relation as the plan was made for it.
-	plannedRows    relation.Row
-	plannedCertain bool
-}
-
-// A Window gives the rows that a goal of the clause may match, by the goal's position.
-type Window func(goal int, r *relation.Relation) (low, high relation.Row)
-
-// Everything is the window of all rows.
-func Everything(_ int, r *relation.Relation) (low, high relation.Row) { return 0, r.Len() }
-
-// Look takes new snapshots of the plan's relations. No run of any plan may be in progress.
-func (p *Plan) Look(window Window) {
-	for _, v := range p.views {
-		v.words, v.refs = v.relation.Words(), v.relation.Refs
-		if v.low, v.high = window(v.goal, v.relation); v.index != nil {
-			v.index.CatchUp()
-		}
-	}
-}
-
-// Outdated reports whether the relations have changed so much that the clause should be planned again.
-func (p *Plan) Outdated() bool {
-	for _, v := range p.views {
-		if v.relation.Len() > 4*v.plannedRows+16 || v.plannedCertain && !v.relation.AllCertain() {
-			return true
-		}
-	}
-	return false
-}
-
-// Searches calls visit for the relations whose own tables the plan searches. Nothing may add to those while it runs.
-func (p *Plan) Searches(visit func(*core.Predicate)) {
-	for _, v := range p.views {
-		if v.searched {
-			visit(p.Clause.Goals[v.goal].Pred)
-		}
-	}
-}
-
-// find returns the condition of a tuple.
-func (v *view) find(tuple []term.Term) relation.Ref {
-	var row relation.Row
-	found := false
-	if v.index == nil {
-		row, found = v.relation.Find(tuple)
-	} else if first, end := v.index.Find(tuple); first < end {
-		row, found = v.index.Rows[first], true
-	}
-	switch {
-	case !found || row < v.low || row >= v.high:
-		return relation.Impossible
-	case v.refs.IsEmpty():
-		return relation.Certain
-	}
-	return v.refs.Get(row)
-}
