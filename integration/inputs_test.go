@@ -148,6 +148,7 @@ func TestJoinOrder(t *testing.T) {
 		"ok :- n(A), n(B), n(C), A+B = C, B = 7, C = 100000.",
 		"ok :- not far. far :- n(A), n(B), A < B, B < A+3, B-A > 2.",
 		"ok :- not far. far :- pair(f(A,B)), pair(f(B,C)), C-A != 2.",
+		"ok :- not far. far :- next(A,B), next(C,D), A*3+B = C+D*3+1, (A,B) < (C,D).",
 		"p(A) :- n(A), n(B), n(C), B != C. ok :- p(5).",
 	} {
 		result := run(t, "n(1..100000). next(X,X+1) :- n(X). pair(f(X,Y)) :- next(X,Y). #show ok/0. "+rule, binary, "-t", "--timeout=60s")

@@ -61,19 +61,28 @@ func (o *Output) translation(nd node) (*aggregate.Translation, aggregate.Runs) {
 	return t, Runs(t.Tally, fold, nd[nodeHeader+1:])
 }
 
+// appendFold appends the condition of an aggregate. One of two literals gets an atom of its own when it is used again.
 func (o *Output) appendFold(body []emit.Literal, nd node) []emit.Literal {
+	if nd[atomWord] != 0 {
+		return append(body, emit.Literal(nd[atomWord]))
+	}
 	var key foldKey
 	copy(key[:], nd[nodeHeader:][:1+len(o.Nodes.folds[nd[predicateWord]].Aggregate.Guards)])
 	condition, known := o.folds.conditions[key]
-	if !known {
+	switch {
+	case !known:
 		t, runs := o.translation(nd)
 		copy(condition[:], t.Condition(runs))
 		o.folds.conditions[key] = condition
+	case condition[1] != emit.Always:
+		condition = [2]emit.Literal{aggregate.Define(o, []emit.Literal{condition[0], condition[1]})}
+		o.folds.conditions[key] = condition
 	}
-	if condition[1] == emit.Always {
-		return append(body, condition[0])
+	if condition[1] != emit.Always {
+		return append(body, condition[0], condition[1])
 	}
-	return append(body, condition[:]...)
+	nd[atomWord] = term.Term(condition[0])
+	return append(body, condition[0])
 }
 
 // forbid writes the constraint whose whole body is an aggregate.

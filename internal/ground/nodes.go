@@ -24,7 +24,7 @@ type Nodes struct {
 // The layout of a node. An atom's goes on with its arguments and its bodies,
 // each a header and its conditions. An aggregate's goes on with its answers and its guards.
 const (
-	atomWord      = iota // its number in the output, once it has one
+	atomWord      = iota // its number in the output, or the literal of an aggregate, once it has one
 	predicateWord        // the ID of its predicate
 	sizeWord             // the words of its bodies, or foldMark
 	nodeHeader

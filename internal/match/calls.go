@@ -54,6 +54,8 @@ func (m *Machine) Assume(f *Frame, ref relation.Ref, outputs []term.Term) {
 type tallies struct {
 	latest aggregate.Tally
 	large  map[ground.Answers]*aggregate.Tally
+	// outcomes holds the answers of assignments that have no other guard.
+	outcomes map[ground.Answers]ground.Answers
 }
 
 const largeTally, maxLargeTallies = 32, 4096
@@ -78,30 +80,42 @@ func (m *Machine) tally(fold *core.Literal, tuples ground.Answers) *aggregate.Ta
 
 // fold evaluates an aggregate. An assignment has one answer for each value that it can take.
 func (m *Machine) fold(f *Frame, s *step, tuples ground.Answers) {
-	t := m.tally(s.literal, tuples)
 	if s.width == 1 {
-		m.Assume(f, m.decide(f, t, tuples, term.None), nil)
+		m.Assume(f, m.decide(f, m.tally(s.literal, tuples), tuples, term.None), nil)
 		return
 	}
-	if !t.IsDecided() {
-		// A summary does not know which sums can be formed.
-		t = &m.tallies.latest
-		m.Nodes.Tally(t, m.Terms, s.literal, tuples)
+	outcomes, known := m.tallies.outcomes[tuples]
+	if !known {
+		t := m.tally(s.literal, tuples)
+		if t.IsDecided() {
+			values := t.Values(s.literal.Span)
+			m.Assume(f, m.decide(f, t, tuples, values[0]), values)
+			return
+		}
+		outcomes = m.assign(f, s, tuples)
 	}
-	values := t.Values(s.literal.Span)
-	if len(values) == 1 {
-		m.Assume(f, m.decide(f, t, tuples, values[0]), values)
-		return
-	}
-	outcomes, rows := m.Nodes.NewAnswers(len(values), 1)
-	count := 0
-	for _, value := range values {
+	count, _ := m.Nodes.Rows(outcomes)
+	f.loopOver(s, outcomes, count)
+}
+
+// assign returns the values that an aggregate can take, each with its condition.
+func (m *Machine) assign(f *Frame, s *step, tuples ground.Answers) ground.Answers {
+	t := &m.tallies.latest
+	m.Nodes.Tally(t, m.Terms, s.literal, tuples) // a summary does not know which sums can be formed
+	var rows []term.Term
+	for _, value := range t.Values(s.literal.Span) {
 		if ref := m.decide(f, t, tuples, value); ref != relation.Impossible {
-			rows[2*count], rows[2*count+1] = term.Term(ref), value
-			count++
+			rows = append(rows, term.Term(ref), value)
 		}
 	}
-	f.loopOver(s, outcomes, count)
+	outcomes, words := m.Nodes.NewAnswers(len(rows)/2, 1)
+	if copy(words, rows); len(s.guards) == 1 {
+		if m.tallies.outcomes == nil {
+			m.tallies.outcomes = map[ground.Answers]ground.Answers{}
+		}
+		m.tallies.outcomes[tuples] = outcomes
+	}
+	return outcomes
 }
 
 // decide returns the condition that an aggregate meets its guards, with value for those that it assigns.

@@ -11,8 +11,9 @@ import (
 
 // An Environment is what plans are compiled against.
 type Environment struct {
-	Job   *job.Job
-	Terms *term.Store
+	Job *job.Job
+	// Terms belongs to the goroutine that compiles.
+	Terms *term.Builder
 	// Stored returns the stored atoms of a predicate.
 	Stored func(*core.Predicate) *relation.Relation
 	// Callee returns the number of the procedure that solves a goal.

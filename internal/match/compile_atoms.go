@@ -13,8 +13,8 @@ const (
 	maxPathSteps = 6
 	// scannedRows is the size up to which a relation is scanned rather than indexed.
 	scannedRows = 4
-	// A sorted index must save this many candidates on each of this many probes to be worth sorting.
-	sortedFanout, sortedProbes = 16, 16
+	// An index that sorts or computes must save this many candidates on each of this many probes to be worth building.
+	dearFanout, dearProbes = 16, 16
 )
 
 // A leaf is a variable or a ground term in an atom.
@@ -41,6 +41,10 @@ func leaves(args []core.Expr) (found []leaf) {
 	return found
 }
 
+func (g plannedGoal) paysForDearIndex(r *relation.Relation) bool {
+	return r.Complete && g.fanout >= dearFanout && g.probes >= dearProbes
+}
+
 // atom compiles a loop over stored atoms. It returns the later goals, less the
 // comparisons that its index decides.
 func (c *compiler) atom(g plannedGoal, later []plannedGoal) []plannedGoal {
@@ -53,7 +57,8 @@ func (c *compiler) atom(g plannedGoal, later []plannedGoal) []plannedGoal {
 		}
 	}
 	r := s.view.relation
-	if r.Complete && g.fanout >= sortedFanout && g.probes >= sortedProbes {
+	if g.paysForDearIndex(r) {
+		paths, keyed = c.addComputedKeys(r, all, later, paths, keyed)
 		var sortedBy relation.Path
 		if s.limits, sortedBy, later = c.takeLimits(all, later); len(s.limits) > 0 {
 			s.view.index = r.Index(c.Terms, append(paths, sortedBy), true)

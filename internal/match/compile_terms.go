@@ -85,6 +85,10 @@ func (c *compiler) invert(e *core.Expr, unknown int, result register) register {
 
 func (c *compiler) comparison(l *core.Literal) {
 	known, other := &l.Args[0], &l.Args[1]
+	if !l.IsEquation() && known.Kind == core.Compound && other.Kind == core.Compound && known.Functor == other.Functor {
+		c.emit(operation{code: opCompareAll, relation: l.Relation, args: append(c.values(known.Args), c.values(other.Args)...)}, 0)
+		return
+	}
 	if !l.IsEquation() {
 		c.emit(operation{code: opCompare, relation: l.Relation, a: c.value(known), b: c.value(other)}, 0)
 		return

@@ -178,7 +178,7 @@ func (p *planner) fanout(o *joinOrder, g plannedGoal) float64 {
 	if g.Kind != core.Range {
 		return p.sample(g).fanout(o.bound, o.domains)
 	}
-	if count, known := g.Values(p.Terms); known {
+	if count, known := g.Values(p.Terms.Store); known {
 		return max(0.5, count)
 	}
 	return unknownCount
@@ -188,7 +188,7 @@ func (p *planner) fanout(o *joinOrder, g plannedGoal) float64 {
 func (p *planner) loop(o *joinOrder, index int, fanout float64) {
 	g := o.left[index]
 	g.probes, g.fanout = o.rows, fanout
-	o.work += o.rows * (probeWork + fanout)
+	o.work += o.rows * (probeWork + p.tried(o, g))
 	needed := false
 	g.EachVar(func(e *core.Expr) {
 		if !o.bound[e.Var] {
@@ -213,6 +213,19 @@ func (p *planner) loop(o *joinOrder, index int, fanout float64) {
 	o.rows = min(o.rows*fanout, math.MaxFloat32)
 	o.left = slices.Delete(o.left, index, index+1)
 	o.place(g)
+}
+
+// tried estimates the candidates of a loop, which an index on computed values makes fewer.
+func (p *planner) tried(o *joinOrder, g plannedGoal) float64 {
+	if g.Kind == core.Holds && g.paysForDearIndex(p.Stored(g.Pred)) && len(o.left) <= 2*maxCandidates {
+		atom := leaves(g.Args)
+		for _, other := range o.left {
+			if _, ok := computedKeyOf(other.Literal, atom, o.bound); ok {
+				return math.Sqrt(g.fanout)
+			}
+		}
+	}
+	return g.fanout
 }
 
 // A testRank orders the goals that need no loop, the cheapest first.

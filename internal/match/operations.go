@@ -70,6 +70,12 @@ func (m *Machine) apply(o *operation, registers []term.Term) bool {
 
 func (m *Machine) runRare(o *operation, registers []term.Term) bool {
 	switch o.code {
+	case opCompareAll:
+		half, order := len(o.args)/2, 0
+		for i := 0; i < half && order == 0; i++ {
+			order = m.compare(o, registers[o.args[i]], registers[o.args[half+i]])
+		}
+		return o.relation.Accepts(order)
 	case opIs:
 		return o.class.Has(m.Terms.Kind(registers[o.a]))
 	case opUnscale:

@@ -89,15 +89,16 @@ type limit struct {
 type opcode uint8
 
 const (
-	opEqual   opcode = iota // a = b
-	opCompare               // a relation b
-	opApply                 // to = a op b
-	opUnscale               // to = a / b, if that leaves no remainder
-	opUnpack                // a has the functor; its count arguments go to "to" and on
-	opBuild                 // to = functor(args)
-	opIs                    // the kind of a is in the class
-	opWithin                // args[0] lies in args[1]..args[2]
-	opFind                  // the view has args; to = its condition under the sign
+	opEqual      opcode = iota // a = b
+	opCompare                  // a relation b
+	opCompareAll               // the first half of args relation the second, as tuples
+	opApply                    // to = a op b
+	opUnscale                  // to = a / b, if that leaves no remainder
+	opUnpack                   // a has the functor; its count arguments go to "to" and on
+	opBuild                    // to = functor(args)
+	opIs                       // the kind of a is in the class
+	opWithin                   // args[0] lies in args[1]..args[2]
+	opFind                     // the view has args; to = its condition under the sign
 )
 
 // An operation computes or tests, and never has more than one outcome.

@@ -28,7 +28,7 @@ type sample struct {
 	groups map[variableSet]float64
 }
 
-func newSample(terms *term.Store, r *relation.Relation, args []core.Expr) *sample {
+func newSample(terms *term.Builder, r *relation.Relation, args []core.Expr) *sample {
 	total := int(r.Len())
 	size := min(total, max(128, min(2048, 3*int(math.Sqrt(float64(total))))))
 	s := &sample{exact: size == total, groups: map[variableSet]float64{}}

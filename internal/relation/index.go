@@ -7,48 +7,11 @@ import (
 	"github.com/fp2ground/fp2ground/internal/term"
 )
 
-// A Path leads to a column of a tuple, or to a subterm of one.
-type Path struct {
-	Column int
-	Steps  []Step
-}
-
-// A Step leads into an argument of terms with one functor.
-type Step struct {
-	Functor  term.Functor
-	Argument int
-}
-
-// Follow returns the term at the end of the path, or term.None if the tuple has another shape.
-func (p *Path) Follow(terms *term.Store, tuple []term.Term) term.Term {
-	t := tuple[p.Column]
-	for _, step := range p.Steps {
-		args := terms.Match(t, step.Functor)
-		if args == nil {
-			return term.None
-		}
-		t = args[step.Argument]
-	}
-	return t
-}
-
-// Equal reports whether two paths are the same.
-func (p Path) Equal(q Path) bool { return p.Column == q.Column && slices.Equal(p.Steps, q.Steps) }
-
-// Columns returns the paths to the first n columns.
-func Columns(n int) []Path {
-	paths := make([]Path, n)
-	for i := range paths {
-		paths[i].Column = i
-	}
-	return paths
-}
-
 // An Index groups the rows of a relation by the terms at some paths. It changes
 // only in CatchUp, so workers can read it while the relation grows.
 type Index struct {
 	relation *Relation
-	terms    *term.Store
+	terms    *term.Builder
 	paths    []Path
 	// sorted says that the last path is no part of the key, but orders each group.
 	sorted bool
@@ -62,6 +25,8 @@ type Index struct {
 	// Values holds the term that orders each of Rows, if the index is sorted.
 	Values  []term.Term
 	covered Row
+	// Partial says that some row has no key, so that the index leaves it out.
+	Partial bool
 }
 
 // A group is a part of Rows.
@@ -74,7 +39,7 @@ func (ix *Index) group(number Row) *group { return (*group)(ix.groups.From(numbe
 
 // Index returns the relation's index on some paths. It is empty until CatchUp.
 // Only a complete relation can have a sorted one.
-func (r *Relation) Index(terms *term.Store, paths []Path, sorted bool) *Index {
+func (r *Relation) Index(terms *term.Builder, paths []Path, sorted bool) *Index {
 	for _, ix := range r.indexes {
 		if ix.sorted == sorted && slices.EqualFunc(ix.paths, paths, Path.Equal) {
 			return ix
@@ -126,6 +91,7 @@ func (ix *Index) groupOf(row Row, key []term.Term) Row {
 	tuple := ix.relation.At(row)
 	for i := range ix.paths {
 		if key[i] = ix.paths[i].Follow(ix.terms, tuple); key[i] == term.None {
+			ix.Partial = true
 			return noGroup
 		}
 	}

@@ -36,7 +36,7 @@ func TestIndexFollowsGrowth(t *testing.T) {
 	terms := term.NewStore()
 	f := terms.Functor(terms.Name("f"), 1)
 	r := &Relation{Table: Table{Arity: 2}}
-	index := r.Index(terms.Store, []Path{{Column: 1, Steps: []Step{{f, 0}}}}, false)
+	index := r.Index(terms, []Path{{Column: 1, Steps: []Step{{f, 0}}}}, false)
 	want := map[term.Term][]Row{}
 	for i := range int32(10_000) {
 		key := term.SmallInt(i % 7)

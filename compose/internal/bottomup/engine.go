@@ -57,7 +57,7 @@ func Run(j *job.Job, program *core.Program, stages []*core.Stage, procedures []*
 		workers: make([]*worker, j.Workers), stores: make([]*store, len(program.Predicates)), depths: program.Terms.NewDepths(inputTerms),
 	}
 	e.nodes, e.queue = e.out.NewWriter(), newQueue(program, procedures)
-	e.env = &match.Environment{Job: j, Terms: e.terms.Store, Stored: func(p *core.Predicate) *relation.Relation { return &e.storeOf(p).Relation }}
+	e.env = &match.Environment{Job: j, Terms: e.terms, Stored: func(p *core.Predicate) *relation.Relation { return &e.storeOf(p).Relation }}
 	e.demand = fp2.NewEngine(e.env, e.out.Nodes, inputTerms)
 
 	err := diag.Guard(func() {

@@ -33,8 +33,8 @@ func (e *engine) newGathering(clause *core.Clause) *gathering {
 		engine: e, Gathering: clause.Gathering, clause: clause,
 		requests: e.storeOf(clause.Goals[0].Pred), tuples: e.storeOf(clause.Goals[1].Pred), results: e.storeOf(clause.Rule.Head[0].Pred),
 	}
-	g.requestIndex = g.requests.Index(e.terms.Store, relation.Columns(g.Globals), false)
-	g.tupleIndex = g.tuples.Index(e.terms.Store, relation.Columns(g.Globals), false)
+	g.requestIndex = g.requests.Index(e.terms, relation.Columns(g.Globals), false)
+	g.tupleIndex = g.tuples.Index(e.terms, relation.Columns(g.Globals), false)
 	g.touched.Reset(g.Globals)
 	g.tuples.watcher = g
 	return g

@@ -57,7 +57,7 @@ func (s *Solver) completeLoop(members []goal, leader int32) ground.Answers {
 		return relation.Placeholder(firsts[a.goal-leader] + int(a.row))
 	}
 	for i := range members {
-		c.addRules(members[i].answers, firsts[i], s.env.Terms, renumber)
+		c.addRules(members[i].answers, firsts[i], s.env.Terms.Store, renumber)
 	}
 	c.propagate()
 	s.placeholders = s.placeholders[:members[0].placeholders]
