@@ -149,6 +149,8 @@ func TestJoinOrder(t *testing.T) {
 		"ok :- not far. far :- n(A), n(B), A < B, B < A+3, B-A > 2.",
 		"ok :- not far. far :- pair(f(A,B)), pair(f(B,C)), C-A != 2.",
 		"ok :- not far. far :- next(A,B), next(C,D), A*3+B = C+D*3+1, (A,B) < (C,D).",
+		"ok :- two(1,3). two(A,C) :- n(A), n(C), #count { B : next(A,B), next(B,C) } > 0.",
+		"ok :- far(1,4). far(A,C) :- n(A), n(C), C-A < 9, 1 { next(A,C); far(A,B) : next(B,C), A < 5 }.",
 		"p(A) :- n(A), n(B), n(C), B != C. ok :- p(5).",
 	} {
 		result := run(t, "n(1..100000). next(X,X+1) :- n(X). pair(f(X,Y)) :- next(X,Y). #show ok/0. "+rule, binary, "-t", "--timeout=60s")

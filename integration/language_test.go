@@ -45,6 +45,7 @@ var likeClingo = map[string]string{
 	"conditional":        `{ p(1..2); q(1..2) }. a :- p(X) : q(X). b :- not p(X) : q(X); a. c :- p(1..2) : q(1). d :- X < 2 : p(X). e :- #false : q(_).`,
 	"undefined goal":     `q(a). p(1). r :- p(X+1) : q(X).`,
 	"company control":    `o(a,b,60;a,c,20;b,c,35;c,d,51). k(a;b;c;d). c(X,Y) :- #sum+ { S : o(X,Y,S); S,Z : c(X,Z), o(Z,Y,S) } > 50, k(X), k(Y), X != Y.`,
+	"sparse aggregate":   `n(1..60). { e(1,2;2,3;1,4;4,3) }. p(X,Y) :- n(X), n(Y), #count { Z : e(X,Z), e(Z,Y); 0 : X = 60, Y = 1 } >= 1, X != 4.`,
 	"loop through count": `{ s }. a :- 1 { b; s }. b :- 1 { a }.`,
 	"non-monotone":       `p(1) :- #sum { 1 : p(1); -1 : p(2) } >= 0. p(2) :- p(1). p(1) :- p(2). q :- #count { 1 : q; 2 : r } != 1. r :- q. q :- r.`,
 	"recursive premise":  `{ c }. a :- b : a. b :- a, c. d :- d : d.`,

@@ -137,6 +137,19 @@ func GroundTerms(exprs []Expr) ([]term.Term, bool) {
 	return terms, true
 }
 
+// Rename returns a copy of exprs with other variables.
+func Rename(exprs []Expr, rename func(Var) Var) []Expr {
+	result := slices.Clone(exprs)
+	for i := range result {
+		if e := &result[i]; e.Kind == Variable {
+			e.Var = rename(e.Var)
+		} else {
+			e.Args = Rename(e.Args, rename)
+		}
+	}
+	return result
+}
+
 // Variables returns the expressions of the first n variables.
 func Variables(n int) []Expr {
 	exprs := make([]Expr, n)

@@ -123,6 +123,14 @@ type Clause struct {
 	Pattern CallPattern
 	// Gathering is set if the clause stands for a recursive aggregate.
 	Gathering *Gathering
+	// Shortcut is set if the clause may be cheaper to ground in two steps.
+	Shortcut *Shortcut
+}
+
+// A Shortcut derives a helper by its Filters, and then has the same instances in its Clause, which reads that helper.
+type Shortcut struct {
+	Filters []*Clause
+	Clause  *Clause
 }
 
 // A Gathering derives one atom for each instance of a recursive aggregate. Its

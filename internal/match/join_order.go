@@ -53,6 +53,9 @@ type planner struct {
 	bodyFirst bool
 }
 
+// Work estimates how many candidates a run of a clause tries.
+func (env *Environment) Work(clause *core.Clause) float64 { return env.joinOrder(clause, NoDelta).work }
+
 // joinOrder orders the goals between each two calls. New rows come first, as there are fewest of them.
 func (env *Environment) joinOrder(clause *core.Clause, delta int) *joinOrder {
 	variables := len(clause.Rule.Vars)
@@ -281,7 +284,7 @@ func (p *planner) selectivity(o *joinOrder, g plannedGoal, rank testRank) float6
 			}
 		})
 		return 1
-	case g.Generates():
+	case g.Generates() && o.bound.Touches(g.Args):
 		return min(1, p.fanout(o, g))
 	case g.IsEquation():
 		return 1 / max(2, widest)

@@ -75,16 +75,16 @@ type rounds struct {
 
 func (e *engine) groundStratum(stratum *core.Stratum, firstAtom emit.Atom) {
 	r := &rounds{engine: e}
-	var once []*variant
+	var once []*core.Clause
 	for _, clause := range stratum.Clauses {
 		if clause.Gathering != nil {
 			r.gatherings = append(r.gatherings, e.newGathering(clause))
 		} else if !r.addVariants(clause) {
-			once = append(once, &variant{engine: e, clause: clause, delta: match.NoDelta})
+			once = append(once, clause)
 		}
 	}
-	for _, v := range once {
-		e.apply(v)
+	for _, clause := range once {
+		e.applyOnce(clause)
 	}
 	if len(r.read)+len(r.gatherings) == 0 {
 		return
@@ -167,6 +167,31 @@ func (r *rounds) gather() bool {
 		r.notice(g.results)
 	}
 	return len(r.grown) > 0
+}
+
+// applyOnce queues the one run of a clause that is not recursive.
+func (e *engine) applyOnce(clause *core.Clause) {
+	if clause.Shortcut != nil && e.paysOff(clause) {
+		for _, filter := range clause.Shortcut.Filters {
+			e.storeOf(filter.Rule.Head[0].Pred)
+			e.applyOnce(filter)
+		}
+		clause = clause.Shortcut.Clause
+	}
+	e.apply(&variant{engine: e, clause: clause, delta: match.NoDelta})
+}
+
+// paysOff reports whether a clause's shortcut is clearly cheaper. Estimates of calls run high.
+func (e *engine) paysOff(clause *core.Clause) bool {
+	const margin = 20
+	if e.readsAwaited(clause) {
+		e.flush()
+	}
+	work := 0.0
+	for _, filter := range clause.Shortcut.Filters {
+		work += e.env.Work(filter)
+	}
+	return margin*work < e.env.Work(clause)
 }
 
 // apply queues a run of a variant.

@@ -49,7 +49,7 @@ func (b *stageBuilder) project(clause *core.Clause, own *core.Component, project
 	if goals == nil {
 		return clause
 	}
-	return b.newClause(rule, rule.Kind, rule.Head, goals)
+	return newClause(rule, rule.Kind, rule.Head, goals)
 }
 
 func (b *stageBuilder) defineProjection(helper *core.Predicate, lower bool) {

@@ -26,7 +26,7 @@ func (b *stageBuilder) lowerAggregates(clause *core.Clause) *core.Clause {
 		}
 		bound.BindLiteral(goal.Literal)
 	}
-	return b.newClause(rule, rule.Kind, rule.Head, goals)
+	return newClause(rule, rule.Kind, rule.Head, goals)
 }
 
 func silent(l core.Literal) core.Goal {
@@ -50,24 +50,29 @@ func (b *stageBuilder) lower(rule *core.Rule, fold core.Goal, before []core.Goal
 		return core.Literal{Atom: core.Atom{Pred: pred, Args: args}, Span: fold.Span}
 	}
 	define := func(like *core.Rule, head core.Literal, goals ...core.Goal) *core.Clause {
-		clause := b.newClause(like, core.Derive, []core.Atom{head.Atom}, goals)
+		clause := newClause(like, core.Derive, []core.Atom{head.Atom}, goals)
 		b.add(clause)
 		return clause
 	}
 
-	possible := make([]core.Goal, len(before))
-	for i, goal := range before {
-		possible[i] = silent(*goal.Literal)
-		possible[i].Callee = goal.Callee
-	}
-	define(rule, atom(request, known), possible...)
 	general := &core.Rule{Vars: make([]string, len(all)+tuples.Arity), Span: rule.Span}
 	variables := core.Variables(len(general.Vars))
-	requested := silent(atom(request, variables[:request.Arity]))
-	define(general, atom(group, variables[:group.Arity]), requested)
-	for _, element := range fold.Callee.Clauses {
-		args := element.Rule.Head[0].Args
-		define(element.Rule, atom(tuples, args), append([]core.Goal{silent(atom(group, args[:group.Arity]))}, element.Goals...)...)
+	requested, grouped := silent(atom(request, variables[:request.Arity])), silent(atom(group, fold.Args))
+	if b.isSparse(fold, before) {
+		// The other way round: the tuples come first, and only their groups are requested.
+		for _, element := range fold.Callee.Clauses {
+			both, args, goals := merge(rule, fold, element)
+			define(both, atom(tuples, args), append(possible(before), goals...)...)
+		}
+		define(general, atom(group, variables[:group.Arity]), silent(atom(tuples, variables[:tuples.Arity])))
+		define(rule, atom(request, known), append(possible(before), grouped)...)
+	} else {
+		define(rule, atom(request, known), possible(before)...)
+		define(general, atom(group, variables[:group.Arity]), requested)
+		for _, element := range fold.Callee.Clauses {
+			args := element.Rule.Head[0].Args
+			define(element.Rule, atom(tuples, args), append([]core.Goal{silent(atom(group, args[:group.Arity]))}, element.Goals...)...)
+		}
 	}
 	define(general, atom(result, variables[:result.Arity]), requested, silent(atom(tuples, variables[:tuples.Arity]))).Gathering = gathering
 
@@ -85,7 +90,9 @@ func markMonotone(clauses []*core.Clause) {
 		}
 	}
 	for _, clause := range clauses {
-		if len(clause.Rule.Head) != 1 || gatherings[clause.Rule.Head[0].Pred] == nil || !isRecursive(&core.Clause{Goals: clause.Goals[1:]}) {
+		// Silent goals say which groups there are. A premise's own goals are not silent.
+		isLate := slices.ContainsFunc(clause.Goals, func(g core.Goal) bool { return g.Open && g.Generates() && !g.Silent })
+		if len(clause.Rule.Head) != 1 || gatherings[clause.Rule.Head[0].Pred] == nil || !isLate {
 			continue
 		}
 		g := gatherings[clause.Rule.Head[0].Pred]

@@ -9,9 +9,8 @@ import (
 // A stageBuilder rewrites the clauses of a component into those that the engine runs.
 type stageBuilder struct {
 	*planner
-	stage     *core.Stage
-	clauses   []*core.Clause
-	rewritten bool
+	stage   *core.Stage
+	clauses []*core.Clause
 }
 
 func (p *planner) addStage(pt *part, projector *core.Projector) {
@@ -20,12 +19,15 @@ func (p *planner) addStage(pt *part, projector *core.Projector) {
 		p.refuseHugeIntervals(clause)
 		b.add(b.lowerAggregates(b.project(clause, pt.Component, projector)))
 	}
-	if b.rewritten {
+	if !slices.Equal(b.clauses, pt.clauses) {
 		b.stage.Strata = stratify(p.Program.Terms.Store, b.clauses)
 		markMonotone(b.clauses)
 	}
 	for _, stratum := range b.stage.Strata {
 		stratum.Unproved = pt.proof.Doubt != nil && slices.ContainsFunc(stratum.Clauses, isRecursive)
+	}
+	for _, clause := range b.clauses {
+		b.offerShortcut(clause)
 	}
 	p.Stages = append(p.Stages, b.stage)
 }
@@ -40,8 +42,7 @@ func (b *stageBuilder) helper(like *core.Literal, arity int) *core.Predicate {
 }
 
 // newClause returns a clause with the variables and the position of a rule, and with copies of some goals.
-func (b *stageBuilder) newClause(like *core.Rule, kind core.RuleKind, head []core.Atom, goals []core.Goal) *core.Clause {
-	b.rewritten = true
+func newClause(like *core.Rule, kind core.RuleKind, head []core.Atom, goals []core.Goal) *core.Clause {
 	rule := &core.Rule{Kind: kind, Head: head, Body: make([]core.Literal, len(goals)), Vars: like.Vars, Span: like.Span}
 	clause := &core.Clause{Rule: rule, Goals: slices.Clone(goals)}
 	for i, goal := range goals {

@@ -172,26 +172,19 @@ type numbering struct {
 	originals []core.Var
 }
 
-func (n *numbering) copy(exprs []core.Expr) []core.Expr {
-	result := slices.Clone(exprs)
-	for i := range result {
-		e := &result[i]
-		if e.Kind != core.Variable {
-			e.Args = n.copy(e.Args)
-			continue
+func (n *numbering) copy(exprs []core.Expr) []core.Expr { return core.Rename(exprs, n.number) }
+
+func (n *numbering) number(original core.Var) core.Var {
+	number, known := n.numbers[original]
+	if !known {
+		if n.numbers == nil {
+			n.numbers = map[core.Var]core.Var{}
 		}
-		number, known := n.numbers[e.Var]
-		if !known {
-			if n.numbers == nil {
-				n.numbers = map[core.Var]core.Var{}
-			}
-			number = core.Var(len(n.originals))
-			n.numbers[e.Var], n.originals = number, append(n.originals, e.Var)
-			n.rule.Vars = append(n.rule.Vars, n.names[e.Var])
-		}
-		e.Var = number
+		number = core.Var(len(n.originals))
+		n.numbers[original], n.originals = number, append(n.originals, original)
+		n.rule.Vars = append(n.rule.Vars, n.names[original])
 	}
-	return result
+	return number
 }
 
 func (n *numbering) literal(l core.Literal) core.Literal {
