@@ -154,7 +154,7 @@ func TestSimplifies(t *testing.T) {
 	for program, want := range map[string]string{
 		`a. b :- a, not c. d :- not b. #show d/0.`:                     "#show.\n",
 		`v(a). v(b) :- not v(a). v(c) :- not v(b). #show v/1.`:         "v(a).\nv(c).\n#show v/1.\n",
-		`{ a; b }. :- not 1 { a; b }. #show.`:                          "{ a }.\n{ b }.\n:- not a, not b.\n#show.\n",
+		`{ a; b }. :- not 1 { a; b }. #show.`:                          "{ a; b }.\n:- not a, not b.\n#show.\n",
 		`n(1..3). 1 { p(X) : n(X) } 1. #show.`:                         "{ p(1); p(2); p(3) }.\n:- not p(1), not p(2), not p(3).\n:- #sum { 1,0 : p(1); 1,1 : p(2); 1,2 : p(3) } >= 2.\n#show.\n",
 		`e(1,2;2,3). r(1). r(Y) :- 1 { r(X) : e(X,Y) }, e(_,Y). r(3)?`: "#show r(3).\n#show.\n",
 		`{ a }. n(1..9). b :- a, n(X), n(Y), X < Y. #show.`:            "{ a }.\nb :- a.\n#show.\n",

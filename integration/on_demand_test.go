@@ -166,7 +166,7 @@ func wildRule(d dice) string {
 	}
 	for range d.IntN(3) {
 		v := d.of(known...)
-		body = append(body, d.of(v+">0", v+"<3", v+">=0", v+"<"+d.of(known...), "base("+v+")", v+"<z", v+"!=2", "limit(L), "+v+"<L"))
+		body = append(body, d.of(v+">0", v+"<3", v+">=0", v+"<"+d.of(known...), "base("+v+")", v+"<z", v+"!=2", "not limit("+v+")", "limit(L), "+v+"<L"))
 	}
 	return head + " :- " + strings.Join(append(body, "#true"), ", ") + "."
 }

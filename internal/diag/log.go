@@ -16,14 +16,13 @@ type Topic string
 const (
 	AtomUndefined      Topic = "atom-undefined"
 	OperationUndefined Topic = "operation-undefined"
-	FileIncluded       Topic = "file-included"
 	Termination        Topic = "termination"
 	Encoding           Topic = "encoding"
 	Other              Topic = "other"
 )
 
 var topics = map[Topic]Severity{
-	AtomUndefined: Note, OperationUndefined: Note, FileIncluded: Note, Other: Note,
+	AtomUndefined: Note, OperationUndefined: Note, Other: Note,
 	Termination: Warning, Encoding: Warning,
 }
 
@@ -75,7 +74,7 @@ func NewLog(switches []string, report func(Message)) (*Log, error) {
 			}
 		case topics[Topic(name)] != "":
 			l.muted[Topic(name)] = off
-		case name == "global-variable" || name == "variable-unbounded":
+		case name == "file-included" || name == "global-variable" || name == "variable-unbounded":
 			// gringo has these, and scripts written for it switch them off.
 		default:
 			return nil, Usagef("unknown warning %q for -W", word).

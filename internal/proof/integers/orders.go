@@ -15,8 +15,8 @@ type order struct {
 	margin    int64
 }
 
-// Orders are inferred for predicates up to this arity, and this many components down.
-const maxOrderedArity, maxOrderedDepth = 8, 200
+// Orders are inferred for predicates up to this arity. They and ceilings are inferred this many components down.
+const maxOrderedArity, maxDepth = 8, 200
 
 // AssumeOrders adds how the arguments of the positive atoms among given are ordered.
 func (a *Arithmetic) AssumeOrders(given []*core.Literal) {
@@ -35,20 +35,15 @@ func (a *Arithmetic) excess(o order, args []core.Expr) linear.Form {
 
 // ordersOf starts from the orders that the facts of pred's component allow, and drops those that some rule does not keep.
 func (s *Sorts) ordersOf(pred *core.Predicate, work *linear.Work) []order {
-	if known, ok := s.orders[pred]; ok || s.orderDepth > maxOrderedDepth {
+	if known, ok := s.orders[pred]; ok || s.depth > maxDepth {
 		return known
 	}
-	s.orderDepth++
-	defer func() { s.orderDepth-- }()
+	s.depth++
+	defer func() { s.depth-- }()
 	for _, member := range pred.Component.Preds {
 		s.orders[member] = s.ordersOfFacts(member)
 	}
-	for changed := true; changed; {
-		changed = false
-		for _, rule := range pred.Component.Rules {
-			changed = s.dropBroken(rule, work) || changed
-		}
-	}
+	untilStable(pred.Component, func(rule *core.Rule, head core.Atom) bool { return s.dropBroken(rule, head, work) })
 	return s.orders[pred]
 }
 
@@ -64,16 +59,24 @@ func (s *Sorts) ordersOfFacts(pred *core.Predicate) (orders []order) {
 	return orders
 }
 
-func (s *Sorts) dropBroken(rule *core.Rule, work *linear.Work) (changed bool) {
-	for _, head := range rule.Head {
-		if len(s.orders[head.Pred]) == 0 {
-			continue
-		}
+func (s *Sorts) dropBroken(rule *core.Rule, head core.Atom, work *linear.Work) bool {
+	before := len(s.orders[head.Pred])
+	if before > 0 {
 		body := s.Arithmetic(rule, rule.Literals(), "", work)
 		body.AssumeOrders(rule.Literals())
-		kept := slices.DeleteFunc(slices.Clone(s.orders[head.Pred]), func(o order) bool { return !body.Entails(body.excess(o, head.Args)) })
-		changed = changed || len(kept) < len(s.orders[head.Pred])
-		s.orders[head.Pred] = kept
+		s.orders[head.Pred] = slices.DeleteFunc(slices.Clone(s.orders[head.Pred]), func(o order) bool { return !body.Entails(body.excess(o, head.Args)) })
 	}
-	return changed
+	return len(s.orders[head.Pred]) < before
+}
+
+// untilStable calls weaken for the head atoms of a component until it reports no change for any.
+func untilStable(c *core.Component, weaken func(*core.Rule, core.Atom) bool) {
+	for changed := true; changed; {
+		changed = false
+		for _, rule := range c.Rules {
+			for _, head := range rule.Head {
+				changed = weaken(rule, head) || changed
+			}
+		}
+	}
 }

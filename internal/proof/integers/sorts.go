@@ -28,12 +28,13 @@ type Sorts struct {
 	findings    map[*core.Literal][]finding
 	insideDepth int
 	orders      map[*core.Predicate][]order
-	orderDepth  int
+	ceilings    map[ceilingKey][]int
+	depth       int
 }
 
 // NewSorts returns the sorts of a program.
 func NewSorts(program *core.Program) *Sorts {
-	return &Sorts{program: program, orders: map[*core.Predicate][]order{}, findings: map[*core.Literal][]finding{}}
+	return &Sorts{program: program, orders: map[*core.Predicate][]order{}, ceilings: map[ceilingKey][]int{}, findings: map[*core.Literal][]finding{}}
 }
 
 func (s *Sorts) ofArgument(pred *core.Predicate, i int) Sort {

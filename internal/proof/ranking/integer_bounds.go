@@ -11,6 +11,7 @@ import (
 func (a *attempt) arithmetic(flow *Flow) *integers.Arithmetic {
 	if flow.arithmetic == nil {
 		flow.arithmetic = a.Sorts.Arithmetic(flow.Clause.Rule, core.Literals(flow.goals()), flow.Clause.Pattern, a.Work)
+		flow.arithmetic.AssumeCeilings(core.Literals(flow.goals()))
 	}
 	return flow.arithmetic
 }

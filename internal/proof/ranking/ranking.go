@@ -5,7 +5,7 @@
 // Its main argument is the argument ranking of Lierler and Lifschitz
 // (argument_ranking.go). Integer bounds (integer_bounds.go) and subterm
 // relations (subterms.go) give it more to work with, and stages (stages.go,
-// acyclic_facts.go) break up the recursions that it cannot rank.
+// acyclic_graphs.go) break up the recursions that it cannot rank.
 package ranking
 
 import (

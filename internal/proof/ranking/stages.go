@@ -29,7 +29,7 @@ func (a *attempt) findStage() (reason string, found bool) {
 	rises, grows := stages{"rises", a.exceeds}, stages{"gets larger", a.encloses}
 	current := slices.DeleteFunc(slices.Clone(a.uses), func(u *Use) bool { return u.earlier })
 	for _, cycle := range graph.Cycles[*Node](current) {
-		for _, argument := range append([]stages{rises, rises.reversed("falls"), grows, grows.reversed("gets smaller")}, a.alongFacts(cycle)...) {
+		for _, argument := range append([]stages{rises, rises.reversed("falls"), grows, grows.reversed("gets smaller")}, a.alongArrows(cycle)...) {
 			if d, ok := descent.Find[*Node](argument, cycle, a.Work); ok {
 				for _, use := range d.Shrinking {
 					use.earlier = true
