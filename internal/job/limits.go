@@ -80,9 +80,9 @@ func (b *Budget) Atom(args []term.Term, depths *term.Depths) {
 	}
 }
 
-// Steps counts matching work, and aborts at the limit.
+// Steps counts matching work, and aborts at the limit. A nil budget has none.
 func (b *Budget) Steps(n int64) {
-	if b.steps.Add(n) > b.maxSteps {
+	if b != nil && b.steps.Add(n) > b.maxSteps {
 		diag.Abort(&diag.Exceeded{What: fmt.Sprintf("more than %d steps", b.maxSteps), Hint: fmt.Sprintf(boundHint, "--max-atoms")})
 	}
 }

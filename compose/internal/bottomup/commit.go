@@ -19,17 +19,15 @@ type batch struct {
 	_     cpu.CacheLinePad // each is filled by another worker
 }
 
-// stepsPerInstance is what committing a match counts against a budget.
-const stepsPerInstance = 10
+// What a match, and a solved call, count against a budget. Trying a candidate is one step.
+const stepsPerInstance, stepsPerCall = 20, 50
 
 // commit turns matches into atoms and rules.
 func (e *engine) commit(plan *match.Plan, b *batch) {
 	if e.enter(plan.Clause.Rule); e.job.Profile {
 		defer func(began time.Time) { plan.Charge(time.Since(began)) }(time.Now())
 	}
-	if e.budget != nil {
-		e.budget.Steps(stepsPerInstance * int64(b.count))
-	}
+	e.budget.Steps(stepsPerInstance * int64(b.count))
 	rule := plan.Clause.Rule
 	var only *store
 	if len(rule.Head) == 1 {

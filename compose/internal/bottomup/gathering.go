@@ -78,9 +78,7 @@ func (g *gathering) count(group []term.Term) {
 	if g.tally.Finish(); g.tally.Ignored != term.None {
 		g.job.Log.Add(diag.Warnf(diag.OperationUndefined, g.span(), "%s", g.tally.WhyIgnored()))
 	}
-	if g.budget != nil {
-		g.budget.Steps(int64(len(rows)))
-	}
+	g.budget.Steps(stepsPerInstance * int64(len(rows)))
 }
 
 // answer derives the instances of a request that the tally allows.
@@ -89,6 +87,7 @@ func (g *gathering) answer(request []term.Term) {
 	if slices.Contains(g.Assigned, true) {
 		values = g.tally.Values(g.span())
 	}
+	g.budget.Steps(stepsPerInstance * int64(len(values)))
 	var result []term.Term
 	for _, value := range values {
 		known := request[g.Globals:]

@@ -44,13 +44,10 @@ func (w *worker) poll() {
 	if e.job.Poll(); e.cancelled.Load() {
 		diag.Abort(context.Canceled)
 	}
-	if e.budget != nil {
-		e.budget.Steps(match.TicksPerPoll)
-	}
-	if budget := w.solver.Budget(); budget != nil {
-		budget.Steps(match.TicksPerPoll)
-	}
-	e.job.Meter.Calls.Add(w.solver.TakeSolved())
+	calls := w.solver.TakeSolved()
+	e.job.Meter.Calls.Add(calls)
+	e.budget.Steps(match.TicksPerPoll + stepsPerCall*calls)
+	w.solver.Budget().Steps(match.TicksPerPoll + stepsPerCall*calls)
 }
 
 func (w *worker) registersFor(plan *match.Plan) []term.Term {

@@ -44,8 +44,8 @@ func (b *stageBuilder) lower(rule *core.Rule, fold core.Goal, before []core.Goal
 			known = append(known, guard.Bound)
 		}
 	}
-	request, group := b.helper(fold.Literal, len(known)), b.helper(fold.Literal, len(fold.Args))
-	tuples, result := b.helper(fold.Literal, fold.Pred.Arity), b.helper(fold.Literal, len(all))
+	request, group := b.helper(rule, len(known)), b.helper(rule, len(fold.Args))
+	tuples, result := b.helper(rule, fold.Pred.Arity), b.helper(rule, len(all))
 	atom := func(pred *core.Predicate, args []core.Expr) core.Literal {
 		return core.Literal{Atom: core.Atom{Pred: pred, Args: args}, Span: fold.Span}
 	}

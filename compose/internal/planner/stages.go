@@ -34,9 +34,9 @@ func (p *planner) addStage(pt *part, projector *core.Projector) {
 
 func (b *stageBuilder) add(clause *core.Clause) { b.clauses = append(b.clauses, clause) }
 
-// helper adds a predicate to the stage.
-func (b *stageBuilder) helper(like *core.Literal, arity int) *core.Predicate {
-	pred := b.Program.NewPredicate(like.Pred.Name, arity, core.Helper, like.Span)
+// helper adds a predicate to the stage. Messages call it by the rule that it serves.
+func (b *stageBuilder) helper(rule *core.Rule, arity int) *core.Predicate {
+	pred := b.Program.NewPredicate(rule.Subject(), arity, core.Helper, rule.Span)
 	b.stage.Preds = append(b.stage.Preds, pred)
 	return pred
 }

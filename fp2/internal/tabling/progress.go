@@ -19,7 +19,7 @@ func (s *Solver) Budget() *job.Budget {
 	if len(s.tasks) == 0 {
 		return nil
 	}
-	return s.goals[s.tasks[len(s.tasks)-1].goal].procedure.budget
+	return s.goals[s.tasks[len(s.tasks)-1].goal].budget
 }
 
 // Position returns the rule of the program that the solver is in, if it is in

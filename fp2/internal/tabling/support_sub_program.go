@@ -1,9 +1,12 @@
 package tabling
 
 import (
+	"cmp"
+
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/demand"
 	"github.com/fp2ground/fp2ground/internal/ground"
+	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/match"
 	"github.com/fp2ground/fp2ground/internal/relation"
 	"github.com/fp2ground/fp2ground/internal/term"
@@ -42,6 +45,8 @@ type goal struct {
 	call      call
 	procedure *procedure
 	answers   *answerSet // nil until there is one
+	// budget pays for its steps: its procedure's, or else its caller's.
+	budget *job.Budget
 	// ready and placeholders are the heights of the stacks in loops when the goal began.
 	ready, placeholders int32
 }
@@ -109,7 +114,10 @@ func (s *Solver) call(f *match.Frame) bool {
 
 func (s *Solver) begin(c call, p *procedure) {
 	index := int32(len(s.goals))
-	s.goals = append(s.goals, goal{call: c, procedure: p, ready: int32(len(s.ready)), placeholders: int32(len(s.placeholders))})
+	s.goals = append(s.goals, goal{
+		call: c, procedure: p, budget: cmp.Or(p.budget, s.Budget()),
+		ready: int32(len(s.ready)), placeholders: int32(len(s.placeholders)),
+	})
 	s.leaders = append(s.leaders, index)
 	t := s.push(index, p.registers)
 	if p.budget != nil {
