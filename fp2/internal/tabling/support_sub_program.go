@@ -2,6 +2,7 @@ package tabling
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/demand"
@@ -31,6 +32,7 @@ type Solver struct {
 	// registers is the stack from which tasks take theirs.
 	registers []term.Term
 	used      int
+	deepest   int // the most tasks that a budget has paid for
 
 	loops
 	spare  []*answerSet
@@ -112,9 +114,20 @@ func (s *Solver) call(f *match.Frame) bool {
 	return true
 }
 
+// stepsPerLevel is what a deeper stack counts against a budget, as it takes far more memory than an atom.
+const stepsPerLevel = 400
+
+// withRoom doubles a full stack. Append would grow a large one by a quarter, and copy it more often.
+func withRoom[T any](stack []T) []T {
+	if len(stack) == cap(stack) {
+		return slices.Grow(stack, len(stack)+1)
+	}
+	return stack
+}
+
 func (s *Solver) begin(c call, p *procedure) {
 	index := int32(len(s.goals))
-	s.goals = append(s.goals, goal{
+	s.goals = append(withRoom(s.goals), goal{
 		call: c, procedure: p, budget: cmp.Or(p.budget, s.Budget()),
 		ready: int32(len(s.ready)), placeholders: int32(len(s.placeholders)),
 	})
@@ -122,6 +135,10 @@ func (s *Solver) begin(c call, p *procedure) {
 	t := s.push(index, p.registers)
 	if p.budget != nil {
 		p.budget.Atom(s.inputs(c, p), s.depths)
+		if len(s.tasks) > s.deepest {
+			s.deepest = len(s.tasks)
+			p.budget.Steps(stepsPerLevel)
+		}
 	}
 	if !s.nextClause(t) {
 		t.frame.Stop()
@@ -129,7 +146,7 @@ func (s *Solver) begin(c call, p *procedure) {
 }
 
 func (s *Solver) push(goal int32, registers int) *task {
-	s.tasks = append(s.tasks, task{goal: goal, base: s.used})
+	s.tasks = append(withRoom(s.tasks), task{goal: goal, base: s.used})
 	if s.used += registers; s.used > len(s.registers) {
 		// Older tasks keep their registers where they are.
 		s.registers = make([]term.Term, 2*s.used)
