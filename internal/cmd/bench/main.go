@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -43,53 +42,32 @@ func run(names []string) error {
 		return fmt.Errorf("cannot build fp2ground: %w\n%s", err, out)
 	}
 	fmt.Println("| Workload | fp2ground | gringo | Speed-up | Memory | Output | Gain from workers |\n| --- | --- | --- | --- | --- | --- | --- |")
-	ratios := map[bool][]ratio{}
 	for _, w := range workload.All {
 		if len(names) > 0 && !slices.Contains(names, w.Name) {
 			continue
 		}
-		r, err := compare(w, ours, folder)
-		if err != nil {
+		if err := compare(w, ours, folder); err != nil {
 			return fmt.Errorf("%s: %w", w.Name, err)
 		}
-		ratios[w.HasQueries()] = append(ratios[w.HasQueries()], r)
 	}
-	printMean("finite", ratios[false])
-	printMean("queries", ratios[true])
 	return nil
 }
 
-// A ratio compares fp2ground with gringo, and with itself on one worker.
-type ratio struct{ speed, memory, output, workers float64 }
-
-func (r ratio) String() string {
-	return fmt.Sprintf("%.1fx | %.2f | %.2f | %.1fx |", r.speed, r.memory, r.output, r.workers)
-}
-
-func printMean(kind string, ratios []ratio) {
-	mean := ratio{1, 1, 1, 1}
-	root := func(x float64) float64 { return math.Pow(x, 1/float64(len(ratios))) }
-	for _, r := range ratios {
-		mean = ratio{mean.speed * root(r.speed), mean.memory * root(r.memory), mean.output * root(r.output), mean.workers * root(r.workers)}
-	}
-	if len(ratios) > 0 {
-		fmt.Printf("| **%s, geometric mean** | | | %v\n", kind, mean)
-	}
-}
-
-func compare(w workload.Workload, binary, folder string) (ratio, error) {
+// compare prints the row of a workload.
+func compare(w workload.Workload, binary, folder string) error {
 	ours, theirs := filepath.Join(folder, "ours.lp"), filepath.Join(folder, "theirs.lp")
 	if err := errors.Join(os.WriteFile(ours, []byte(w.Program(w.Size, false)), 0o600), os.WriteFile(theirs, []byte(w.Program(w.Size, true)), 0o600)); err != nil {
-		return ratio{}, err
+		return err
 	}
 	costs, err := measure([]string{binary, "--output=aspif", ours}, []string{binary, "--output=aspif", "--jobs=1", ours}, []string{*gringo, theirs})
 	if err != nil {
-		return ratio{}, err
+		return err
 	}
 	all, one, peer := costs[0], costs[1], costs[2]
-	r := ratio{peer.seconds / all.seconds, all.mebibytes / peer.mebibytes, all.bytes / peer.bytes, one.seconds / all.seconds}
-	fmt.Printf("| %s | %.2f s, %.0f MiB | %.2f s, %.0f MiB | %v\n", w.Name, all.seconds, all.mebibytes, peer.seconds, peer.mebibytes, r)
-	return r, nil
+	fmt.Printf("| %s | %.2f s, %.0f MiB | %.2f s, %.0f MiB | %.1fx | %.2f | %.2f | %.1fx |\n",
+		w.Name, all.seconds, all.mebibytes, peer.seconds, peer.mebibytes,
+		peer.seconds/all.seconds, all.mebibytes/peer.mebibytes, all.bytes/peer.bytes, one.seconds/all.seconds)
+	return nil
 }
 
 type cost struct{ seconds, mebibytes, bytes float64 }
