@@ -6,8 +6,10 @@ import (
 )
 
 const (
-	shardBits  = 6
-	firstSlots = 64
+	// A goroutine that needs a shard while another moves it must wait. With
+	// this many, a move is short, and the others seldom come by during it.
+	shardBits  = 10
+	firstSlots = 16
 	// sampleRate is how many insertions one counted insertion stands for.
 	// Counting them all would make the cores fight over the counter.
 	sampleRate = 8
@@ -33,9 +35,10 @@ type Interner struct {
 // preceded by lead zeroed words for the caller's own use.
 func NewInterner(arena *Arena, lead int) *Interner {
 	in := &Interner{arena: arena, lead: lead}
-	for i := range in.slots {
-		slots := make([]uint64, firstSlots)
-		in.slots[i].Store(&slots)
+	tables, slots := make([][]uint64, len(in.slots)), make([]uint64, len(in.slots)*firstSlots)
+	for i := range tables {
+		tables[i] = slots[i*firstSlots:][:firstSlots]
+		in.slots[i].Store(&tables[i])
 	}
 	return in
 }
