@@ -15,7 +15,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/term"
 )
 
-//go:embed library/*.lp
+//go:embed library
 var library embed.FS
 
 // loader reads each file once, and parses the files of one level of inclusion together.
@@ -24,9 +24,11 @@ type loader struct {
 	terms   *term.Builder
 	symbols []*syntax.Symbols // one for each worker
 
-	seen     map[string]bool
-	inputs   []string
-	unparsed []*document
+	seen      map[string]bool
+	inputs    []string
+	unparsed  []*document
+	libraries []*document
+	hasProlog bool
 	// queryDialect is the language of queries from flags: that of the first source.
 	queryDialect job.Dialect
 }
@@ -35,7 +37,7 @@ type loader struct {
 type document struct {
 	file    *diag.File
 	dialect job.Dialect
-	library bool
+	library syntax.Library
 	parts   []*syntax.Part
 	units   []*syntax.Unit
 	// included holds the document that each #include brought in.
@@ -56,6 +58,21 @@ func (l *loader) loadSources() []*syntax.Unit {
 	if len(roots) > 0 {
 		l.queryDialect = roots[0].dialect
 	}
+	l.parseAll()
+	if l.hasProlog || l.queryDialect == job.Prolog {
+		l.openLibrary(syntax.ListLibrary)
+		l.openLibrary(syntax.PrologLibrary)
+		l.parseAll()
+	}
+	var units []*syntax.Unit
+	for _, doc := range append(l.libraries, roots...) {
+		units = doc.flatten(units)
+	}
+	return units
+}
+
+// parseAll parses the documents that are open, and those that they include.
+func (l *loader) parseAll() {
 	for len(l.unparsed) > 0 {
 		level := l.unparsed
 		l.unparsed = nil
@@ -64,11 +81,6 @@ func (l *loader) loadSources() []*syntax.Unit {
 			l.openIncludes(doc)
 		}
 	}
-	var units []*syntax.Unit
-	for _, doc := range roots {
-		units = doc.flatten(units)
-	}
-	return units
 }
 
 func (l *loader) openSource(s job.Source) {
@@ -80,7 +92,7 @@ func (l *loader) openSource(s job.Source) {
 		l.add(s.Name, data, l.dialectOf(s.Name, job.ASP))
 		return
 	}
-	paths, err := source.Expand(s.Name)
+	paths, err := source.Expand(l.job.Log, s.Name)
 	diag.Check(err)
 	for _, path := range paths {
 		l.openFile(path, diag.Span{}, l.dialectOf(path, job.ASP))
@@ -129,6 +141,7 @@ func (l *loader) add(name string, data []byte, dialect job.Dialect) *document {
 	}
 	doc := &document{file: file, dialect: dialect, included: map[*syntax.Statement]*document{}}
 	l.unparsed = append(l.unparsed, doc)
+	l.hasProlog = l.hasProlog || dialect == job.Prolog
 	return doc
 }
 
@@ -157,6 +170,7 @@ func (l *loader) parse(level []*document) {
 
 func (l *loader) openIncludes(doc *document) {
 	for _, unit := range doc.units {
+		unit.Library = doc.library
 		for _, batch := range unit.Facts {
 			batch.Library = doc.library
 		}
@@ -167,7 +181,7 @@ func (l *loader) openIncludes(doc *document) {
 			case syntax.Include:
 				doc.included[s] = l.openIncluded(s, doc)
 			case syntax.IncludeLibrary:
-				doc.included[s] = l.openLibrary(s)
+				l.includeLibrary(s)
 			}
 		}
 	}
@@ -182,18 +196,32 @@ func (l *loader) openIncluded(s *syntax.Statement, from *document) *document {
 	return l.openFile(path, s.Span, l.dialectOf(path, from.dialect))
 }
 
-func (l *loader) openLibrary(s *syntax.Statement) *document {
-	name := "<" + s.Path + ">"
-	data, err := library.ReadFile("library/" + s.Path + ".lp")
-	if err != nil {
-		l.job.Log.Add(diag.Errorf(s.Span, "the library %s is not supported", name).Hintf("the only library is <lists>"))
+func (l *loader) includeLibrary(s *syntax.Statement) {
+	if s.Path != "lists" {
+		l.job.Log.Add(diag.Errorf(s.Span, "the library <%s> is not supported", s.Path).Hintf("the only library is <lists>"))
+		return
 	}
-	if err != nil || !l.once(name) {
-		return nil
+	l.openLibrary(syntax.ListLibrary)
+}
+
+var libraryFiles = map[syntax.Library]struct {
+	name, path string
+	dialect    job.Dialect
+}{
+	syntax.ListLibrary:   {"<lists>", "library/lists.lp", job.ASP},
+	syntax.PrologLibrary: {"<prolog>", "library/prolog.pl", job.Prolog},
+}
+
+func (l *loader) openLibrary(which syntax.Library) {
+	file := libraryFiles[which]
+	if !l.once(file.name) {
+		return
 	}
-	doc := l.add(name, data, job.ASP)
-	doc.library = true
-	return doc
+	data, err := library.ReadFile(file.path)
+	diag.Check(err)
+	doc := l.add(file.name, data, file.dialect)
+	doc.library = which
+	l.libraries = append(l.libraries, doc)
 }
 
 // flatten appends the document's units, with each included document in the place of its #include.

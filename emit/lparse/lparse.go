@@ -2,6 +2,7 @@
 package lparse
 
 import (
+	"bytes"
 	"io"
 	"maps"
 	"slices"
@@ -119,6 +120,9 @@ func (s *sink) Minimize(priority int32, terms []emit.Weighted) error {
 }
 
 func (s *sink) show(name []byte, condition emit.Literal, own bool) error {
+	if bytes.IndexByte(name, '\r') >= 0 {
+		return lines.Unsupported("lparse", "a carriage return in a shown string") // it would end the name's line
+	}
 	s.names, s.highest = append(s.names, name...), max(s.highest, condition.Atom())
 	s.shown = append(s.shown, shown{len(s.names), condition, own})
 	return nil

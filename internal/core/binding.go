@@ -68,7 +68,7 @@ func (b Bindings) Inversion(e *Expr) []int {
 	slices.Reverse(path)
 	for _, operand := range path {
 		switch other := &e.Args[len(e.Args)-1-operand]; {
-		case e.Kind != Operation:
+		case e.Kind != Operation || e.Forward:
 			return nil
 		case e.Op == term.Multiply && other.Kind == Ground && other.Term != term.SmallInt(0):
 		case e.Op != term.Add && e.Op != term.Subtract && e.Op != term.Negate && e.Op != term.Complement:

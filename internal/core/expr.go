@@ -25,13 +25,16 @@ const (
 
 // An Expr is a term that may hold variables. One with no Operation is a pattern.
 type Expr struct {
-	Kind    ExprKind
-	Op      term.Op
-	Term    term.Term
-	Var     Var
-	Functor term.Functor
-	Args    []Expr
-	Span    diag.Span
+	Kind ExprKind
+	Op   term.Op
+	// Prolog marks the arithmetic of a Prolog program, which would also evaluate
+	// a term such as 1+2. Forward keeps an equation from being solved for an operand.
+	Prolog, Forward bool
+	Term            term.Term
+	Var             Var
+	Functor         term.Functor
+	Args            []Expr
+	Span            diag.Span
 }
 
 // Const returns the expression for a ground term.

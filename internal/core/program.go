@@ -34,7 +34,8 @@ const (
 	// Disjunction(globals...) is the body of a rule with conditions in its head.
 	Disjunction
 	// Option(globals..., key, arguments of Target...) is a head atom of the
-	// Disjunction in Parent. Options with one key are true together.
+	// Disjunction in Parent. Atoms with one key are true together. With no Target,
+	// it is the condition of that key.
 	Option
 )
 

@@ -19,12 +19,19 @@ const (
 	Termination        Topic = "termination"
 	Encoding           Topic = "encoding"
 	Other              Topic = "other"
+	HiddenFile         Topic = "hidden-file"
+	LongName           Topic = "long-name"
 )
 
 var topics = map[Topic]Severity{
 	AtomUndefined: Note, OperationUndefined: Note, Other: Note,
 	Termination: Warning, Encoding: Warning,
+	HiddenFile: Note, LongName: Warning,
 }
+
+// promoted holds the topics that -W error makes errors. A topic that is added
+// must stay out, or it would fail builds that pass today.
+var promoted = map[Topic]bool{AtomUndefined: true, OperationUndefined: true, Termination: true, Encoding: true}
 
 // Topics returns the names of all topics, sorted.
 func Topics() []string {
@@ -90,7 +97,7 @@ func (l *Log) Muted(topic Topic) bool { return l.muted[topic] }
 // Add records d. A place gets one warning on each topic.
 func (l *Log) Add(d *Diagnostic) {
 	key := occurrence{at: d.Span.Start, topic: d.Topic}
-	if d.Topic == "" {
+	if d.Topic == "" || d.Span.Start == 0 {
 		key.text = d.Text
 	}
 	l.mu.Lock()
@@ -99,7 +106,7 @@ func (l *Log) Add(d *Diagnostic) {
 		return
 	}
 	l.seen[key] = true
-	if l.fatal {
+	if l.fatal && promoted[d.Topic] {
 		d.Severity = Error
 	}
 	l.failed = l.failed || d.Severity == Error

@@ -39,10 +39,11 @@ func (m *Machine) noteInterval(span diag.Span, low, high term.Term) {
 
 func (m *Machine) fault(o *operation, outcome term.Outcome, registers []term.Term) {
 	if m.faults.checking {
-		m.faults.met = outcome == term.Overflow
+		m.faults.met = outcome != term.Undefined
 		return
 	}
-	if outcome == term.Undefined && m.isNoted(o.site.span) {
+	formula := m.formulaIn(o, registers)
+	if outcome == term.Undefined && formula == term.None && m.isNoted(o.site.span) {
 		return
 	}
 	plan := m.frame.Plan
@@ -59,10 +60,26 @@ func (m *Machine) fault(o *operation, outcome term.Outcome, registers []term.Ter
 	case o.op.Unary():
 		text = o.op.String() + "(" + x + ")"
 	}
-	if outcome == term.Overflow {
+	switch {
+	case formula != term.None:
+		diag.Abort(diag.Errorf(o.site.span, "arithmetic on the term %s is not supported, though Prolog would evaluate it", m.Terms.Brief(formula)).
+			Hintf("a variable in arithmetic must hold an integer; write a predicate that evaluates such terms"))
+	case outcome == term.Fraction:
+		diag.Abort(diag.Errorf(o.site.span, "%s is a fraction, and floats are not supported", text).Hintf("keep the exponent at 0 or above"))
+	case outcome == term.Overflow:
 		diag.Abort(diag.Errorf(o.site.span, "integer overflow in %s", text).Hintf("integers have 32 bits; bound the operands or scale them down"))
 	}
 	m.note(o.site.span, "the operation %s is undefined, so instances of the rule are dropped", text)
+}
+
+// formulaIn returns an operand that is no integer but that Prolog would evaluate, or term.None.
+func (m *Machine) formulaIn(o *operation, registers []term.Term) term.Term {
+	for _, operand := range [...]term.Term{registers[o.a], registers[o.b]} {
+		if o.site.prolog && m.Terms.Kind(operand) != term.Integer && m.Terms.PrologEvaluates(operand) {
+			return operand
+		}
+	}
+	return term.None
 }
 
 // couldMatch runs the rest of a plan, from some operations of a step on. A

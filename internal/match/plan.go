@@ -122,6 +122,7 @@ type operation struct {
 type site struct {
 	span        diag.Span
 	step, index int
+	prolog      bool
 }
 
 func (o *operation) eachInput(visit func(register)) {

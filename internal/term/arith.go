@@ -16,7 +16,8 @@ const (
 	And
 	Or
 	Xor
-	Modulo // Prolog's mod, which has the sign of the divisor
+	Modulo     // Prolog's mod, which has the sign of the divisor
+	ExactPower // Prolog's, in which a negative exponent gives a fraction
 	Least
 	Greatest
 	Negate
@@ -32,6 +33,7 @@ const (
 	Defined Outcome = iota
 	Undefined
 	Overflow
+	Fraction
 )
 
 // operators holds, for each Op, its spelling and its value on integers.
@@ -49,6 +51,7 @@ var operators = [...]struct {
 	Or:         {"?", func(x, y int64) (int64, bool) { return x | y, true }},
 	Xor:        {"^", func(x, y int64) (int64, bool) { return x ^ y, true }},
 	Modulo:     {"mod", func(x, y int64) (int64, bool) { return (x%nonZero(y) + y) % nonZero(y), y != 0 }},
+	ExactPower: {"**", exactPower},
 	Least:      {"min", func(x, y int64) (int64, bool) { return min(x, y), true }},
 	Greatest:   {"max", func(x, y int64) (int64, bool) { return max(x, y), true }},
 	Negate:     {"-", func(x, _ int64) (int64, bool) { return -x, true }},
@@ -86,6 +89,17 @@ func power(base, exponent int64) (int64, bool) {
 	return result, true
 }
 
+// exactPower is power where the result is an integer.
+func exactPower(base, exponent int64) (int64, bool) {
+	if base == 1 || base == -1 {
+		return power(base, max(exponent, -exponent))
+	}
+	if exponent < 0 {
+		return 0, false
+	}
+	return power(base, exponent)
+}
+
 // Fits reports whether n is one of the language's 32-bit integers.
 func Fits(n int64) bool { return n >= math.MinInt32 && n <= math.MaxInt32 }
 
@@ -117,6 +131,8 @@ func (b *Builder) Apply(op Op, x, y Term) (Term, Outcome) {
 	}
 	value, defined := operators[op].apply(int64(m), int64(n))
 	switch {
+	case !defined && op == ExactPower && m != 0:
+		return None, Fraction
 	case !defined:
 		return None, Undefined
 	case !Fits(value):

@@ -29,10 +29,12 @@ func (d *directives) disjunctions(instances *store) {
 			instance, _ := instances.Find(args[:instances.Arity])
 			key := optionKey{instance, args[instances.Arity]}
 			if byKey[key] == nil {
-				byKey[key] = &option{condition: s.Ref(row)}
+				byKey[key] = &option{}
 				options[instance] = append(options[instance], byKey[key])
 			}
-			if atom := d.target(s.pred, args[instances.Arity+1:]); atom != 0 {
+			if s.pred.Target == nil {
+				byKey[key].condition = s.Ref(row)
+			} else if atom := d.target(s.pred, args[instances.Arity+1:]); atom != 0 {
 				byKey[key].atoms = append(byKey[key].atoms, atom)
 			}
 		}

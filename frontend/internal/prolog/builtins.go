@@ -1,8 +1,11 @@
 package prolog
 
 import (
+	_ "embed"
+	"fmt"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
 	"github.com/fp2ground/fp2ground/internal/core"
@@ -43,7 +46,7 @@ var builtIns = map[signature]builtIn{
 		return comparison(n, t.data(n.args[0]), term.Equal, t.integer(n.args[1]))
 	},
 	{"between", 3}: func(t *translator, n *node) syntax.Literal {
-		ends := []core.Expr{t.data(n.args[0]), t.data(n.args[1])}
+		ends := []core.Expr{t.integer(n.args[0]), t.integer(n.args[1])}
 		return comparison(n, t.data(n.args[2]), term.Equal, core.Expr{Kind: core.Interval, Args: ends, Span: n.span})
 	},
 }
@@ -62,47 +65,6 @@ func typeTest(kinds ...term.Kind) builtIn {
 	return func(t *translator, n *node) syntax.Literal {
 		return syntax.Literal{Kind: syntax.TypeTest, Class: term.ClassOf(kinds...), Terms: []core.Expr{t.data(n.args[0])}, Span: n.span}
 	}
-}
-
-var arithmetic = map[signature]term.Op{
-	{"+", 2}: term.Add, {"-", 2}: term.Subtract, {"*", 2}: term.Multiply, {"//", 2}: term.Divide,
-	{"rem", 2}: term.Remainder, {"mod", 2}: term.Modulo, {"**", 2}: term.Power, {"^", 2}: term.Power,
-	{`/\`, 2}: term.And, {`\/`, 2}: term.Or, {"xor", 2}: term.Xor, {"min", 2}: term.Least, {"max", 2}: term.Greatest,
-	{`\`, 1}: term.Complement, {"abs", 1}: term.Absolute,
-}
-
-func operation(op term.Op, n *node, args ...core.Expr) core.Expr {
-	return core.Expr{Kind: core.Operation, Op: op, Args: args, Span: n.span}
-}
-
-// integer translates arithmetic, whose value must be an integer even if it is a lone variable.
-func (t *translator) integer(n *node) core.Expr {
-	e := t.expression(n)
-	if e.Kind == core.Variable {
-		return operation(term.Add, n, e, core.Const(term.SmallInt(0)))
-	}
-	return e
-}
-
-func (t *translator) expression(n *node) core.Expr {
-	op, known := arithmetic[signature{n.name, len(n.args)}]
-	switch {
-	case n.kind == variableNode || n.kind == numberNode:
-		return t.data(n)
-	case n.is("+", 1):
-		return t.expression(n.args[0])
-	case n.is("-", 1):
-		return operation(term.Subtract, n, core.Const(term.SmallInt(0)), t.expression(n.args[0]))
-	case n.is("/", 2):
-		refuse(n, "/ can give floats, which are not supported", "use // for integer division")
-	case !known:
-		refuse(n, "this is not integer arithmetic, and floats are not supported", `the functions are + - * // mod rem ** ^ abs min max /\ \/ xor \`)
-	}
-	args := make([]core.Expr, len(n.args))
-	for i, arg := range n.args {
-		args[i] = t.expression(arg)
-	}
-	return operation(op, n, args...)
 }
 
 type refusal struct{ what, hint string }
@@ -133,3 +95,26 @@ var refused = func() map[signature]refusal {
 	}
 	return table
 }()
+
+//go:embed standard.txt
+var standardNames string
+
+// isStandard reports whether Prolog systems have a predicate. Left undefined, it must not pass for an empty one.
+func isStandard(s signature) bool { return standard()[fmt.Sprintf("%s/%d", s.name, s.arity)] }
+
+var standard = sync.OnceValue(func() map[string]bool {
+	names := map[string]bool{}
+	_, list, _ := strings.Cut(standardNames, "\n") // the first line says what the file holds
+	for name := range strings.FieldsSeq(list) {
+		names[name] = true
+	}
+	return names
+})
+
+// refusalOf says why a standard predicate cannot be used, unless the program or the library defines it.
+func refusalOf(s signature) (refusal, bool) {
+	if why, found := refused[s]; found {
+		return why, true
+	}
+	return refusal{"fp2ground's library does not have it", "define it in the program"}, isStandard(s)
+}

@@ -22,7 +22,7 @@ func (t *translator) alternatives(n *node) []conjunction {
 	case n.is(",", 2):
 		return t.conjoin(n, t.alternatives(n.args[0]), t.alternatives(n.args[1]))
 	case (n.is(";", 2) || n.is("|", 2)) && n.args[0].is("->", 2):
-		otherwise := t.conjoin(n, []conjunction{{t.negation(n.args[0].args[0])}}, t.alternatives(n.args[1]))
+		otherwise := t.conjoin(n, []conjunction{{t.negatedCondition(n.args[0].args[0])}}, t.alternatives(n.args[1]))
 		return append(t.alternatives(n.args[0]), otherwise...)
 	case n.is(";", 2) || n.is("|", 2):
 		return append(t.alternatives(n.args[0]), t.alternatives(n.args[1])...)
@@ -33,6 +33,9 @@ func (t *translator) alternatives(n *node) []conjunction {
 		return []conjunction{nil}
 	case n.is(`\+`, 1) || n.is("not", 1):
 		return []conjunction{{t.negation(n.args[0])}}
+	case (n.is("atom", 1) || n.is("callable", 1)) && !t.defined[signature{n.name, 1}]:
+		// In SWI-Prolog, [] is a constant but no atom.
+		return []conjunction{{t.literal(n), comparison(n, t.data(n.args[0]), term.NotEqual, core.Const(t.symbols.Nil))}}
 	case n.is(`\=`, 2):
 		return []conjunction{{t.negation(&node{name: "=", args: n.args, span: n.span})}}
 	}
@@ -67,7 +70,16 @@ func (t *translator) requireTests(n *node) {
 
 // negation translates \+ goal. Variables that occur only in the goal are its own.
 func (t *translator) negation(goal *node) syntax.Literal {
-	shared := func(name string, inGoal int) bool { return t.mentions[name] > inGoal }
+	return t.negationSharing(goal, func(name string, inGoal int) bool { return t.mentions[name] > inGoal })
+}
+
+// negatedCondition translates the failure of the condition of an if-then-else.
+// The variables that the condition would bind have no values in the else branch.
+func (t *translator) negatedCondition(goal *node) syntax.Literal {
+	return t.negationSharing(goal, func(name string, _ int) bool { return t.firstMention[name] < goal.span.Start })
+}
+
+func (t *translator) negationSharing(goal *node, shared func(name string, inGoal int) bool) syntax.Literal {
 	alternatives := t.alternatives(goal)
 	_, hasOwn := variablesOf(goal, shared)
 	var l syntax.Literal
@@ -111,7 +123,7 @@ func (t *translator) literal(n *node) syntax.Literal {
 	if translate, ok := builtIns[s]; ok && !t.defined[s] {
 		return translate(t, n)
 	}
-	if why, ok := refused[s]; ok {
+	if why, ok := refusalOf(s); ok && !t.defined[s] {
 		problem := diag.Errorf(n.span, "%s/%d is not supported: %s", s.name, s.arity, why.what).Hintf("%s", why.hint)
 		f := t.symbols.Functor(t.symbols.Name(s.name), s.arity)
 		t.add(syntax.Statement{Kind: syntax.MustBeDefined, Signature: f, Problem: problem, Span: n.span})
@@ -130,7 +142,7 @@ func (t *translator) atom(n *node) syntax.Literal {
 	}
 	e := t.data(called)
 	if called != n {
-		e = operation(term.Negate, n, e)
+		e = core.Expr{Kind: core.Operation, Op: term.Negate, Args: []core.Expr{e}, Span: n.span}
 	}
 	return syntax.Literal{Terms: []core.Expr{e}, Span: n.span}
 }

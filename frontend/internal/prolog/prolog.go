@@ -3,6 +3,7 @@ package prolog
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
@@ -18,6 +19,10 @@ type translator struct {
 	// scope and mentions belong to the clause being translated.
 	scope    syntax.Scope
 	mentions map[string]int
+	// firstMention holds where each variable first stands in the clause, and firstInBody where it does in the body.
+	firstMention, firstInBody map[string]diag.Pos
+	// hasFormulas says that a variable may stand for a term such as 1+2.
+	hasFormulas bool
 }
 
 type signature struct {
@@ -30,6 +35,7 @@ func Parse(file *diag.File, symbols *syntax.Symbols) *syntax.Unit {
 	t := &translator{symbols: symbols, unit: &syntax.Unit{}, defined: map[signature]bool{}}
 	clauses := t.readClauses(&reader{scanner: scanner{file: file, src: file.Text}})
 	for _, c := range clauses {
+		t.hasFormulas = t.hasFormulas || holdsFormula(c)
 		if c.is(":-", 2) {
 			c = c.args[0]
 		}
@@ -101,6 +107,11 @@ func (t *translator) readClauses(r *reader) []*node {
 func (t *translator) clause(c *node) {
 	t.scope, t.mentions = syntax.Scope{}, map[string]int{}
 	c.eachVariable(func(v *node) { t.mentions[v.name]++ })
+	t.firstMention = firstPlaces(c)
+	t.firstInBody = nil
+	if c.is(":-", 2) || c.is("?-", 1) {
+		t.firstInBody = firstPlaces(c.args[len(c.args)-1])
+	}
 	switch {
 	case c.is("?-", 1):
 		t.query(c)
@@ -134,6 +145,7 @@ func (t *translator) rules(head []syntax.Element, body *node, span diag.Span) {
 
 func (t *translator) add(s syntax.Statement) {
 	s.Vars = t.scope.Names
+	s.Prolog = true
 	t.unit.Statements = append(t.unit.Statements, s)
 }
 
@@ -171,6 +183,9 @@ func (t *translator) directive(n *node, span diag.Span) {
 	}
 }
 
+// loaded holds the libraries that need no import: each of their predicates works, or is refused by name.
+var loaded = strings.Fields("apply aggregate pairs ordsets assoc strings dif yall solution_sequences tabling scasp")
+
 func (t *translator) include(n *node, span diag.Span) {
 	switch {
 	case !n.is("library", 1):
@@ -179,7 +194,7 @@ func (t *translator) include(n *node, span diag.Span) {
 			path += ".pl"
 		}
 		t.add(syntax.Statement{Kind: syntax.Include, Path: path, Span: span})
-	case n.args[0].name != "tabling" && n.args[0].name != "scasp":
+	case !slices.Contains(loaded, n.args[0].name):
 		t.add(syntax.Statement{Kind: syntax.IncludeLibrary, Path: n.args[0].name, Span: span})
 	}
 }
@@ -242,4 +257,14 @@ func (n *node) eachVariable(visit func(*node)) {
 
 func refuse(n *node, message, hint string) {
 	diag.Abort(diag.Errorf(n.span, "%s", message).Hintf("%s", hint))
+}
+
+func firstPlaces(n *node) map[string]diag.Pos {
+	places := map[string]diag.Pos{}
+	n.eachVariable(func(v *node) {
+		if _, known := places[v.name]; !known {
+			places[v.name] = v.span.Start
+		}
+	})
+	return places
 }

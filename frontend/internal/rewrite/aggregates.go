@@ -49,9 +49,13 @@ func (d *draft) elements(a *syntax.Aggregate) []tupleRule {
 	var rules []tupleRule
 	for _, element := range a.Elements {
 		d.inner().expand(func(e *draft) {
+			if a.Set && element.Literal.Kind != syntax.Atom {
+				rules = e.appendCountedComparison(rules, element)
+				return
+			}
 			tuple := e.patterns(element.Tuple)
 			if a.Set {
-				tuple = e.addCounted(*element.Literal, len(rules))
+				tuple = e.addCountedAtom(*element.Literal)
 			} else if element.Literal != nil {
 				e.addLiteral(*element.Literal)
 			}
@@ -62,14 +66,22 @@ func (d *draft) elements(a *syntax.Aggregate) []tupleRule {
 	return rules
 }
 
-// addCounted adds a literal that bare braces count, and returns a tuple that
-// identifies it. As in gringo, comparisons in different elements are different literals.
-func (d *draft) addCounted(l syntax.Literal, element int) []core.Expr {
-	if l.Kind != syntax.Atom {
-		values := d.patterns(l.Terms)
-		d.addChain(l, values)
-		return append([]core.Expr{number(-1 - element)}, values...)
-	}
+// appendCountedComparison handles a comparison that bare braces count. As in
+// gringo, comparisons in different elements are different literals. The links
+// of a negated chain give several rules, but all for one tuple.
+func (d *draft) appendCountedComparison(rules []tupleRule, element syntax.Element) []tupleRule {
+	identity := number(-1 - len(rules))
+	values := d.patterns(element.Literal.Terms)
+	d.addLiterals(element.Condition)
+	d.expand(func(link *draft) {
+		link.addChain(*element.Literal, values)
+		rules = append(rules, tupleRule{link, append([]core.Expr{identity}, values...)})
+	})
+	return rules
+}
+
+// addCountedAtom adds an atom that bare braces count, and returns a tuple that identifies it with its sign.
+func (d *draft) addCountedAtom(l syntax.Literal) []core.Expr {
 	d.addLiteral(l)
 	added := d.body[len(d.body)-1]
 	return append([]core.Expr{number(3*added.Pred.ID + int(added.Sign))}, added.Args...)

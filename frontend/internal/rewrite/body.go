@@ -1,6 +1,8 @@
 package rewrite
 
 import (
+	"slices"
+
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/diag"
@@ -11,8 +13,20 @@ func (d *draft) addBody(body *syntax.Body) {
 	d.addLiterals(body.Literals)
 	for i := range body.Aggregates {
 		a := &body.Aggregates[i]
-		d.addAggregate(a, d.guards(a))
+		d.addAggregate(a, d.reduceToAssignment(a, d.guards(a)))
 	}
+}
+
+// reduceToAssignment turns "L = #sum { ... } < R" into "L = #sum { ... }, L < R".
+// Then the aggregate can give L its value before R has one.
+func (d *draft) reduceToAssignment(a *syntax.Aggregate, guards []core.Guard) []core.Guard {
+	equal := slices.IndexFunc(guards, func(g core.Guard) bool { return g.Relation == term.Equal && g.Bound.Kind == core.Variable })
+	if a.Sign != core.Positive || len(guards) != 2 || equal < 0 {
+		return guards
+	}
+	other := guards[1-equal]
+	d.compare(guards[equal].Bound, other.Relation, other.Bound, a.Span)
+	return guards[equal : equal+1]
 }
 
 func (d *draft) addLiterals(literals []syntax.Literal) {
@@ -49,7 +63,7 @@ func (d *draft) addAtom(atom core.Atom, sign core.Sign, span diag.Span) {
 	d.body = append(d.body, l)
 }
 
-// addComparison adds the links of a chain. A negated chain holds if any one link fails.
+// addComparison adds a comparison, or a chain of them.
 func (d *draft) addComparison(l syntax.Literal) {
 	if len(l.Relations) == 1 && l.Relations[0] == term.Equal && l.Sign != core.Not {
 		for i, side := range l.Terms {
@@ -60,21 +74,26 @@ func (d *draft) addComparison(l syntax.Literal) {
 			}
 		}
 	}
-	values := make([]core.Expr, len(l.Terms))
+	terms := make([]core.Expr, len(l.Terms))
 	for i, e := range l.Terms {
-		values[i] = d.value(e)
+		terms[i] = d.single(e)
 	}
-	d.addChain(l, values)
+	d.addChain(l, terms)
 }
 
-func (d *draft) addChain(l syntax.Literal, values []core.Expr) {
+// addChain adds the links of a chain, whose terms hold no pools or intervals. A
+// negated chain holds if any one link fails, even if the terms of another have no value.
+func (d *draft) addChain(l syntax.Literal, terms []core.Expr) {
 	if l.Sign == core.Not {
 		i := d.pick(len(l.Relations))
-		d.compare(values[i], l.Relations[i].Negate(), values[i+1], l.Span)
+		d.compare(d.value(terms[i]), l.Relations[i].Negate(), d.value(terms[i+1]), l.Span)
 		return
 	}
+	left := d.value(terms[0])
 	for i, relation := range l.Relations {
-		d.compare(values[i], relation, values[i+1], l.Span)
+		right := d.value(terms[i+1])
+		d.compare(left, relation, right, l.Span)
+		left = right
 	}
 }
 

@@ -3,38 +3,80 @@ package rewrite
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/linear"
 	"github.com/fp2ground/fp2ground/internal/term"
 )
 
-// bindByBounds adds a range for each variable that nothing binds but that
-// comparisons confine between two integers, as in "p(X) :- 0 < X < 5."
-func (d *draft) bindByBounds(n *numbering) {
+// applyBounds uses what the comparisons of a rule say about its integers, as
+// clingo 5.8 does. It narrows intervals, and adds one for each variable that
+// nothing binds but that lies between two integers, as in "p(X) :- 0 < X < 5."
+func (d *draft) applyBounds(n *numbering) {
 	rule := n.rule
-	if !slices.ContainsFunc(rule.Body, func(l core.Literal) bool { return l.Kind == core.Compare && !l.IsEquation() }) {
+	if !slices.ContainsFunc(rule.Body, func(l core.Literal) bool { return l.Kind == core.Compare }) {
 		return
+	}
+	limits := sync.OnceValue(d.propagateBounds)
+	for i := range rule.Body {
+		if l := &rule.Body[i]; l.Kind == core.Range && l.Args[0].Kind == core.Variable {
+			d.narrow(l, limits().of(linear.Unknown(n.originals[l.Args[0].Var])))
+		}
 	}
 	bound := make(core.Bindings, len(rule.Vars))
 	for v, original := range n.originals {
 		bound[v] = d.outer != nil && int(original) < len(d.global) && d.global[original]
 	}
 	saturate(bound, rule.Body)
-	var limits intervals
 	for v := range bound {
 		if bound[v] {
 			continue
 		}
-		if limits == nil {
-			limits = d.propagateBounds()
+		values := limits().of(linear.Unknown(n.originals[v]))
+		if d.isDead() {
+			values = interval{1, 0} // a rule that never applies is safe
 		}
-		if i := limits.of(linear.Unknown(n.originals[v])); term.Fits(i.low) && term.Fits(i.high) {
-			args := []core.Expr{core.Var(v).Expr(), core.Const(d.terms.MakeInt(int32(i.low))), core.Const(d.terms.MakeInt(int32(i.high)))}
+		if term.Fits(values.low) && term.Fits(values.high) {
+			args := []core.Expr{core.Var(v).Expr(), d.integer(values.low), d.integer(values.high)}
 			rule.Body = append(rule.Body, core.Literal{Kind: core.Range, Atom: core.Atom{Args: args}, Span: rule.Span})
 			saturate(bound, rule.Body)
 		}
 	}
+}
+
+func (d *draft) integer(n int64) core.Expr { return core.Const(d.terms.MakeInt(int32(n))) }
+
+// narrow moves the ends of a range inwards, where they are written as integers.
+func (d *draft) narrow(l *core.Literal, values interval) {
+	if _, written := l.Values(d.terms.Store); written && term.Fits(values.low) && term.Fits(values.high) {
+		l.Args[1] = d.integer(values.low)
+		l.Args[2] = d.integer(values.high)
+	}
+}
+
+// isDead reports whether the body has a comparison that fails whatever the variables are.
+func (d *draft) isDead() bool {
+	dead := slices.ContainsFunc(d.body, func(l core.Literal) bool {
+		// A comparison of ground terms that holds has been left out.
+		isFalse := l.Kind == core.Compare && l.Args[0].Kind == core.Ground && l.Args[1].Kind == core.Ground
+		return isFalse || slices.ContainsFunc(l.Args, d.isUndefined)
+	})
+	return dead || d.outer != nil && d.outer.isDead()
+}
+
+// isUndefined reports whether e computes with a symbol, or divides by zero.
+func (d *draft) isUndefined(e core.Expr) bool {
+	if e.Kind != core.Operation {
+		return false
+	}
+	isSymbol := func(operand core.Expr) bool {
+		return operand.Kind == core.Compound || operand.Kind == core.Ground && d.terms.Kind(operand.Term) != term.Integer
+	}
+	divides := e.Op == term.Divide || e.Op == term.Remainder
+	return e.Op != term.Negate && slices.ContainsFunc(e.Args, isSymbol) ||
+		divides && e.Args[1].Term == term.SmallInt(0) ||
+		slices.ContainsFunc(e.Args, d.isUndefined)
 }
 
 // saturate binds all that a body can bind.

@@ -16,13 +16,14 @@ type constants struct {
 	terms    *term.Builder
 	values   map[term.Term]term.Term
 	replacer *term.Folder[term.Term]
+	// undefined holds the operation of each constant that has no value. Such a
+	// constant, and any term that holds it, is replaced by term.None.
+	undefined map[term.Term]core.Expr
 }
 
 func defineConstants(log *diag.Log, terms *term.Builder, units []*syntax.Unit) *constants {
-	c := &constants{terms: terms, values: map[term.Term]term.Term{}}
-	c.replacer = term.NewFolder(terms.Store, c.replaceLeaf, func(_ term.Term, f term.Functor, args []term.Term) term.Term {
-		return terms.Make(f, args)
-	})
+	c := &constants{terms: terms, values: map[term.Term]term.Term{}, undefined: map[term.Term]core.Expr{}}
+	c.replacer = term.NewFolder(terms.Store, c.replaceLeaf, c.rebuild)
 	definitions, numbers := winningDefinitions(log, terms.Store, units)
 	uses := make(graph.Graph, len(definitions))
 	for i, d := range definitions {
@@ -35,16 +36,57 @@ func defineConstants(log *diag.Log, terms *term.Builder, units []*syntax.Unit) *
 	components, _ := uses.Components()
 	for _, members := range components {
 		d := definitions[members[0]]
-		name := d.Terms[0].Term
-		if len(members) > 1 || slices.Contains(uses[members[0]], members[0]) {
-			log.Add(diag.Errorf(d.Span, "the constant %s is defined in terms of itself", terms.Brief(name)))
-		} else if value := c.evaluate(d.Terms[1]); value.Kind == core.Ground {
-			c.values[name] = value.Term
-		} else {
-			log.Add(diag.Errorf(value.Span, "the value of %s is undefined, or overflows 32 bits", terms.Brief(name)))
+		// "#const a = a." changes nothing, and "#const a = a+1." has no value. Only a term around the name is endless.
+		wrapsItself := slices.Contains(uses[members[0]], members[0]) && d.Terms[1].Kind != core.Operation && !d.Terms[1].Same(&d.Terms[0])
+		if len(members) > 1 || wrapsItself {
+			log.Add(diag.Errorf(d.Span, "the constant %s is defined in terms of itself", terms.Brief(d.Terms[0].Term)))
+			continue
 		}
+		c.define(d.Terms[0].Term, d.Terms[1])
 	}
 	return c
+}
+
+func (c *constants) define(name term.Term, written core.Expr) {
+	value := c.evaluate(written)
+	if value.Kind == core.Ground {
+		c.values[name] = value.Term
+		return
+	}
+	c.values[name] = term.None
+	c.undefined[name] = innermostOperation(value)
+}
+
+// innermostOperation returns the part of a term without variables that keeps it from having a value.
+func innermostOperation(e core.Expr) core.Expr {
+	for _, arg := range e.Args {
+		if arg.Kind != core.Ground {
+			return innermostOperation(arg)
+		}
+	}
+	return e
+}
+
+func (c *constants) rebuild(_ term.Term, f term.Functor, args []term.Term) term.Term {
+	if slices.Contains(args, term.None) {
+		return term.None
+	}
+	return c.terms.Make(f, args)
+}
+
+// replace returns a ground term with its constants replaced. If one has no value, it returns that one's operation.
+func (c *constants) replace(e core.Expr) core.Expr {
+	result := e
+	result.Term = c.replacer.Of(e.Term)
+	if result.Term != term.None {
+		return result
+	}
+	eachConstant(c.terms.Store, []core.Expr{e}, func(name term.Term) {
+		if operation, found := c.undefined[name]; found {
+			result = operation
+		}
+	})
+	return result
 }
 
 // winningDefinitions returns the definition with the highest priority of each name.
@@ -100,12 +142,6 @@ func (c *constants) mayBeInFacts(usage *syntax.Usage) bool {
 	return slices.ContainsFunc(slices.Collect(maps.Keys(c.values)), usage.MayBeInFacts)
 }
 
-func (c *constants) replaceAll(terms []term.Term) {
-	for i, t := range terms {
-		terms[i] = c.replacer.Of(t)
-	}
-}
-
 // evaluate replaces the constants in e and computes what can be computed.
 func (c *constants) evaluate(e core.Expr) core.Expr {
 	return c.simplify(e, c.evaluate)
@@ -115,7 +151,7 @@ func (c *constants) evaluate(e core.Expr) core.Expr {
 // operation without a value stays, to be reported if its rule ever applies.
 func (c *constants) simplify(e core.Expr, operand func(core.Expr) core.Expr) core.Expr {
 	if e.Kind == core.Ground {
-		e.Term = c.replacer.Of(e.Term)
+		return c.replace(e)
 	}
 	if len(e.Args) == 0 {
 		return e

@@ -31,10 +31,10 @@ func (r *rewriter) directiveFor(key directiveKey, arity int) *core.Predicate {
 
 	// These two make their target's atoms possible.
 	collected := possible(general(pred))
-	switch key.role {
-	case core.External:
+	switch {
+	case key.role == core.External:
 		r.addGeneral(core.Declare, []core.Atom{general(key.target)}, arity, key.target.Pinned.Span, collected)
-	case core.Option:
+	case key.role == core.Option && key.target != nil:
 		target := core.Atom{Pred: key.target, Args: collected.Args[arity-key.target.Arity:]}
 		r.addGeneral(core.Declare, []core.Atom{target}, arity, key.parent.Span, collected)
 	}

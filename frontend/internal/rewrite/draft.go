@@ -159,7 +159,7 @@ func (d *draft) finish(kind core.RuleKind, head ...core.Atom) {
 	for i := range rule.Body {
 		rule.Body[i] = n.literal(rule.Body[i])
 	}
-	d.bindByBounds(&n)
+	d.applyBounds(&n)
 	d.program.AddRule(rule)
 }
 

@@ -39,12 +39,14 @@ func (d *draft) head() {
 
 // moveToBody handles a head literal that derives nothing: the rule applies only if it is false.
 func (d *draft) moveToBody(element syntax.Element) {
+	opposite := negated(*element.Literal)
 	if len(element.Condition) == 0 {
-		d.addLiteral(negated(*element.Literal))
+		d.addLiteral(opposite)
 		return
 	}
-	some := syntax.Aggregate{Function: core.Count, Sign: core.Not, Span: element.Literal.Span, Elements: []syntax.Element{element}}
-	d.addAggregate(&some, []core.Guard{{Relation: term.Greater, Bound: number(0)}})
+	// It must be false wherever its condition holds. "not not" keeps the head from depending on that condition.
+	element.Literal = &opposite
+	d.addAggregate(&syntax.Aggregate{Function: core.All, Sign: core.NotNot, Span: opposite.Span, Elements: []syntax.Element{element}}, nil)
 }
 
 // choice turns a head aggregate into a choice of each atom, and a constraint for its bounds.
@@ -56,11 +58,7 @@ func (d *draft) choice(a *syntax.Aggregate) {
 		}
 		d.expand(func(e *draft) {
 			e.addLiterals(element.Condition)
-			// As in gringo, an element is dropped if its tuple is undefined, or has no weight for the bounds of a sum.
-			if tuple := e.patterns(element.Tuple); len(guards) > 0 && (a.Function == core.Sum || a.Function == core.SumPlus) {
-				weight := append(tuple, core.Const(e.terms.Filler))[:1]
-				e.body = append(e.body, core.Literal{Kind: core.Is, Class: term.ClassOf(term.Integer), Atom: core.Atom{Args: weight}, Span: a.Span})
-			}
+			e.requireWeight(a, e.patterns(element.Tuple))
 			atom := e.atom(element.Literal.Terms[0])
 			if len(guards) > 0 {
 				pin(atom.Pred, a.Span, "it stands in a choice with bounds")
@@ -79,6 +77,18 @@ func (d *draft) choice(a *syntax.Aggregate) {
 	}
 }
 
+// requireWeight drops an element of a head aggregate whose tuple has no weight,
+// as gringo does. An empty tuple matters only to bounds.
+func (d *draft) requireWeight(a *syntax.Aggregate, tuple []core.Expr) {
+	switch {
+	case a.Function == core.Count:
+	case len(tuple) == 0 && len(a.Guards) > 0:
+		d.addLiteral(syntax.Truth(false, a.Span))
+	case len(tuple) > 0 && (a.Function == core.Sum || a.Function == core.SumPlus):
+		d.body = append(d.body, core.Literal{Kind: core.Is, Class: term.ClassOf(term.Integer), Atom: core.Atom{Args: tuple[:1]}, Span: a.Span})
+	}
+}
+
 // conditionalHead handles a disjunction whose length depends on conditions. Its
 // instances and their options are collected, and written once all are known.
 func (d *draft) conditionalHead(elements []syntax.Element) {
@@ -89,14 +99,23 @@ func (d *draft) conditionalHead(elements []syntax.Element) {
 	instance := core.Literal{Atom: core.Atom{Pred: instances, Args: globals}, Silent: true, Span: span}
 
 	for i, element := range elements {
+		key := d.tuple(append(d.variablesOf(false, syntax.Element{Literal: element.Literal}), number(i)))
+		option := append(slices.Clip(globals), key)
 		d.draft().expand(func(e *draft) {
 			e.body = append(e.body, instance)
 			e.addLiterals(element.Condition)
-			atom := e.atom(element.Literal.Terms[0])
-			pin(atom.Pred, span, "it stands in a head with a condition")
-			key := e.tuple(append(e.variablesOf(false, syntax.Element{Literal: element.Literal}), number(i)))
-			options := d.directiveFor(directiveKey{role: core.Option, target: atom.Pred, parent: instances}, len(globals)+1+len(atom.Args))
-			e.finish(core.Derive, core.Atom{Pred: options, Args: slices.Concat(globals, []core.Expr{key}, atom.Args)})
+			// An option exists apart from its atoms: with none, as in "p(1/0) : c", it satisfies the head.
+			e.addOption(instances, nil, option)
+			e.expand(func(e *draft) {
+				atom := e.atom(element.Literal.Terms[0])
+				pin(atom.Pred, span, "it stands in a head with a condition")
+				e.addOption(instances, atom.Pred, slices.Concat(option, atom.Args))
+			})
 		})
 	}
+}
+
+func (d *draft) addOption(instances, target *core.Predicate, args []core.Expr) {
+	options := d.directiveFor(directiveKey{role: core.Option, target: target, parent: instances}, len(args))
+	d.finish(core.Derive, core.Atom{Pred: options, Args: args})
 }

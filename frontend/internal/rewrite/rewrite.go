@@ -4,6 +4,7 @@
 package rewrite
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
@@ -26,19 +27,21 @@ type rewriter struct {
 	reads    map[*core.Predicate]diag.Span
 	declared map[*core.Predicate]bool
 	// required holds the errors to give if a predicate stays undefined.
-	required map[*core.Predicate][]*diag.Diagnostic
-	queries  queries
+	required  map[*core.Predicate][]*diag.Diagnostic
+	queries   queries
+	libraries libraries
 }
 
-// The library has its own predicates, so that a user's definition never changes how it works.
 type predicateKey struct {
 	functor term.Functor
-	library bool
+	library syntax.Library
 }
 
 // Program rewrites units, which are in input order. It logs errors and notes.
 func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *syntax.Usage) *core.Program {
-	program := &core.Program{Terms: terms, ShowAll: true}
+	// A query file with no lines asks for nothing, rather than for everything.
+	hasQuery := len(j.QueryFiles) > 0
+	program := &core.Program{Terms: terms, HasQuery: hasQuery, ShowAll: !hasQuery}
 	r := &rewriter{
 		job: j, program: program, terms: terms,
 		constants:  defineConstants(j.Log, terms, units),
@@ -49,8 +52,13 @@ func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *synta
 		declared:   map[*core.Predicate]bool{},
 		required:   map[*core.Predicate][]*diag.Diagnostic{},
 	}
+	r.libraries = libraries{definitions: map[predicateKey]*definition{}, inProlog: map[*core.Predicate]bool{}}
 	substitute := r.constants.mayBeInFacts(usage)
 	for _, unit := range units {
+		if unit.Library != syntax.NoLibrary {
+			r.addLibrary(unit)
+			continue
+		}
 		r.facts(unit, substitute)
 		for i := range unit.Statements {
 			j.Poll()
@@ -58,7 +66,7 @@ func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *synta
 		}
 	}
 	r.addQueryRules()
-	r.linkLibrary()
+	r.linkLibraries()
 	r.forbidContradictions()
 	r.noteUndefined()
 	program.Spelling = r.chooseSpelling(units, usage)
@@ -68,30 +76,52 @@ func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *synta
 func (r *rewriter) facts(unit *syntax.Unit, substitute bool) {
 	for _, batch := range unit.Facts {
 		pred := r.predicate(batch.Functor, batch.Library, batch.Span)
-		if substitute {
-			r.constants.replaceAll(batch.Rows)
+		if substitute && pred.Arity > 0 {
+			r.replaceInFacts(batch, pred.Arity)
 		}
 		pred.Facts = append(pred.Facts, batch.Rows)
 		pred.FactCount += batch.Count
 	}
 }
 
+// replaceInFacts replaces the constants in plain facts. A fact that holds one
+// without a value goes the way of rules, which reports it.
+func (r *rewriter) replaceInFacts(batch *syntax.Facts, arity int) {
+	kept := batch.Rows[:0]
+	values := make([]term.Term, arity)
+	for row := range slices.Chunk(batch.Rows, arity) {
+		for i, t := range row {
+			values[i] = r.constants.replacer.Of(t)
+		}
+		if !slices.Contains(values, term.None) {
+			kept = append(kept, values...)
+			continue
+		}
+		atom := syntax.Literal{Terms: []core.Expr{core.Const(r.terms.Make(batch.Functor, row))}}
+		r.statement(&syntax.Statement{Head: []syntax.Element{{Literal: &atom}}, Span: batch.Span})
+	}
+	batch.Rows = kept
+	batch.Count = len(kept) / arity
+}
+
 func (r *rewriter) statement(source *syntax.Statement) {
 	switch source.Kind {
-	case syntax.Const, syntax.Include, syntax.IncludeLibrary:
+	case syntax.Const, syntax.Include:
+	case syntax.IncludeLibrary:
+		r.libraries.included = true
 	case syntax.Defined:
-		r.declared[r.predicate(source.Signature, false, source.Span)] = true
+		r.declared[r.predicate(source.Signature, syntax.NoLibrary, source.Span)] = true
 	case syntax.MustBeDefined:
-		pred := r.predicate(source.Signature, false, source.Span)
-		r.declared[pred], r.required[pred] = true, append(r.required[pred], source.Problem)
+		pred := r.predicate(source.Signature, syntax.NoLibrary, source.Span)
+		r.required[pred] = append(r.required[pred], source.Problem)
 	case syntax.ShowSignature:
 		if r.program.ShowAll = false; source.Signature != 0 {
-			pred := r.predicate(source.Signature, false, source.Span)
+			pred := r.predicate(source.Signature, syntax.NoLibrary, source.Span)
 			pred.Shown = true
 			r.noteRead(pred, source.Span)
 		}
 	case syntax.ProjectSignature:
-		r.projectAll(r.predicate(source.Signature, false, source.Span), source.Span)
+		r.projectAll(r.predicate(source.Signature, syntax.NoLibrary, source.Span), source.Span)
 	case syntax.Query:
 		r.query(r.newStatement(source))
 	default:
@@ -108,8 +138,9 @@ func (r *rewriter) statement(source *syntax.Statement) {
 }
 
 // predicate returns the predicate of a functor. The Prolog reader starts the names of its helpers with a NUL.
-func (r *rewriter) predicate(f term.Functor, library bool, span diag.Span) *core.Predicate {
-	key := predicateKey{f, library}
+func (r *rewriter) predicate(f term.Functor, library syntax.Library, span diag.Span) *core.Predicate {
+	key := r.libraries.resolve(f, library)
+
 	pred := r.predicates[key]
 	if pred == nil {
 		name, role := r.terms.Signature(f), core.User
@@ -117,7 +148,12 @@ func (r *rewriter) predicate(f term.Functor, library bool, span diag.Span) *core
 			name, role = "the negated goal", core.Helper
 		}
 		pred = r.program.NewPredicate(name, r.terms.Arity(f), role, span)
-		pred.Functor, pred.Library = f, library
+		pred.Functor = f
+		pred.Library = library != syntax.NoLibrary
+		if d := r.libraries.definitions[key]; d != nil {
+			pred.Span = d.span()
+			r.libraries.needed = append(r.libraries.needed, d)
+		}
 		r.predicates[key] = pred
 	}
 	return pred
@@ -160,19 +196,5 @@ func (r *rewriter) forbidContradictions() {
 		pin(positive, negative.Span, why)
 		pin(negative, negative.Span, why)
 		r.addGeneral(core.Derive, nil, positive.Arity, negative.Span, holds(general(positive)), holds(general(negative)))
-	}
-}
-
-// linkLibrary lets each predicate that the user mentions but does not define
-// stand for the library's of that name.
-func (r *rewriter) linkLibrary() {
-	for _, pred := range r.program.Predicates {
-		if pred.Library || pred.Defined() || pred.Role != core.User || strings.HasPrefix(pred.Name, "_") {
-			continue
-		}
-		if own := r.predicates[predicateKey{pred.Functor, true}]; own != nil {
-			pred.Library = true
-			r.addGeneral(core.Derive, []core.Atom{general(pred)}, pred.Arity, own.Span, holds(general(own)))
-		}
 	}
 }

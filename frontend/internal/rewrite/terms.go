@@ -22,6 +22,24 @@ func (d *draft) value(e core.Expr) core.Expr {
 	return d.constants.simplify(e, d.value)
 }
 
+// single rewrites e into a term with one value at most: it has no pools or intervals.
+func (d *draft) single(e core.Expr) core.Expr {
+	switch {
+	case e.Kind == core.Pool:
+		return within(d, e, d.single)
+	case e.Kind == core.Interval:
+		return d.value(e)
+	case len(e.Args) == 0:
+		return e
+	}
+	args := make([]core.Expr, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = d.single(arg)
+	}
+	e.Args = args
+	return e
+}
+
 // pattern rewrites e into a term with no arithmetic.
 func (d *draft) pattern(e core.Expr) core.Expr {
 	if e = d.value(e); e.Kind == core.Operation {
@@ -87,7 +105,11 @@ func (d *draft) signedAtom(e core.Expr, negative bool) core.Atom {
 	if negative {
 		f = f.Negate()
 	}
-	return core.Atom{Pred: d.predicate(f, d.source.Library, e.Span), Args: d.patterns(args)}
+	pred := d.predicate(f, d.source.Library, e.Span)
+	if d.source.Prolog {
+		d.libraries.inProlog[pred] = true
+	}
+	return core.Atom{Pred: pred, Args: d.patterns(args)}
 }
 
 // tuple returns the tuple term of some patterns.

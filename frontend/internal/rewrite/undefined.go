@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/diag"
 )
@@ -17,14 +18,14 @@ func (r *rewriter) noteRead(pred *core.Predicate, span diag.Span) {
 // noteUndefined notes the predicates that are read but never defined.
 func (r *rewriter) noteUndefined() {
 	for pred, problems := range r.required {
-		for i := 0; i < len(problems) && !pred.Defined(); i++ {
+		for i := 0; i < len(problems) && !pred.Defined() && !r.declared[pred]; i++ {
 			r.job.Log.Add(problems[i])
 		}
 	}
 	noted := 0
 	for _, pred := range r.program.Predicates {
 		span, read := r.reads[pred]
-		if !read || pred.Defined() || r.declared[pred] || r.job.Log.Muted(diag.AtomUndefined) {
+		if !read || pred.Defined() || r.declared[pred] || r.required[pred] != nil || r.job.Log.Muted(diag.AtomUndefined) {
 			continue
 		}
 		note := diag.Warnf(diag.AtomUndefined, span, "no rule defines %s", pred.Name)

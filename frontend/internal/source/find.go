@@ -10,24 +10,46 @@ import (
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
+
 	"github.com/fp2ground/fp2ground/internal/diag"
 )
 
 // Expand returns the files that a command-line argument names, sorted. The name
 // of an existing file is never a glob.
-func Expand(pattern string) ([]string, error) {
+func Expand(log *diag.Log, pattern string) ([]string, error) {
 	if _, err := os.Stat(pattern); err == nil || !strings.ContainsAny(pattern, "*?[{") {
 		return []string{pattern}, nil
 	}
 	paths, err := doublestar.FilepathGlob(pattern, doublestar.WithFilesOnly(), doublestar.WithNoFollow(), doublestar.WithFailOnIOErrors())
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, diag.Usagef("cannot expand %s: %v", pattern, err)
-	case len(paths) == 0:
+	}
+	// Editors lock a file by a link that leads nowhere.
+	paths = slices.DeleteFunc(paths, func(path string) bool {
+		_, err := os.Stat(path)
+		return errors.Is(err, fs.ErrNotExist)
+	})
+	if len(paths) == 0 {
 		return nil, diag.Usagef("no file matches %s", pattern)
 	}
 	slices.Sort(paths)
+	for _, path := range paths {
+		if hiddenParts(path) > hiddenParts(pattern) {
+			log.Add(diag.Warnf(diag.HiddenFile, diag.Span{}, "the glob %s takes the hidden file %s", pattern, path).
+				Hintf("a shell would leave it out; to do so here, write [!.]* for *"))
+		}
+	}
 	return paths, nil
+}
+
+// hiddenParts counts the files and folders of a path whose names start with a dot.
+func hiddenParts(path string) (count int) {
+	for part := range strings.SplitSeq(filepath.ToSlash(path), "/") {
+		if strings.HasPrefix(part, ".") && part != "." && part != ".." {
+			count++
+		}
+	}
+	return count
 }
 
 // Resolve finds an included file: beside the including one, then in the working

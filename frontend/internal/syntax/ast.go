@@ -95,12 +95,24 @@ type Statement struct {
 	Problem   *diag.Diagnostic
 	// Priority ranks a #const against others of its name.
 	Priority Priority
-	// Library says that the statement comes from the built-in library.
-	Library bool
+	Library  Library
+	// Prolog says that the statement was written in Prolog, which has its library without an import.
+	Prolog bool
 	// Vars names the statement's variables. Each "_" is a variable of its own.
 	Vars []string
 	Span diag.Span
 }
+
+// A Library is where a statement comes from. Each has predicates of its own, so
+// that a user's definition never changes how a library works.
+type Library uint8
+
+// The libraries.
+const (
+	NoLibrary Library = iota
+	ListLibrary
+	PrologLibrary
+)
 
 // A Priority ranks definitions of one constant.
 type Priority uint8
@@ -120,12 +132,13 @@ type Facts struct {
 	Functor term.Functor
 	Rows    []term.Term
 	Count   int
-	Library bool
+	Library Library
 	Span    diag.Span // the first of them
 }
 
 // A Unit is what was read from a file, or from a part of one.
 type Unit struct {
+	Library    Library
 	Statements []Statement
 	Facts      []*Facts
 	Errors     []*diag.Diagnostic

@@ -75,21 +75,25 @@ func (p *parser) minimize(start int) {
 	p.fullStop()
 }
 
-// signature returns the functor that e names, if e is written name/arity.
-func (p *parser) signature(e *core.Expr) (term.Functor, bool) {
-	if e.Kind != core.Operation || e.Op != term.Divide || e.Args[1].Kind != core.Ground || !p.isAtom(&e.Args[0]) {
+// signature reads "name/arity." if that comes next. It goes by the tokens, as
+// "(a/4)" and "a/(4)" are quotients.
+func (p *parser) signature() (term.Functor, bool) {
+	before := p.scanner
+	negative := p.skip("-")
+	name := p.tok
+	p.advance()
+	slash := p.skip("/")
+	digits := p.tok
+	p.advance()
+	arity, problem := ParseInteger(digits.text, false, p.span())
+	continues := p.tok.kind == punctuation && !p.at(".") && !p.startsLine()
+	if name.kind != identifier || !slash || digits.kind != number || problem != nil || continues || p.at(":") {
+		p.scanner = before
 		return 0, false
 	}
-	name, arity := &e.Args[0], e.Args[1].Term
-	negative := name.Kind == core.Operation
+	p.fullStop()
+	f := p.symbols.Functor(p.symbols.Name(name.text), int(arity))
 	if negative {
-		name = &name.Args[0]
-	}
-	f, args, ok := name.Split(p.symbols.Store)
-	if !ok || len(args) > 0 || !arity.IsSmall() || arity.Small() < 0 {
-		return 0, false
-	}
-	if f = p.symbols.Functor(p.symbols.NameOf(f), int(arity.Small())); negative {
 		f = f.Negate()
 	}
 	return f, true
@@ -97,11 +101,10 @@ func (p *parser) signature(e *core.Expr) (term.Functor, bool) {
 
 // signatureOrTerm reads a directive that takes either, and gives it the kind that fits.
 func (p *parser) signatureOrTerm(ofSignature, ofTerm StatementKind) Statement {
-	e := p.term()
-	if f, ok := p.signature(&e); ok && !p.at(":") {
-		p.fullStop()
+	if f, ok := p.signature(); ok {
 		return Statement{Kind: ofSignature, Signature: f}
 	}
+	e := p.term()
 	if ofTerm == Project {
 		p.requireAtom(&e)
 	}
@@ -121,12 +124,10 @@ func (p *parser) project(start int) {
 }
 
 func (p *parser) defined(start int) {
-	e := p.term()
-	f, ok := p.signature(&e)
+	f, ok := p.signature()
 	if !ok {
-		p.fail(diag.Errorf(e.Span, "syntax error: expected name/arity"))
+		p.fail(diag.Errorf(p.span(), "syntax error: expected name/arity"))
 	}
-	p.fullStop()
 	p.add(Statement{Kind: Defined, Signature: f}, start)
 }
 

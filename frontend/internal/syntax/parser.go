@@ -105,6 +105,8 @@ func (p *parser) unexpected(wanted string) {
 	problem := diag.Errorf(p.span(), `syntax error: unexpected "%.40s", expected %s`, p.tok.text, wanted)
 	if rest := p.src[p.tok.start:]; strings.HasPrefix(rest, `\+`) || strings.HasPrefix(rest, "/*") || p.at("is") {
 		problem.Hintf("this looks like Prolog: use --dialect=prolog")
+	} else if strings.HasSuffix(p.tok.text, "'") {
+		problem.Hintf("%s", QuoteHint)
 	} else if p.at(".") && p.tok.start == p.lastEnd && len(rest) > 1 && isDigit(rest[1]) {
 		problem.Hintf("there are no decimal fractions: scale the numbers to integers")
 	}

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -155,11 +156,7 @@ func (s *scanner) scanToken(start int) {
 	case c == '"':
 		s.scanString(start)
 	case c == '#':
-		end := s.endOfWord(start + 1)
-		if s.src[start:end] == "#sum" && strings.HasPrefix(s.src[end:], "+") {
-			end++
-		}
-		s.accept(keyword, start, end)
+		s.scanKeyword(start)
 	case start+2 <= len(s.src) && pairs[s.src[start:start+2]]:
 		s.accept(punctuation, start, start+2)
 	case strings.IndexByte(`()[]{}.,;:|+-*/\&?^~<>=@$`, c) >= 0:
@@ -174,15 +171,33 @@ func (s *scanner) scanWord(start int) {
 	end := s.endOfWord(start)
 	word := s.src[start:end]
 	switch rest := strings.TrimLeft(word, "_'"); {
-	case word[0] == '\'':
-		s.reject(start, end, end, "syntax error: single quotes do not make a string", `write "text", or use --dialect=prolog for quoted atoms`)
 	case word == Anonymous || rest != "" && isUpper(rest[0]):
 		s.accept(variable, start, end)
 	case rest != "" && isLower(rest[0]):
 		s.accept(identifier, start, end)
+	case word[0] == '\'':
+		s.reject(start, end, end, "syntax error: single quotes do not make a string", QuoteHint)
 	default:
 		s.reject(start, end, end, "syntax error: a name needs a letter after its underscores", "")
 	}
+}
+
+// QuoteHint is for text in single quotes, which clingo reads as primes in a name.
+const QuoteHint = `single quotes do not make a string: write "text", or use --dialect=prolog for quoted atoms`
+
+// showSignature matches a #show of a signature. As in gringo, it needs no space after the keyword.
+var showSignature = regexp.MustCompile(`^#show[_']*[a-z][\w']*\s*/\s*\d+\s*\.`)
+
+func (s *scanner) scanKeyword(start int) {
+	end := s.endOfWord(start + 1)
+	word := s.src[start:end]
+	switch {
+	case word == "#sum" && strings.HasPrefix(s.src[end:], "+"):
+		end++
+	case word != "#show" && strings.HasPrefix(word, "#show") && showSignature.MatchString(s.src[start:]):
+		end = start + len("#show")
+	}
+	s.accept(keyword, start, end)
 }
 
 func (s *scanner) scanString(start int) {
@@ -193,10 +208,10 @@ func (s *scanner) scanString(start int) {
 			s.accept(quoted, start, i+1)
 			return
 		case s.src[i] == '"':
-			s.reject(badEscape, badEscape+1, i+1, "unknown escape in a string", `the escapes are \n, \" and \\`)
+			s.reject(badEscape, badEscape+1, i+1, "unknown escape in a string", `the escapes are \n, \t, \r, \" and \\`)
 			return
 		case s.src[i] != '\\':
-		case i+1 < len(s.src) && strings.IndexByte(`n"\`, s.src[i+1]) >= 0:
+		case i+1 < len(s.src) && strings.IndexByte(`ntr"\`, s.src[i+1]) >= 0:
 			i++
 		case badEscape == 0:
 			badEscape = i
@@ -206,7 +221,7 @@ func (s *scanner) scanString(start int) {
 	s.reject(start, end, end, "this string is not closed on its line", `end it with ", and write a line break inside it as \n`)
 }
 
-var unescaper = strings.NewReplacer(`\n`, "\n", `\"`, `"`, `\\`, `\`)
+var unescaper = strings.NewReplacer(`\n`, "\n", `\t`, "\t", `\r`, "\r", `\"`, `"`, `\\`, `\`)
 
 // unquote returns the characters of a quoted token.
 func unquote(text string) string { return unescaper.Replace(text[1 : len(text)-1]) }

@@ -157,10 +157,18 @@ func (p *parser) opener() bool {
 		p.advance()
 		return true
 	}
-	return entry.closer == ')' && p.atGroupEnd() || entry.closer == ']' && p.at("]")
+	return entry.closer == ')' && p.atEmptyTuple() || entry.closer == ']' && p.at("]")
 }
 
 func (p *parser) atGroupEnd() bool { return p.at(")") || p.at(";") }
+
+// atEmptyTuple reports whether a group of a tuple has no terms. It may still have a comma, as in "(,)".
+func (p *parser) atEmptyTuple() bool {
+	if p.skip(",") && !p.atGroupEnd() {
+		p.unexpected(`")"`)
+	}
+	return p.atGroupEnd()
+}
 
 func (p *parser) integer(negative bool) core.Expr {
 	value, problem := ParseInteger(p.tok.text, negative, p.span())
@@ -250,6 +258,9 @@ func (p *parser) insideBracket(b *pending) bool {
 		p.closeGroup(b)
 		b.group, b.hasTail = len(p.operands), false
 		p.advance()
+		if b.closer == ')' && b.name == "" {
+			return !p.atEmptyTuple()
+		}
 		return b.closer == '|' || !p.atGroupEnd()
 	case p.tok.kind != punctuation || p.tok.text[0] != b.closer:
 		p.unexpected(`"` + string(b.closer) + `"`)

@@ -230,7 +230,7 @@ func (v *Variables) Of(e *core.Expr) Sort {
 		return min(x, y)
 	case term.Divide:
 		return max(x, y, Natural)
-	case term.Remainder, term.Power:
+	case term.Remainder, term.Power, term.ExactPower:
 		return max(x, Natural)
 	case term.Modulo:
 		return max(y, Natural)
