@@ -10,10 +10,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/spf13/pflag"
+
 	"github.com/fp2ground/fp2ground/internal/diag"
 	"github.com/fp2ground/fp2ground/internal/format"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/spf13/pflag"
 )
 
 // options are the parsed command line.
@@ -76,7 +77,7 @@ func (o *options) flags() *pflag.FlagSet {
 	set.IntVarP(&o.Workers, "jobs", "j", 0, "use `N` workers (default: one for each core)")
 	set.Var(duration{&o.Limits.Timeout}, "timeout", "stop after `TIME`, such as 90s or 5m")
 	set.Var(amount{&o.Limits.Memory, 1024}, "max-memory", "stop at `SIZE`, such as 4G (default: most of what is allowed)")
-	set.Var(amount{&o.Limits.Atoms, 1000}, "max-atoms", fmt.Sprintf("stop at `N` atoms in a component (default: %d if unproved)", job.DefaultAtoms))
+	set.Var(amount{&o.Limits.Atoms, 1000}, "max-atoms", "stop at `N` atoms in a component (default: stop what keeps making new values)")
 	set.Var(amount{&o.Limits.Depth, 1000}, "max-depth", fmt.Sprintf("stop at a derived term `N` deep (default: %d if unproved)", job.DefaultDepth))
 
 	set.StringArrayVarP(&o.Warnings, "warn", "W", nil, "switch warnings: `WHICH` is NAME, no-NAME, all, none or error")

@@ -9,8 +9,9 @@ import (
 	"runtime"
 	"sync/atomic"
 
-	"github.com/fp2ground/fp2ground/internal/diag"
 	"golang.org/x/sync/errgroup"
+
+	"github.com/fp2ground/fp2ground/internal/diag"
 )
 
 // A Dialect is an input language.
@@ -55,8 +56,9 @@ type Settings struct {
 // A Job is one run.
 type Job struct {
 	Settings
-	Log   *diag.Log
-	Meter Meter
+	Log        *diag.Log
+	Meter      Meter
+	Thresholds Thresholds
 
 	ctx     context.Context
 	stopped atomic.Bool
@@ -73,7 +75,7 @@ func Start(ctx context.Context, settings Settings, report func(diag.Message)) (j
 	}
 	settings.Workers = min(settings.Workers, MaxWorkers)
 	ctx, cancel := context.WithCancelCause(ctx)
-	j = &Job{Settings: settings, Log: log, ctx: ctx}
+	j = &Job{Settings: settings, Log: log, Thresholds: thresholdsOf(ctx), ctx: ctx}
 	j.stopped.Store(ctx.Err() != nil)
 	go j.watch(cancel)
 	return j, func() { cancel(context.Canceled) }, nil

@@ -58,18 +58,19 @@ type tallies struct {
 	outcomes map[ground.Answers]ground.Answers
 }
 
-const largeTally, maxLargeTallies = 32, 4096
+const maxLargeTallies = 4096
 
 func (m *Machine) tally(fold *core.Literal, tuples ground.Answers) *aggregate.Tally {
 	count, _ := m.Nodes.Rows(tuples)
-	if count >= largeTally && m.tallies.large[tuples] != nil {
+	isLarge := count >= m.job.Thresholds.LargeTally
+	if isLarge && m.tallies.large[tuples] != nil {
 		return m.tallies.large[tuples]
 	}
 	t := &m.tallies.latest
 	if m.Nodes.Tally(t, m.Terms, fold, tuples); t.Ignored != term.None && !m.isNoted(fold.Span) {
 		m.note(fold.Span, "%s", t.WhyIgnored())
 	}
-	if count >= largeTally {
+	if isLarge {
 		if m.tallies.large == nil || len(m.tallies.large) == maxLargeTallies {
 			m.tallies.large = map[ground.Answers]*aggregate.Tally{}
 		}

@@ -14,8 +14,8 @@ type Environment struct {
 	Job *job.Job
 	// Terms belongs to the goroutine that compiles.
 	Terms *term.Builder
-	// Stored returns the stored atoms of a predicate.
-	Stored func(*core.Predicate) *relation.Relation
+	// Stored returns the stored atoms that a goal reads.
+	Stored func(core.Goal) *relation.Relation
 	// Callee returns the number of the procedure that solves a goal.
 	Callee func(core.Goal) CalleeID
 }
@@ -124,7 +124,7 @@ func (c *compiler) startsWithDelta(g plannedGoal) bool {
 }
 
 func (c *compiler) view(g plannedGoal) *view {
-	r := c.Stored(g.Pred)
+	r := c.Stored(g.Goal)
 	v := &view{relation: r, arity: r.Arity, goal: g.position, plannedRows: r.Len(), plannedCertain: r.AllCertain()}
 	c.plan.views = append(c.plan.views, v)
 	return v

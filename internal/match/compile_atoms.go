@@ -11,10 +11,6 @@ import (
 const (
 	// maxPathSteps is how deep inside terms an index looks.
 	maxPathSteps = 6
-	// scannedRows is the size up to which a relation is scanned rather than indexed.
-	scannedRows = 4
-	// An index that sorts or computes must save this many candidates on each of this many probes to be worth building.
-	dearFanout, dearProbes = 16, 16
 )
 
 // A leaf is a variable or a ground term in an atom.
@@ -41,8 +37,9 @@ func leaves(args []core.Expr) (found []leaf) {
 	return found
 }
 
-func (g plannedGoal) paysForDearIndex(r *relation.Relation) bool {
-	return r.Complete && g.fanout >= dearFanout && g.probes >= dearProbes
+func (env *Environment) paysForCostlyIndex(g plannedGoal) bool {
+	t := &env.Job.Thresholds
+	return env.Stored(g.Goal).Complete && g.fanout >= t.CostlyFanout && g.probes >= t.CostlyProbes
 }
 
 // atom compiles a loop over stored atoms. It returns the later goals, less the
@@ -57,14 +54,14 @@ func (c *compiler) atom(g plannedGoal, later []plannedGoal) []plannedGoal {
 		}
 	}
 	r := s.view.relation
-	if g.paysForDearIndex(r) {
+	if c.paysForCostlyIndex(g) {
 		paths, keyed = c.addComputedKeys(r, all, later, paths, keyed)
 		var sortedBy relation.Path
 		if s.limits, sortedBy, later = c.takeLimits(all, later); len(s.limits) > 0 {
 			s.view.index = r.Index(c.Terms, append(paths, sortedBy), true)
 		}
 	}
-	if s.view.index == nil && len(paths) > 0 && !c.startsWithDelta(g) && (r.Len() > scannedRows || !r.Complete) {
+	if s.view.index == nil && len(paths) > 0 && !c.startsWithDelta(g) && (int(r.Len()) > c.Job.Thresholds.ScannedRows || !r.Complete) {
 		// For a single probe, a scan is cheaper than an index that nothing else uses.
 		index := r.Index(c.Terms, paths, false)
 		if index.Wanted++; index.Wanted > 2 || len(c.plan.steps) > 1 || c.plan.Clause.Pattern != "" || g.Open {

@@ -172,7 +172,7 @@ func (p *planner) candidates(o *joinOrder) (candidates []candidate) {
 
 func (p *planner) sample(g plannedGoal) *sample {
 	if p.samples[g.position] == nil {
-		p.samples[g.position] = newSample(p.Terms, p.Stored(g.Pred), g.Args)
+		p.samples[g.position] = newSample(p.Terms, p.Stored(g.Goal), g.Args)
 	}
 	return p.samples[g.position]
 }
@@ -199,7 +199,7 @@ func (p *planner) loop(o *joinOrder, index int, fanout float64) {
 		}
 	})
 	if g.Kind == core.Holds {
-		s, r := p.sample(g), p.Stored(g.Pred)
+		s, r := p.sample(g), p.Stored(g.Goal)
 		if o.bound.Touches(g.Args) && !g.Open {
 			o.work += probeWork * float64(r.Len()) // to build the index
 		}
@@ -220,7 +220,7 @@ func (p *planner) loop(o *joinOrder, index int, fanout float64) {
 
 // tried estimates the candidates of a loop, which an index on computed values makes fewer.
 func (p *planner) tried(o *joinOrder, g plannedGoal) float64 {
-	if g.Kind == core.Holds && g.paysForDearIndex(p.Stored(g.Pred)) && len(o.left) <= 2*maxCandidates {
+	if g.Kind == core.Holds && p.paysForCostlyIndex(g) && len(o.left) <= 2*maxCandidates {
 		atom := leaves(g.Args)
 		for _, other := range o.left {
 			if _, ok := computedKeyOf(other.Literal, atom, o.bound); ok {

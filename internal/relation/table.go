@@ -15,8 +15,6 @@ type Row uint32
 const (
 	// linearRows is the size up to which a table is searched without hashing.
 	linearRows = 8
-	// cachedSlots is the size up to which a table is taken to fit the processor's cache.
-	cachedSlots = 32 << 10
 )
 
 // A Table is a set of tuples.
@@ -156,6 +154,8 @@ type Relation struct {
 	Refs Segments[Ref]
 	// Complete says that no more rows will be added.
 	Complete bool
+	// CachedSlots is the size up to which Prefetch does nothing.
+	CachedSlots Row
 
 	indexes []*Index
 }
@@ -185,7 +185,7 @@ const PrefetchRecords = 128
 // lie stride words apart in records. A lookup waits for one cache miss after
 // another; these loads do not depend on each other, so they all wait at once.
 func (r *Relation) Prefetch(records []term.Term, stride, count int) {
-	if r.mask < cachedSlots {
+	if r.mask <= r.CachedSlots {
 		return
 	}
 	var homes, tags, rows [PrefetchRecords]Row

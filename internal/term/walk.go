@@ -1,7 +1,5 @@
 package term
 
-import "slices"
-
 // A Folder computes a value for a term from the values of its arguments. It
 // keeps its own stack and visits a shared subterm once.
 type Folder[V any] struct {
@@ -53,24 +51,4 @@ func (fo *Folder[V]) Of(t Term) V {
 		}
 	}
 	return value
-}
-
-// Frontier returns a mark for NewDepths. Terms added later must come from new builders.
-func (s *Store) Frontier() Term { return Term(s.arena.Frontier() << 1) }
-
-// Depths measures how deep a term nests above the terms that existed at a mark.
-type Depths = Folder[int32]
-
-// NewDepths returns a measure for one goroutine.
-func (s *Store) NewDepths(mark Term) *Depths {
-	// A term with only leaves for arguments is cheaper to look at than to remember.
-	isLeaf := func(t Term) bool { return t < mark || s.Kind(t) != Compound }
-	shallow := func(t Term) (int32, bool) {
-		if isLeaf(t) {
-			return 0, true
-		}
-		_, args, _ := s.Split(t)
-		return 1, !slices.ContainsFunc(args, func(arg Term) bool { return !isLeaf(arg) })
-	}
-	return NewFolder(s, shallow, func(_ Term, _ Functor, args []int32) int32 { return slices.Max(args) + 1 })
 }

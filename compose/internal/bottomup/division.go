@@ -3,16 +3,15 @@ package bottomup
 import (
 	"sync"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/fp2ground/fp2ground/internal/diag"
 	"github.com/fp2ground/fp2ground/internal/match"
 	"github.com/fp2ground/fp2ground/internal/term"
-	"golang.org/x/sync/errgroup"
 )
 
 const (
-	// shareTicks is about how many candidates a worker tries before it takes a
-	// new share. Less work than that is not divided.
-	shareTicks = 8 << 10
+
 	// The workers run at most sharesAhead shares each ahead of the committer, and batchesAhead batches in each.
 	sharesAhead, batchesAhead = 8, 8
 )
@@ -46,7 +45,7 @@ func (e *engine) run(plans []*match.Plan, promising bool) {
 	d.engine, d.plans = e, plans
 	began := w.machine.Ticks
 	for ticks := int64(0); !d.isOver(); {
-		if len(e.workers) > 1 && (promising || w.machine.Ticks-began > shareTicks) {
+		if len(e.workers) > 1 && (promising || w.machine.Ticks-began > d.job.Thresholds.ShareTicks) {
 			d.runInParallel()
 			return
 		}
@@ -86,9 +85,9 @@ func (d *division) take(w *worker, ticks int64) {
 		}
 		d.registers = append(d.registers[:0], w.registersFor(plan)...)
 		d.whole, d.next, d.candidates, d.size = w.frame.Copy(d.registers), 0, candidates, 1
-	case ticks < shareTicks:
+	case ticks < d.job.Thresholds.ShareTicks:
 		d.size = min(2*d.size, d.candidates)
-	case ticks > 4*shareTicks:
+	case ticks > 4*d.job.Thresholds.ShareTicks:
 		d.size = max(1, d.size/2)
 	}
 	count := min(d.size, d.candidates-d.next)
@@ -133,7 +132,7 @@ func (d *division) cancelIf(failure error) {
 }
 
 func (d *division) work(w *worker) error {
-	for ticks := int64(shareTicks); ; {
+	for ticks := d.job.Thresholds.ShareTicks; ; {
 		began := w.machine.Ticks
 		var s *share
 		err := diag.Guard(func() {

@@ -18,7 +18,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/ground"
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/match"
-	"github.com/fp2ground/fp2ground/internal/relation"
 	"github.com/fp2ground/fp2ground/internal/term"
 )
 
@@ -39,7 +38,7 @@ type engine struct {
 	division division
 	// budget is that of the stratum being grounded, if it has one.
 	budget *job.Budget
-	depths *term.Depths
+	census *term.Census
 	// uncounted is how many atoms the job's meter has not been told of.
 	uncounted int64
 	// rule is the rule being grounded.
@@ -54,10 +53,10 @@ func Run(j *job.Job, program *core.Program, stages []*core.Stage, procedures []*
 	inputTerms := program.Terms.Frontier()
 	e := &engine{
 		job: j, program: program, terms: program.Terms.NewBuilder(), out: ground.NewOutput(j, program, procedures, sink),
-		workers: make([]*worker, j.Workers), stores: make([]*store, len(program.Predicates)), depths: program.Terms.NewDepths(inputTerms),
+		workers: make([]*worker, j.Workers), stores: make([]*store, len(program.Predicates)), census: program.Terms.NewCensus(inputTerms),
 	}
-	e.nodes, e.queue = e.out.NewWriter(), newQueue(program, procedures)
-	e.env = &match.Environment{Job: j, Terms: e.terms, Stored: func(p *core.Predicate) *relation.Relation { return &e.storeOf(p).Relation }}
+	e.nodes, e.queue = e.out.NewWriter(), queue{inspected: map[*core.Procedure]bool{}}
+	e.env = &match.Environment{Job: j, Terms: e.terms, Stored: e.relationFor}
 	e.demand = fp2.NewEngine(e.env, e.out.Nodes, inputTerms)
 
 	err := diag.Guard(func() {

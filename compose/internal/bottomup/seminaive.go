@@ -173,7 +173,7 @@ func (r *rounds) gather() bool {
 func (e *engine) applyOnce(clause *core.Clause) {
 	if clause.Shortcut != nil && e.paysOff(clause) {
 		for _, filter := range clause.Shortcut.Filters {
-			e.storeOf(filter.Rule.Head[0].Pred)
+			e.storeOf(filter.Rule.Head[0].Pred).inStage = true
 			e.applyOnce(filter)
 		}
 		clause = clause.Shortcut.Clause
@@ -181,9 +181,9 @@ func (e *engine) applyOnce(clause *core.Clause) {
 	e.apply(&variant{engine: e, clause: clause, delta: match.NoDelta})
 }
 
-// paysOff reports whether a clause's shortcut is clearly cheaper. Estimates of calls run high.
+// paysOff reports whether a clause's shortcut is clearly cheaper.
 func (e *engine) paysOff(clause *core.Clause) bool {
-	const margin = 20
+
 	if e.readsAwaited(clause) {
 		e.flush()
 	}
@@ -191,7 +191,7 @@ func (e *engine) paysOff(clause *core.Clause) bool {
 	for _, filter := range clause.Shortcut.Filters {
 		work += e.env.Work(filter)
 	}
-	return margin*work < e.env.Work(clause)
+	return e.job.Thresholds.SemiJoinMargin*work < e.env.Work(clause)
 }
 
 // apply queues a run of a variant.

@@ -34,6 +34,8 @@ type store struct {
 	grown        bool // it is among those with rows beyond current
 	// awaited says that a plan in the queue will add to it, and closing that it is complete after that.
 	awaited, closing bool
+	// inStage says that its stage has begun.
+	inStage bool
 }
 
 // unsealed is the condition of a helper's row until its bodies are all known.
@@ -46,6 +48,7 @@ func (e *engine) storeOf(pred *core.Predicate) *store {
 		return s
 	}
 	s = &store{pred: pred, named: e.out.WantsName(pred), hasFacts: pred.FactCount > 0}
+	s.CachedSlots = relation.Row(e.job.Thresholds.CachedSlots)
 	s.Arity, s.expected.Arity = pred.Arity, pred.Arity
 	s.Complete = pred.Component != nil && (len(pred.Rules) == 0 || pred.Component.OnDemand)
 	e.stores[pred.ID] = s
@@ -95,7 +98,9 @@ func (e *engine) openStores(stage *core.Stage) {
 		}
 	}
 	for _, pred := range stage.Preds {
-		if s := e.storeOf(pred); pred.Role != core.User && !read[pred] && pred.FactCount == 0 {
+		s := e.storeOf(pred)
+		s.inStage = true
+		if pred.Role != core.User && !read[pred] && pred.FactCount == 0 {
 			s.bodies = &ground.Bodies{}
 		}
 	}
@@ -126,7 +131,7 @@ func (e *engine) insert(s *store, args []term.Term) (relation.Row, bool) {
 	row, added := s.Insert(args)
 	if added {
 		if e.uncounted++; e.budget != nil {
-			e.budget.Atom(args, e.depths)
+			e.budget.Atom(args, e.census)
 		}
 	}
 	return row, added

@@ -4,15 +4,16 @@ import (
 	"context"
 	"sync"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/fp2ground/fp2ground/internal/demand"
 	"github.com/fp2ground/fp2ground/internal/diag"
 	"github.com/fp2ground/fp2ground/internal/match"
 	"github.com/fp2ground/fp2ground/internal/term"
-	"golang.org/x/sys/cpu"
 )
 
-// batchWords and batchMatches bound a batch, so that it stays in the cache.
-const batchWords, batchMatches = 4 << 10, 2 << 10
+// batchWords bounds a batch, so that it stays in the cache.
+const batchWords = 4 << 10
 
 // A worker matches rule bodies, and solves the calls that they make.
 type worker struct {
@@ -60,7 +61,8 @@ func (w *worker) registersFor(plan *match.Plan) []term.Term {
 // fill adds matches of the worker's frame to its batch until that is full, and reports whether there may be more.
 func (w *worker) fill() bool {
 	f, b := &w.frame, w.batch
-	for len(b.words) < batchWords && b.count < batchMatches {
+	most := w.engine.job.Thresholds.BatchMatches
+	for len(b.words) < batchWords && b.count < most {
 		switch w.machine.Next(f) {
 		case match.Matched:
 			b.words, b.count = f.AppendMatch(b.words), b.count+1

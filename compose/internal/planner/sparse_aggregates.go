@@ -62,7 +62,8 @@ func merge(rule *core.Rule, fold core.Goal, element *core.Clause) (*core.Rule, [
 	goals := make([]core.Goal, len(element.Goals))
 	for i, goal := range element.Goals {
 		l := *goal.Literal
-		l.Args, goals[i].Literal = core.Rename(l.Args, rename), &l
+		l.Args = core.Rename(l.Args, rename)
+		goals[i] = core.Goal{Literal: &l, Callee: goal.Callee}
 	}
 	return &core.Rule{Vars: slices.Concat(rule.Vars, element.Rule.Vars), Span: rule.Span}, core.Rename(args, rename), goals
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/proof/ranking"
 )
 
 // orderWhole orders a component's rules for grounding it whole, and reports whether they are all safe.
@@ -45,28 +44,6 @@ func (p *planner) proveWhole(pt *part) {
 
 func isRecursive(clause *core.Clause) bool {
 	return slices.ContainsFunc(clause.Goals, func(g core.Goal) bool { return g.Open && (g.Generates() || g.Kind == core.Fold) })
-}
-
-func flows(stratum *core.Stratum) (flows []*ranking.Flow) {
-	nodes := map[*core.Predicate]*ranking.Node{}
-	use := func(atom core.Atom, l *core.Literal) *ranking.Use {
-		if nodes[atom.Pred] == nil {
-			nodes[atom.Pred] = ranking.NewNode(atom.Pred, core.Uniform(core.Known, atom.Pred.Arity).Positions(true))
-		}
-		return nodes[atom.Pred].Use(atom.Args, l)
-	}
-	for _, clause := range stratum.Clauses {
-		for _, head := range clause.Rule.Head {
-			flow := &ranking.Flow{Clause: clause, Given: len(clause.Goals), Head: use(head, nil)}
-			for _, goal := range clause.Goals {
-				if goal.Open && goal.Generates() {
-					flow.Uses = append(flow.Uses, use(goal.Atom, goal.Literal))
-				}
-			}
-			flows = append(flows, flow)
-		}
-	}
-	return flows
 }
 
 // isEndless reports whether grounding a component whole evidently never ends:

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/demand"
 	"github.com/fp2ground/fp2ground/internal/ground"
@@ -11,7 +13,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/match"
 	"github.com/fp2ground/fp2ground/internal/relation"
 	"github.com/fp2ground/fp2ground/internal/term"
-	"golang.org/x/sys/cpu"
 )
 
 // A Solver is one worker's part of the top-down engine. It keeps its own
@@ -21,7 +22,7 @@ type Solver struct {
 	machine *match.Machine
 	number  int
 	alloc   term.Allocator
-	depths  *term.Depths
+	census  *term.Census
 
 	// goals holds the calls that are not solved yet, oldest first.
 	goals []goal
@@ -64,7 +65,7 @@ type task struct {
 
 // NewSolver returns the solver of a worker.
 func (t *Table) NewSolver(worker int, machine *match.Machine) demand.Solver {
-	return &Solver{Table: t, machine: machine, number: worker, alloc: t.records.NewAllocator(), depths: t.env.Terms.NewDepths(t.inputTerms)}
+	return &Solver{Table: t, machine: machine, number: worker, alloc: t.records.NewAllocator(), census: t.env.Terms.NewCensus(t.inputTerms)}
 }
 
 // SupportSubProgram solves the call that a frame waits for, and answers it.
@@ -115,7 +116,7 @@ func (s *Solver) call(f *match.Frame) bool {
 }
 
 // stepsPerLevel is what a deeper stack counts against a budget, as it takes far more memory than an atom.
-const stepsPerLevel = 400
+const stepsPerLevel = 430
 
 // withRoom doubles a full stack. Append would grow a large one by a quarter, and copy it more often.
 func withRoom[T any](stack []T) []T {
@@ -134,7 +135,7 @@ func (s *Solver) begin(c call, p *procedure) {
 	s.leaders = append(s.leaders, index)
 	t := s.push(index, p.registers)
 	if p.budget != nil {
-		p.budget.Atom(s.inputs(c, p), s.depths)
+		p.budget.Atom(s.inputs(c, p), s.census)
 		if len(s.tasks) > s.deepest {
 			s.deepest = len(s.tasks)
 			p.budget.Steps(stepsPerLevel)
@@ -222,7 +223,7 @@ func (s *Solver) derive(t *task) {
 		s.wake(answers)
 	}
 	if budget := g.procedure.budget; budget != nil && added && len(outputs) > 0 {
-		budget.Atom(outputs, s.depths)
+		budget.Atom(outputs, s.census)
 	}
 	if certain && len(outputs) == 0 && t.consumer == nil {
 		t.clause = int32(len(g.procedure.plans)) // other derivations can add nothing

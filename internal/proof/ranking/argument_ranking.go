@@ -183,31 +183,42 @@ func (f *Flow) isUse(l *core.Literal) bool {
 
 // finiteVariables returns the variables of a flow that take finitely many values.
 func (a *attempt) finiteVariables(flow *Flow) core.Bindings {
-	finite := make(core.Bindings, len(flow.Clause.Rule.Vars))
-	for _, use := range flow.Uses {
+	finite := flow.finiteInUses()
+	goals := flow.outside(0)
+	for {
+		goals = a.spread(flow, goals, finite)
+		if finite.KnowsAll(flow.Head.Args) || !a.boundIntegers(flow, finite) {
+			return finite
+		}
+	}
+}
+
+func (f *Flow) finiteInUses() core.Bindings {
+	finite := make(core.Bindings, len(f.Clause.Rule.Vars))
+	for _, use := range f.Uses {
 		for i := range use.Args {
 			if use.earlier || use.Node.Finite[i] {
 				finite.Bind(use.Args[i : i+1])
 			}
 		}
 	}
-	goals := slices.DeleteFunc(slices.Clone(flow.goals()), func(g core.Goal) bool { return flow.isUse(g.Literal) })
-	for {
-		if goals = a.spread(goals, finite); finite.KnowsAll(flow.Head.Args) || !a.boundIntegers(flow, finite) {
-			return finite
-		}
-	}
+	return finite
+}
+
+// outside returns the goals from a position on that are not part of the recursion.
+func (f *Flow) outside(first int) []core.Goal {
+	return slices.DeleteFunc(slices.Clone(f.goals()[first:]), func(g core.Goal) bool { return f.isUse(g.Literal) })
 }
 
 // spread marks what goals compute from finite variables, and returns the other goals.
-func (a *attempt) spread(goals []core.Goal, finite core.Bindings) []core.Goal {
+func (a *attempt) spread(flow *Flow, goals []core.Goal, finite core.Bindings) []core.Goal {
 	for count := -1; count != len(goals); {
 		count = len(goals)
 		goals = slices.DeleteFunc(goals, func(g core.Goal) bool {
 			var ready bool
 			switch {
 			case !g.Generates():
-				ready = finite.Ready(g.Literal) && (g.Kind != core.Fold || !g.Open || a.hasFiniteTuples(g.Callee))
+				ready = finite.Ready(g.Literal) && (g.Kind != core.Fold || !g.Open || a.hasFiniteTuples(flow, g.Literal))
 			case g.Callee != nil && !g.Pred.Component.Finite:
 				ready = finite.KnowsAll(g.Callee.Pattern.Inputs(g.Args))
 			default:
@@ -223,22 +234,19 @@ func (a *attempt) spread(goals []core.Goal, finite core.Bindings) []core.Goal {
 }
 
 // hasFiniteTuples reports whether a recursive aggregate has finitely many tuples for given global variables.
-func (a *attempt) hasFiniteTuples(tuples *core.Procedure) bool {
-	for _, clause := range tuples.Clauses {
-		finite := make(core.Bindings, len(clause.Rule.Vars))
-		finite.Bind(clause.Inputs())
-		outside := slices.DeleteFunc(slices.Clone(clause.Goals), func(g core.Goal) bool {
-			i := slices.IndexFunc(a.nodes, func(n *Node) bool { return n.Pred == g.Pred })
-			for column := 0; i >= 0 && g.Generates() && column < len(g.Args); column++ {
-				if a.nodes[i].Finite[column] {
-					finite.Bind(g.Args[column : column+1])
-				}
-			}
-			return i >= 0
-		})
-		if a.spread(outside, finite); !finite.KnowsAll(clause.Rule.Head[0].Args) {
+func (a *attempt) hasFiniteTuples(flow *Flow, aggregate *core.Literal) bool {
+	traced := false
+	for _, element := range flow.Elements {
+		if element.Aggregate != aggregate {
+			continue
+		}
+		traced = true
+		finite := element.finiteInUses()
+		finite.Bind(aggregate.Args)
+		a.spread(&element.Flow, element.outside(element.First), finite)
+		if !finite.KnowsAll(element.Tuple) {
 			return false
 		}
 	}
-	return true
+	return traced
 }

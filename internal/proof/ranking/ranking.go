@@ -66,10 +66,21 @@ type Flow struct {
 	Given  int
 	Head   *Use
 	Uses   []*Use
+	// Elements holds the elements of the recursive aggregates that give a variable its value.
+	Elements []*Element
 
 	arithmetic *integers.Arithmetic
 	ordered    bool // arithmetic has been told how the arguments of atoms are ordered
 	needs      []need
+}
+
+// An Element is a way for values to reach a head through an aggregate. Its clause has
+// the goals of the aggregate's rule, and then, from First on, those of the element.
+type Element struct {
+	Flow
+	Aggregate *core.Literal
+	First     int
+	Tuple     []core.Expr
 }
 
 func (f *Flow) goals() []core.Goal { return f.Clause.Goals[:f.Given] }
@@ -116,7 +127,14 @@ type attempt struct {
 func (p *Prover) Prove(flows []*Flow) core.Proof {
 	a := &attempt{Prover: p, flows: flows}
 	seen := map[*Node]bool{}
+	// A stage is sound only if it sees every way that a value can take.
+	all := slices.Clone(flows)
 	for _, flow := range flows {
+		for _, element := range flow.Elements {
+			all = append(all, &element.Flow)
+		}
+	}
+	for _, flow := range all {
 		for _, use := range append([]*Use{flow.Head}, flow.Uses...) {
 			if use.flow = flow; !seen[use.Node] {
 				seen[use.Node], a.nodes = true, append(a.nodes, use.Node)
@@ -173,7 +191,11 @@ func (a *attempt) doubt() *core.Doubt {
 		preds[number] = n.Pred
 	}
 	doubt.Cycle = []*core.Predicate{node.Pred}
-	for _, use := range slices.Backward(flow.Uses) {
+	uses := slices.Clone(flow.Uses)
+	for _, element := range flow.Elements {
+		uses = append(uses, element.Uses...)
+	}
+	for _, use := range slices.Backward(uses) {
 		if path := g.Path(numbers[use.Node], numbers[node]); path != nil {
 			for _, number := range path {
 				doubt.Cycle = append(doubt.Cycle, preds[number])

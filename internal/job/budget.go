@@ -1,0 +1,94 @@
+package job
+
+import (
+	"fmt"
+	"math"
+	"sync/atomic"
+
+	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/term"
+)
+
+// The defaults for a recursion that has no proof of termination. Over finitely
+// many values there are finitely many atoms, so an endless recursion must keep
+// making new values. The defaults are looked at only when it makes one, and so
+// never stop what is merely large.
+const (
+	// Past fewAtoms, it stops once its atoms times its new values pass maxGrowth. Past manyAtoms, any new value stops it.
+	fewAtoms, manyAtoms = 5_000_000, 30_000_000
+	maxGrowth           = 100_000_000_000
+	// DefaultDepth stops a growing term sooner.
+	DefaultDepth = 10_000
+	// defaultSteps bounds the matching, as some endless recursions derive ever
+	// more slowly. Each atom earns stepsPerAtom more, which pays for deriving it.
+	defaultSteps, stepsPerAtom = 500_000_000, 30
+)
+
+// A Budget counts what one recursion derives. Goroutines may share it.
+type Budget struct {
+	atoms, values, steps atomic.Int64
+	maxAtoms, maxDepth   int64
+	// byDefault says that the user has set no limit on atoms, and there is no proof.
+	byDefault bool
+	maxSteps  int64
+}
+
+const noLimit = math.MaxInt64
+
+// NewBudget returns the budget of a component, or nil if no limit applies to it.
+func (l Limits) NewBudget(unproved bool) *Budget {
+	b := &Budget{maxAtoms: noLimit, maxDepth: noLimit, maxSteps: noLimit, byDefault: unproved && l.Atoms == 0}
+	if l.Atoms > 0 {
+		b.maxAtoms = l.Atoms
+	}
+	if l.Depth > 0 {
+		b.maxDepth = l.Depth
+	} else if l.Depth == 0 && unproved {
+		b.maxDepth = DefaultDepth
+	}
+	if unproved && l.Atoms >= 0 {
+		// Who raises the limit on atoms raises that on steps with it.
+		const stepsPerAllowedAtom = defaultSteps / fewAtoms
+		b.maxSteps = max(defaultSteps, min(l.Atoms, noLimit/2/stepsPerAllowedAtom)*stepsPerAllowedAtom)
+	}
+	if b.maxAtoms == noLimit && b.maxDepth == noLimit && !b.byDefault {
+		return nil
+	}
+	return b
+}
+
+// Atom counts a new atom or call, and aborts at a limit.
+func (b *Budget) Atom(args []term.Term, seen *term.Census) {
+	atoms := b.atoms.Add(1)
+	if atoms > b.maxAtoms {
+		exceed("more than %d atoms", b.maxAtoms, "--max-atoms")
+	}
+	for _, arg := range args {
+		if !seen.Add(arg) {
+			continue
+		}
+		values := b.values.Add(1)
+		switch {
+		case !arg.IsSmall() && b.maxDepth != noLimit && int64(seen.Depth(arg)) > b.maxDepth:
+			exceed("a term deeper than %d", b.maxDepth, "--max-depth")
+		case b.byDefault && atoms > fewAtoms && (atoms*values > maxGrowth || atoms > manyAtoms):
+			exceed("still new values after %d atoms", atoms-1, "--max-atoms")
+		case b.steps.Load()-stepsPerAtom*atoms > b.maxSteps:
+			exceed("still new values after %d steps", b.maxSteps, "--max-atoms")
+		}
+	}
+}
+
+// Steps counts matching work. A nil budget counts nothing.
+func (b *Budget) Steps(n int64) {
+	if b != nil {
+		b.steps.Add(n)
+	}
+}
+
+func exceed(what string, limit int64, flag string) {
+	diag.Abort(&diag.Exceeded{
+		What: fmt.Sprintf(what, limit),
+		Hint: "bound the recursion with a comparison or a finite predicate, or raise " + flag,
+	})
+}
