@@ -19,6 +19,11 @@ import (
 // The error is an *Error if the program is refused, a limit is reached, or a
 // file or an option is wrong. Otherwise it is that of ctx or of sink.
 func Ground(ctx context.Context, sources []Source, options Options, sink emit.Sink) error {
+	if opener, ok := emit.As[emit.Opener](sink); ok {
+		if err := opener.Open(); err != nil {
+			return err
+		}
+	}
 	return run(ctx, sources, options, func(plan *compose.Plan) error { return plan.Ground(sink) })
 }
 
@@ -29,9 +34,10 @@ func Write(ctx context.Context, sources []Source, options Options, formatName st
 	if f == nil {
 		return newError(diag.Usagef("unknown format %q", formatName), &diag.Files{}, nil)
 	}
-	err := Ground(ctx, sources, options, f.New(w))
+	ending := &format.Ending{To: w}
+	err := Ground(ctx, sources, options, f.New(ending))
 	if err != nil {
-		_, _ = io.WriteString(w, format.FailureMarker) // err says more than this could
+		ending.MarkFailure()
 	}
 	return err
 }

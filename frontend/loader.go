@@ -46,7 +46,7 @@ type document struct {
 
 func newLoader(j *job.Job) *loader {
 	l := &loader{job: j, terms: term.NewStore(), seen: map[string]bool{}, symbols: make([]*syntax.Symbols, j.Workers), queryDialect: j.Dialect}
-	l.symbols[0] = syntax.NewSymbols(l.terms)
+	l.symbols[0] = syntax.NewSymbols(l.terms, j.AllowNesting)
 	return l
 }
 
@@ -159,7 +159,7 @@ func (l *loader) parse(level []*document) {
 	}
 	l.job.Each(len(tasks), func(worker, task int) {
 		if l.job.Poll(); l.symbols[worker] == nil {
-			l.symbols[worker] = syntax.NewSymbols(l.terms.NewBuilder())
+			l.symbols[worker] = syntax.NewSymbols(l.terms.NewBuilder(), l.job.AllowNesting)
 		}
 		tasks[task](l.symbols[worker])
 	})

@@ -1,240 +1,247 @@
 package integration
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/fp2ground/fp2ground"
 	"pgregory.net/rapid"
+
+	"github.com/fp2ground/fp2ground"
+	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/stable"
 )
 
-// An author writes random statements in the language that every clingo 5 reads.
-// Few predicates over few values make them depend on each other in every way.
-type author struct {
-	dice
-	variables []string
-	// settled keeps conditions to predicates that no statement defines. gringo
-	// loses answer sets when a condition in a bounded or disjunctive head is recursive.
-	settled bool
+// priorities is how many levels the costs of a random program have.
+const priorities = 2
+
+// A reference is the ground program that a random program means.
+type reference struct {
+	stable.Program
+	shown map[string]stable.Formula
+	costs map[cost]stable.Formula
 }
 
-const domain = "d(1..2). e(1,2). e(2,2). e(2,a). { f(1) }. f(2).\n"
-
-func (a author) value() string {
-	if len(a.variables) > 0 && a.chance(75) {
-		return a.of(a.variables...)
-	}
-	return a.of("1", "2", "2", "a")
+type cost struct {
+	priority int
+	weight   value
+	tuple    string
 }
 
-// argument stays within the domain's values, so that every program is finite.
-func (a author) argument(rich bool) string {
-	switch v := a.value(); {
-	case !rich || a.chance(80):
-		return v
-	case v == "a":
-		return a.of("(1;a)", "1..2")
-	default:
-		return a.of("("+v+";1)", "1..2", "("+v+`+1)\2+1`, "|"+v+"-3|\\3", "("+v+"&1)+1")
+func (r *reference) show(name string, condition stable.Formula) {
+	r.shown[name] = stable.Or(r.shown[name], condition)
+}
+
+func (r *reference) charge(priority int, tuple []value, condition stable.Formula) {
+	if tuple[0].isInteger() {
+		key := cost{priority, tuple[0], fmt.Sprint(tuple)}
+		r.costs[key] = stable.Or(r.costs[key], condition)
 	}
 }
 
-func (a author) atom(rich bool) string {
-	switch name := a.of("a", "b", "c", "p", "p", "q", "q", "r", "-p"); name {
-	case "a", "b", "c":
-		return name
-	case "r":
-		return "r(" + a.argument(rich) + "," + a.argument(false) + ")"
-	default:
-		return name + "(" + a.argument(rich) + ")"
-	}
+// A sample is a random program.
+type sample struct {
+	statements []statement
+	hasQuery   bool
 }
 
-func (a author) relation() string { return a.of("=", "!=", "<", "<=", ">", ">=") }
-
-func (a author) literal() string {
-	switch {
-	case a.chance(10):
-		return a.of("", "not ") + a.value() + a.relation() + a.value()
-	case a.chance(8):
-		return a.of("", "not ", "not not ") + a.of("r("+a.value()+",_)", "q(_)", "e(_,"+a.value()+")")
-	case a.chance(2):
-		return a.of("#true", "#false", "not #false")
+func randomSample(t *rapid.T) sample {
+	layered := rapid.Bool().Draw(t, "layered")
+	s := sample{hasQuery: layered || rapid.IntRange(0, 3).Draw(t, "asked") == 0}
+	s.statements = draws(t, "statements", 1, 10, func(d dice) statement {
+		a := author{dice: d}
+		if layered {
+			a.level = 1 + d.IntN(len(predicates)-2)
+		}
+		return a.statement()
+	})
+	s.statements = append(s.statements, draws(t, "choices", 1, 1, someChoices)...)
+	if s.hasQuery {
+		number := 0
+		s.statements = append(s.statements, draws(t, "queries", 1, 3, func(d dice) statement {
+			number++
+			return author{dice: d}.query(number)
+		})...)
 	}
-	return a.of("", "", "", "not ", "not ", "not not ") + a.atom(true)
+	return s
 }
 
-// scoped returns an author with one more variable, and a condition that binds it.
-func (a author) scoped(name string) (author, string) {
-	binder := a.of("d(V)", "d(V)", "p(V)", "q(V)", "V=1..2", "e(V,_)", "e(2,V)", "r(V,1)", "d(V+1),d(V)")
-	if a.settled {
-		binder = a.of("d(V)", "f(V)", "V=1..2", "e(2,V)")
-	}
-	a.variables = append(slices.Clip(a.variables), name)
-	return a, strings.ReplaceAll(binder, "V", name)
-}
-
-// element writes something with a condition, which may bind a variable of its own.
-func (a author) element(front func(author) string) string {
-	var condition []string
-	if a.chance(60) {
-		var binder string
-		a, binder = a.scoped("L")
-		condition = append(condition, binder)
-	}
-	switch {
-	case a.chance(50):
-	case a.settled:
-		condition = append(condition, a.of("", "not ")+"f("+a.value()+")")
-	default:
-		condition = append(condition, a.literal())
-	}
-	if len(condition) == 0 {
-		return front(a)
-	}
-	return front(a) + " : " + strings.Join(condition, ", ")
-}
-
-func (a author) tuple() string {
-	return a.of(a.value(), a.number(-2, 3), "1") + a.of("", ","+a.value(), ",x")
-}
-
-func (a author) function() string { return a.of("#count", "#sum", "#sum", "#sum+", "#min", "#max") }
-
-func (a author) guarded(aggregate string) string {
-	bound := func() string { return a.of(a.number(-1, 3), a.number(0, 2), a.value()) }
-	// There is always a guard: gringo 5.4 is unreliable on "not { a }".
-	left := a.chance(50)
-	if left {
-		aggregate = bound() + a.of(" ", a.relation()) + aggregate
-	}
-	if !left || a.chance(35) {
-		aggregate += a.of(" ", a.relation()) + bound()
-	}
-	return aggregate
-}
-
-func (a author) tuples() string {
-	return a.function() + " { " + a.some(0, 3, "; ", func() string { return a.element(author.tuple) }) + " }"
-}
-
-func (a author) premise() string {
-	switch {
-	case a.chance(55):
-		return a.literal()
-	case a.chance(30):
-		return a.element(author.literal)
-	case a.chance(33):
-		return a.signed(a.guarded("{ " + a.some(1, 3, "; ", func() string { return a.element(author.plainLiteral) }) + " }"))
-	}
-	return a.signed(a.guarded(a.tuples()))
-}
-
-// signed leaves != alone: gringo gets it wrong under not when the aggregate is recursive.
-func (a author) signed(aggregate string) string {
-	if strings.Contains(aggregate, "!=") {
-		return aggregate
-	}
-	return a.of("", "", "", "not ", "not not ") + aggregate
-}
-
-func (a author) plainLiteral() string { return a.of("", "", "not ") + a.atom(true) }
-
-func (a author) head() string {
-	atom := func(a author) string { return a.atom(true) }
-	switch {
-	case a.chance(45):
-		return a.atom(true)
-	case a.chance(35):
-		return "{ " + a.some(1, 2, "; ", func() string { return a.element(atom) }) + " }"
-	}
-	switch a.settled = true; {
-	case a.chance(30):
-		return a.guarded("{ " + a.some(1, 3, "; ", func() string { return a.element(author.plainLiteral) }) + " }")
-	case a.chance(20):
-		weighted := func(a author) string { return a.tuple() + " : " + a.atom(false) }
-		// Not #sum+: in a head, gringo counts its negative weights.
-		return a.guarded(a.of("#count", "#sum", "#min", "#max") + " { " + a.some(1, 3, "; ", func() string { return a.element(weighted) }) + " }")
-	case a.chance(40):
-		return a.some(2, 3, " | ", func() string { return a.of("", "", "", "not ") + a.atom(false) })
-	case a.chance(60):
-		return a.some(1, 2, "; ", func() string { return a.element(func(a author) string { return a.atom(false) }) })
-	}
-	return ""
-}
-
-func (a author) statement() string {
-	var body []string
-	for _, name := range []string{"X", "Y"} {
-		if a.chance(45) {
-			var binder string
-			a, binder = a.scoped(name)
-			body = append(body, binder)
+// someChoices gives the other statements something to work on.
+func someChoices(d dice) statement {
+	names := []string{"f(1)", "f(2)"}
+	for _, name := range []string{"f(a)", "a", "p(1)", "q(2)", "r(1,1)", "r(2,1)"} {
+		if d.chance(25) {
+			names = append(names, name)
 		}
 	}
-	if premises := a.some(0, 2, "; ", a.premise); premises != "" {
-		body = append(body, premises)
-	}
-	a.Shuffle(len(body), func(i, j int) { body[i], body[j] = body[j], body[i] })
-	if len(body) == 0 {
-		body = []string{"#true"}
-	}
-	text := strings.Join(body, "; ")
-	switch {
-	case a.chance(6):
-		return a.of("value(N)", "value(N)", "q(N\\2)") + " :- N = " + a.tuples() + "; " + text + "."
-	case a.chance(4):
-		// The fact keeps the priority in the costs, however much is simplified.
-		level := a.number(0, 1)
-		return ":~ " + text + ". [" + a.of(a.value(), a.number(-2, 2)) + "@" + level + a.of("", ","+a.value()) + "] :~ . [0@" + level + ",z]"
-	case a.chance(3):
-		return "#show t(" + a.value() + ") : " + text + "."
-	case a.chance(1):
-		return a.of("#show p/1.", "#show a/0.", "#show -p/1.", "#show.")
-	}
-	return a.head() + " :- " + text + "."
-}
-
-func randomProgram(t *rapid.T) string {
-	lines := statements(t, "statements", 1, 9, func(d dice) string { return author{dice: d}.statement() })
-	return domain + rapid.SampledFrom([]string{"{ a; p(1) }.", "{ b; q(2); r(1,1) }.", "p(2). { c }.", ""}).Draw(t, "choices") + "\n" + strings.Join(lines, "\n") + "\n"
-}
-
-// allPossible changes no answer set, but makes every atom possible before gringo
-// looks at any rule. Without that, it can miss instances of rules with recursive aggregates.
-const allPossible = `#external never.
-{ a; b; c; p(V); -p(V); q(V); r(V,W) } :- never, V = (-1..2;a), W = (-1..2;a).
-`
-
-func TestRandomProgramsAgreeWithClingo(t *testing.T) {
-	t.Parallel()
-	rapid.Check(t, func(t *rapid.T) {
-		program := randomProgram(t)
-		want := solve(t, allPossible+program)
-		for _, format := range []string{"aspif", "text"} {
-			requireSame(t, format+" of\n"+program, answers(t, program, format, fp2ground.Options{}), want)
+	d.Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
+	return statement{names[0] + ". { " + strings.Join(names[1:], "; ") + " }.", func(r *reference) {
+		r.Add(r.Atom(names[0]), stable.True)
+		for _, name := range names[1:] {
+			r.Add(stable.Or(r.Atom(name), stable.Not(r.Atom(name))), stable.True)
 		}
-		for _, format := range []string{"lparse", "dlv"} {
-			if format == "dlv" && strings.Contains(program, "N = #m") {
-				continue // DLV has no #inf and #sup
+	}}
+}
+
+var guards = regexp.MustCompile("«(.*?)»")
+
+// text returns the program, with or without the literals that only make it safe.
+func (s sample) text(safe bool) string {
+	text := domain + joinTexts(s.statements, "\n", func(s statement) string { return s.text }) + "\n"
+	if !s.hasQuery {
+		text += "#show value/1." + joinTexts(predicates, "", func(p predicate) string { return fmt.Sprintf(" #show %s/%d.", p.name, p.arity) })
+	}
+	// These keep both priorities in the costs, however much is simplified.
+	text += "\n:~ . [0@0,z] :~ . [0@1,z]\n"
+	if safe {
+		return guards.ReplaceAllString(text, "$1")
+	}
+	return guards.ReplaceAllString(text, "")
+}
+
+// answers returns the answer sets by the definition, as allAnswers spells them, or false if they are too many.
+func (s sample) answers() ([]string, bool) {
+	const steps = 30_000
+	r := &reference{shown: map[string]stable.Formula{}, costs: map[cost]stable.Formula{}}
+	for _, statement := range s.statements {
+		statement.ground(r)
+	}
+	for _, v := range universe {
+		r.Add(stable.False, stable.And(r.Atom("p("+v.String()+")"), r.Atom("-p("+v.String()+")")))
+	}
+	sets, found := r.AnswerSets(steps)
+	models := []string{}
+	for _, set := range sets {
+		var names []string
+		if !s.hasQuery {
+			names = r.Names(set)
+		}
+		for name, condition := range r.shown {
+			if condition.Holds(set) {
+				names = append(names, name)
 			}
-			requireSame(t, format+" of\n"+program, withoutCosts(answers(t, program, format, fp2ground.Options{})), withoutCosts(want))
 		}
-	})
+		var total [priorities]value
+		for c, condition := range r.costs {
+			if condition.Holds(set) {
+				total[c.priority] += c.weight
+			}
+		}
+		models = append(models, fmt.Sprintf("%s | %d %d", model(strings.Join(names, " ")), total[1], total[0]))
+	}
+	return s.comparable(models), found
 }
 
-// With a query, parts of the program are skipped or grounded on demand.
-func TestRandomQueriesAgreeWithClingo(t *testing.T) {
+// comparable sorts answer sets. Under a query, several may look alike, and their number is not promised.
+func (s sample) comparable(models []string) []string {
+	if s.hasQuery {
+		return distinct(models)
+	}
+	return slices.Sorted(slices.Values(models))
+}
+
+// A way is one way to run a program. None may change an answer.
+type way struct {
+	format  string
+	options fp2ground.Options
+	// eager takes all fast paths, which a small program would not reach.
+	eager bool
+}
+
+func (w way) String() string {
+	return fmt.Sprintf("%s (eager %v, supports %v)", w.format, w.eager, w.options.Supports)
+}
+
+func (w way) ground(program string) (string, error) {
+	ctx := context.Background()
+	if w.eager {
+		ctx = job.WithThresholds(ctx, job.Lowest)
+	}
+	return groundIn(ctx, program, w.format, w.options)
+}
+
+func (s sample) require(t *rapid.T, program string, w way, want []string) string {
+	out, err := w.ground(program)
+	if err != nil && w.format == "dlv" && strings.Contains(err.Error(), "cannot express") {
+		return "" // DLV has no #inf and #sup
+	}
+	if err != nil {
+		t.Fatalf("%v: %v\nin:\n%s", w, err, program)
+	}
+	got := allAnswers(t, out, formats[w.format]...)
+	if w.format == "lparse" || w.format == "dlv" {
+		// These shift the costs.
+		got = withoutCosts(got)
+		want = s.comparable(withoutCosts(want))
+	}
+	requireSame(t, fmt.Sprintf("%v of\n%s", w, program), s.comparable(got), want)
+	return out
+}
+
+// One generator mixes all features, as faults hide where they meet.
+func TestRandomProgramsMeanWhatTheyShould(t *testing.T) {
 	t.Parallel()
+	checked, unsafe, tried := 0, 0, 0
 	rapid.Check(t, func(t *rapid.T) {
-		program := randomProgram(t)
-		asked := rapid.SliceOfN(rapid.SampledFrom([]string{"a", "b", "p(1)", "q(2)", "q(X)", "r(1,X)", "r(2,2)", "r(X,1)", "value(1)"}), 1, 3).Draw(t, "queries")
-		twin := allPossible + program + "#show."
-		for _, query := range asked {
-			twin += "#show " + query + " : " + query + "."
+		for range samplesPerCheck {
+			tried++
+			s := randomSample(t)
+			want, settled := s.answers()
+			if !settled {
+				continue
+			}
+			checked++
+			program := s.text(false)
+			if _, err := tryGround(program, "aspif", fp2ground.Options{}); errors.Is(err, fp2ground.ErrRefused) {
+				program = s.text(true)
+			} else if program != s.text(true) {
+				unsafe++
+			}
+			s.requireInAllWays(t, program, want)
 		}
-		got := answers(t, program, "aspif", fp2ground.Options{Queries: asked})
-		requireSame(t, program+strings.Join(asked, "? "), distinct(got), distinct(solve(t, twin)))
 	})
+	requireShare(t, checked, tried, 85)
+	requireShare(t, unsafe, tried, 5)
+}
+
+// samplesPerCheck makes the most of rapid's hundred checks.
+const samplesPerCheck = 3
+
+func (s sample) requireInAllWays(t *rapid.T, program string, want []string) {
+	s.require(t, program, way{format: "aspif"}, want)
+	eager := way{format: "aspif", eager: true, options: fp2ground.Options{Jobs: 3}}
+	out := s.require(t, program, eager, want)
+	eager.options.Jobs = 1
+	if alone, _ := eager.ground(program); alone != out {
+		t.Fatalf("three workers write other bytes than one for:\n%s", program)
+	}
+	s.require(t, program, rapid.SampledFrom([]way{
+		{format: "text"}, {format: "text", eager: true}, {format: "lparse"}, {format: "dlv"},
+		{format: "aspif", options: fp2ground.Options{Supports: true}},
+	}).Draw(t, "way"), want)
+}
+
+// clingo is wrong on a few programs, mostly with recursion through aggregates
+// or conditional heads. On the others, it shows the definitions here to be right.
+func TestDefinitionsAgreeWithClingo(t *testing.T) {
+	t.Parallel()
+	agreed, tried := 0, 0
+	rapid.Check(t, func(t *rapid.T) {
+		s := sample{statements: draws(t, "statements", 1, 8, func(d dice) statement { return author{dice: d}.statement() })}
+		s.statements = append(s.statements, draws(t, "choices", 1, 1, someChoices)...)
+		want, settled := s.answers()
+		// Before 5.6, clingo reads no chain of comparisons.
+		result := run(t, s.text(true), "clingo", "-W", "none", "--text")
+		if settled && result.status == 0 {
+			tried++
+			if slices.Equal(allAnswers(t, s.text(true)), want) {
+				agreed++
+			}
+		}
+	})
+	requireShare(t, agreed, tried, 95)
 }

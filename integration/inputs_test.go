@@ -93,7 +93,7 @@ func TestLargeInput(t *testing.T) {
 func TestDeepTermsArePrinted(t *testing.T) {
 	t.Parallel()
 	for _, term := range []string{nested(900_000, "s(", "0", ")"), nested(900_000, "[", "a", "]"), "[" + strings.Repeat("a,", 1_000_000) + "z]"} {
-		if result := run(t, "p("+term+").", binary, "-t", "--lists=brackets"); result.out != "p("+term+").\n#show p/1.\n" {
+		if result := run(t, "p("+term+").", binary, "-t", "--lists=brackets"); !strings.Contains(result.out, "\np("+term+").\n") {
 			t.Errorf("got %.100q, %s", result.out, result.err)
 		}
 	}

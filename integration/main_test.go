@@ -84,9 +84,13 @@ func ground(t tester, program, format string, options fp2ground.Options) string 
 }
 
 func tryGround(program, format string, options fp2ground.Options) (string, error) {
+	return groundIn(context.Background(), program, format, options)
+}
+
+func groundIn(ctx context.Context, program, format string, options fp2ground.Options) (string, error) {
 	var out strings.Builder
 	options.Timeout = patience
-	err := fp2ground.Write(context.Background(), []fp2ground.Source{fp2ground.Text("in.lp", program)}, options, format, &out)
+	err := fp2ground.Write(ctx, []fp2ground.Source{fp2ground.Text("in.lp", program)}, options, format, &out)
 	return out.String(), err
 }
 
@@ -106,14 +110,29 @@ func model(line string) string {
 // solve returns all answer sets, sorted. With costs, it returns the optimal ones, each followed by "| costs".
 func solve(t tester, input string, args ...string) []string {
 	t.Helper()
+	models := enumerate(t, input, append([]string{"--opt-mode=optN"}, args...))
+	if len(models) == 0 || !strings.Contains(models[0], " | ") {
+		return slices.Sorted(slices.Values(models))
+	}
+	_, best, _ := strings.Cut(models[len(models)-1], " | ")
+	return distinct(slices.DeleteFunc(models, func(m string) bool { return !strings.HasSuffix(m, " | "+best) }))
+}
+
+// allAnswers is solve for all answer sets, whatever they cost.
+func allAnswers(t tester, input string, args ...string) []string {
+	t.Helper()
+	return slices.Sorted(slices.Values(enumerate(t, input, append([]string{"--opt-mode=enum"}, args...))))
+}
+
+func enumerate(t tester, input string, args []string) (models []string) {
+	t.Helper()
 	if !slices.Contains(args, "--mode=clasp") {
 		args = append(args, "-W", "none")
 	}
-	result := run(t, input, "clingo", append([]string{"-n", "0", "--opt-mode=optN", "--quiet=0", "--verbose=1"}, args...)...)
+	result := run(t, input, "clingo", append([]string{"-n", "0", "--quiet=0", "--verbose=1"}, args...)...)
 	if result.status != 20 && result.status != 30 {
 		t.Fatalf("clingo exits with %d: %s\non:\n%.3000s", result.status, result.err, input)
 	}
-	models, best := []string{}, ""
 	lines := append(strings.Split(result.out, "\n"), "", "")
 	for i, line := range lines {
 		if !strings.HasPrefix(line, "Answer: ") {
@@ -121,14 +140,9 @@ func solve(t tester, input string, args ...string) []string {
 		}
 		found := model(lines[i+1])
 		if costs, has := strings.CutPrefix(lines[i+2], "Optimization:"); has {
-			best = " |" + costs
-			found += best
+			found += " |" + costs
 		}
 		models = append(models, found)
-	}
-	slices.Sort(models)
-	if best != "" {
-		models = slices.Compact(slices.DeleteFunc(models, func(m string) bool { return !strings.HasSuffix(m, best) }))
 	}
 	return models
 }

@@ -8,8 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fp2ground/fp2ground"
 	"pgregory.net/rapid"
+
+	"github.com/fp2ground/fp2ground"
 )
 
 // A twin is a program with every variable confined to a universe, so that clingo alone can ground it.
@@ -84,8 +85,8 @@ func loopingRule(d dice) string {
 func loopingProgram(t *rapid.T) twin {
 	return twin{
 		finite: "node(a;b). link(a,b). link(b,a). { on(a) }. on(f(a)).", universe: "u(a;b;f(a);f(b);f(f(a))).",
-		rules: statements(t, "rules", 2, 8, loopingRule),
-		queries: statements(t, "queries", 1, 4, func(d dice) string {
+		rules: draws(t, "rules", 2, 8, loopingRule),
+		queries: draws(t, "queries", 1, 4, func(d dice) string {
 			return d.of("p", "q", "r", "s") + "(" + d.of("a", "b", "f(a)", "f(b)", "f(f(a))") + "," + d.of("a", "b", "V") + ")"
 		}),
 	}
@@ -174,9 +175,9 @@ func wildRule(d dice) string {
 func wildProgram(t *rapid.T) twin {
 	w := twin{
 		finite: "base(0..2;z). next(0,1). next(1,2). next(z,s(z)). limit(" + rapid.SampledFrom([]string{"3", "z"}).Draw(t, "limit") + "). p(0,0). q(z,1).",
-		rules:  append(statements(t, "rules", 1, 4, wildRule), "less(X,s(X)) :- #true.", "less(X,s(Y)) :- less(X,Y)."),
+		rules:  append(draws(t, "rules", 1, 4, wildRule), "less(X,s(X)) :- #true.", "less(X,s(Y)) :- less(X,Y)."),
 	}
-	w.queries = statements(t, "queries", 1, 2, func(d dice) string {
+	w.queries = draws(t, "queries", 1, 2, func(d dice) string {
 		return d.of("p", "q") + "(" + d.of("0", "2", "3", "s(z)", "s(s(0))", "V") + "," + d.of("1", "z", "s(1)", "W", "W") + ")"
 	})
 	return w
@@ -206,4 +207,45 @@ func TestProofsAreSound(t *testing.T) {
 		}
 	})
 	requireShare(t, accepted, tried, 15)
+}
+
+// stagedRule moves values along days, or back to the first, by atoms and by aggregates.
+func stagedRule(d dice) string {
+	name := func() string { return d.of("p", "q", "r") }
+	day := func() string { return d.of("D", "D", "D-1", "D-1", "D+1", "1", "_") }
+	head := name() + "(" + d.of("D", "D", "D", "1") + "," + d.of("V", "V", "V+1", "V+5", "0", `V\3`, "s(V)") + ")"
+	source := name() + "(" + day() + ",V)"
+	switch {
+	case d.chance(35):
+		condition := d.of(name()+"("+day()+",W)", name()+"(E,W), E < D", name()+"(E,W), next(E,D)", name()+"(E,W), next(D,E)")
+		source = "V = " + d.of("#max", "#min", "#count", "#sum") + " { " + d.of("W", "W", "W+1", "1") + " : " + condition + " }"
+	case d.chance(20):
+		source = name() + "(E,V), " + d.of("next(E,D)", "next(D,E)", "E < D", "E <= D")
+	case d.chance(15):
+		source += ", #count { W : " + name() + "(_,W) } > 0"
+	}
+	return head + " :- day(D), " + source + "."
+}
+
+// requireEnd runs a program if it is proved, and reports whether it is. Its limits are far above what a finite one needs.
+func requireEnd(t *rapid.T, program string) bool {
+	_, err := tryGround(program, "aspif", fp2ground.Options{Strict: true, MaxAtoms: 200_000, MaxDepth: 100, Jobs: 1})
+	if err != nil && !errors.Is(err, fp2ground.ErrRefused) {
+		t.Fatalf("proved, but: %v\nin:\n%s", err, program)
+	}
+	return err == nil
+}
+
+func TestProvedRecursionThroughAggregatesEnds(t *testing.T) {
+	t.Parallel()
+	accepted, tried := 0, 0
+	rapid.Check(t, func(t *rapid.T) {
+		for range 10 {
+			tried++
+			if requireEnd(t, "day(1..3). next(1,2). next(2,3). p(1,1). q(1,0).\n"+strings.Join(draws(t, "rules", 2, 4, stagedRule), "\n")) {
+				accepted++
+			}
+		}
+	})
+	requireShare(t, accepted, tried, 50)
 }

@@ -73,7 +73,8 @@ var endless = map[string]string{
 	"one shrinks, one grows":   "p(x,_). p(s(X),Y) :- p(X,s(s(Y))). p(X,s(Y)) :- p(s(X),Y). p(s(0),0)?",
 	"results can be larger":    "d(X,f(X,X)). p(g(_)). p(f(X,Y)) :- d(f(X,Y),Z), p(Z). p(f(a,a))?",
 	"aggregate feeds itself":   "p(0). p(N) :- N = #count { X : p(X) }.",
-	"growth behind equations":  "p(a). p(Y) :- p(X), Z = f(X), Y = Z.",
+	"an aggregate leads back": "d(1..3). s(1,1). o(D,S+5) :- s(D-1,S), d(D). s(D,0) :- o(D,_). s(1,M) :- M = #max { Q : o(_,Q) }.",
+"growth behind equations":  "p(a). p(Y) :- p(X), Z = f(X), Y = Z.",
 }
 
 func TestEndlessProgramsAreNotProved(t *testing.T) {
@@ -87,7 +88,7 @@ func TestEndlessProgramsAreNotProved(t *testing.T) {
 			}
 			requireWords(t, err.Error(), "may not end")
 			out, err := tryGround(program, "aspif", fp2ground.Options{MaxAtoms: 300, MaxDepth: 50})
-			if !errors.Is(err, fp2ground.ErrLimit) || out != "7\n" {
+			if !errors.Is(err, fp2ground.ErrLimit) || out != "asp 1 0 0\n7\n" {
 				t.Fatalf("without it: error %v, output %q", err, out)
 			}
 			requireWords(t, err.Error(), "in.lp:1:", "--max-")

@@ -10,9 +10,10 @@ solver_args=(--mode=clasp)
 mode=${1-}
 mode=${mode#--mode=}
 case ${mode#--} in
-  brave | cautious) solver_args+=("--enum-mode=${mode#--}"); shift ;;
-  models | model) shift ;;
+  brave | cautious) mode=${mode#--}; shift ;;
+  models | model) mode=models; shift ;;
   help | -h) echo "$usage"; exit 0 ;;
+  *) mode=models ;;
 esac
 
 grounder_args=(--output=aspif)
@@ -21,6 +22,38 @@ while [ $# -gt 0 ] && [ "$1" != -- ]; do
   shift
 done
 [ $# -eq 0 ] || shift
+
+# As with --solve, only optimal answer sets count: for consequences, and towards a number of models.
+[ "$mode" = models ] || solver_args+=("--enum-mode=$mode")
+counts=no wanted=1 previous=
+for arg in "$@"; do
+  case $previous/$arg in
+    -n/* | --models/*) counts=yes wanted=$arg ;;
+    */-n?* | */--models=*) counts=yes wanted=${arg#-n} wanted=${wanted#*=} ;;
+    /[0-9]* | *=*/[0-9]*) counts=yes wanted=$arg ;;
+    */--proj*) [ "$mode" = models ] || { echo "run-clingo.sh: $arg would hide $mode consequences" >&2; exit 2; } ;;
+  esac
+  previous=$arg
+done
+if [ "$mode" != models ] && [ $counts = yes ] && [ "$wanted" != 0 ]; then
+  echo "run-clingo.sh: $mode consequences are those of all answer sets, not of $wanted" >&2
+  exit 2
+fi
+if [ "$mode" != models ] || [ $counts = yes ]; then
+  [[ " $* " == *" --opt-m"* ]] || solver_args+=(--opt-mode=optN)
+fi
+# Consequences are found step by step, and only the last step is true.
+[ "$mode" = models ] || [[ " $* " =~ \ (-q|--qu) ]] || solver_args+=(--quiet=1)
+
+# Under #project (statement 3 of aspif), the solver would find only the consequences that it names.
+without_projection() {
+  if [ "$mode" = models ]; then cat; else grep -av '^3 '; fi
+}
+
+# This passes the output on, and fails if the answer shown may not be optimal.
+require_optimum() {
+  awk '{ print; fflush() } /^ *Optimum *: (unknown|no)/ { open = 1 } END { exit open }'
+}
 
 solver=${CLINGO:-clingo}
 if ! command -v "$solver" >/dev/null; then
@@ -36,7 +69,7 @@ if [ -z "$grounder" ]; then
   go -C "$(dirname "$0")/.." build -o "$grounder" ./cmd/fp2ground || exit 2
 fi
 
-"$grounder" "${grounder_args[@]}" | "$solver" "${solver_args[@]}" "$@"
+"$grounder" "${grounder_args[@]}" | without_projection | "$solver" "${solver_args[@]}" "$@" | require_optimum
 statuses=("${PIPESTATUS[@]}")
 
 # 141 says only that the solver stopped reading.
@@ -44,8 +77,9 @@ case ${statuses[0]} in
   0 | 141) ;;
   *) exit "${statuses[0]}" ;;
 esac
-case ${statuses[1]} in
-  10 | 20 | 30) exit "${statuses[0]}" ;;
-  0) exit 3 ;; # it gave no verdict
-  *) exit "${statuses[1]}" ;;
+case ${statuses[2]} in
+  20 | 30) exit "${statuses[0]}" ;;
+  10) [ "$mode" = models ] && [ "$wanted" != 0 ] && [ "${statuses[3]}" = 0 ] || exit 3 ;; # it stopped short
+  0 | 1 | 11) exit 3 ;; # it reached a limit
+  *) exit "${statuses[2]}" ;;
 esac

@@ -13,6 +13,7 @@ import (
 )
 
 func main() {
+	cli.FitAddressSpace()
 	// With SIGPIPE caught, a closed pipe is an error of the write, and the run can clean up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 

@@ -1,4 +1,4 @@
-// Package dlv writes ground ASP-Core-2, as DLV reads it.
+// Package dlv writes ground ASP-Core-2, as DLV2 reads it.
 //
 // The language has no #show. So every atom is written as fp2_aux(N), and each
 // shown name is derived from its atom by a rule of its own.
@@ -6,7 +6,9 @@ package dlv
 
 import (
 	"io"
+	"maps"
 	"regexp"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -18,10 +20,15 @@ import (
 type sink struct {
 	syntax.Writer
 	diagram diagram
+	// costs waits for Close, which knows all priorities.
+	costs map[int32][]emit.Weighted
 }
 
 // New returns a sink that writes ASP-Core-2 to w.
-func New(w io.Writer) emit.Sink { return &sink{Writer: syntax.NewWriter(w, "1=1")} }
+func New(w io.Writer) emit.Sink {
+	// The opening is a constraint that never applies, less its full stop.
+	return &sink{Writer: syntax.NewWriter(lines.NewUnframedWriter(w, ":- 1=2\n", ".\n"), "1=1"), costs: map[int32][]emit.Weighted{}}
+}
 
 // NamesTuples tells the grounder to spell (a,b) as tuple(a,b).
 func (s *sink) NamesTuples() {}
@@ -60,4 +67,25 @@ func (s *sink) Edge(_, _ int32, _ emit.Literal) error { return lines.Unsupported
 
 func (s *sink) Project([]emit.Atom) error { return lines.Unsupported("dlv", "#project") }
 
-func (s *sink) Close() error { return s.Finish("") }
+// LongestName implements emit.NameLimiter. DLV2 silently cuts a name near 1 KB.
+func (s *sink) LongestName() int { return 1000 }
+
+// Minimize moves a negative cost, on which DLV2 fails, to the opposite literal. That shifts all costs alike.
+func (s *sink) Minimize(priority int32, terms []emit.Weighted) error {
+	s.costs[priority] = lines.AppendPositive(s.costs[priority], terms)
+	return nil
+}
+
+func (s *sink) Close() error {
+	priorities := slices.Sorted(maps.Keys(s.costs))
+	for rank, priority := range priorities {
+		level := priority
+		if priorities[0] < 0 {
+			level = int32(rank) // levels cannot be negative either, and only their order matters
+		}
+		if err := s.Writer.Minimize(level, s.costs[priority]); err != nil {
+			return err
+		}
+	}
+	return s.Finish("")
+}

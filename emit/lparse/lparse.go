@@ -34,7 +34,8 @@ type shown struct {
 
 // New returns a sink that writes the lparse format to w.
 func New(w io.Writer) emit.Sink {
-	return &sink{Writer: lines.NewWriter(w, ""), costs: map[int32][]emit.Weighted{}}
+	const opening = "1 1 1 0 1\n" // false if false: any rule will do to make the output not empty
+	return &sink{Writer: lines.NewWriter(w, opening), costs: map[int32][]emit.Weighted{}}
 }
 
 func (s *sink) atom(line []byte, atom emit.Atom) []byte {
@@ -110,12 +111,7 @@ func (s *sink) WeightRule(head []emit.Atom, bound int32, body []emit.Weighted) e
 
 // Minimize flips the literal of a negative weight, which shifts all costs alike.
 func (s *sink) Minimize(priority int32, terms []emit.Weighted) error {
-	for _, t := range terms {
-		if t.Weight < 0 {
-			t = emit.Weighted{Literal: -t.Literal, Weight: -t.Weight}
-		}
-		s.costs[priority] = append(s.costs[priority], t)
-	}
+	s.costs[priority] = lines.AppendPositive(s.costs[priority], terms)
 	return nil
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/fp2ground/fp2ground/emit"
+	"github.com/fp2ground/fp2ground/emit/internal/lines"
 	"github.com/fp2ground/fp2ground/emit/internal/syntax"
 	"github.com/fp2ground/fp2ground/internal/digits"
 )
@@ -33,7 +34,7 @@ type signature struct {
 
 // New returns a sink that writes ground text to w.
 func New(w io.Writer) emit.Sink {
-	s := &sink{Writer: syntax.NewWriter(w, "#true"), seen: map[signature]bool{}}
+	s := &sink{Writer: syntax.NewWriter(lines.NewClingoWriter(w), "#true"), seen: map[signature]bool{}}
 	s.Spell = s.spell
 	return s
 }

@@ -42,12 +42,9 @@ func (p *pendingFiles) write(path string, fill func(io.Writer) error) error {
 	return cmp.Or(err, writeError(path, file.Close()))
 }
 
-// open opens a device or a pipe as it is: only a regular file can be replaced.
 func (p *pendingFiles) open(path string) (*os.File, error) {
 	old, statErr := os.Stat(path)
-	if statErr == nil && !old.Mode().IsRegular() {
-		return os.OpenFile(path, os.O_WRONLY, 0)
-	}
+
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.discarded {

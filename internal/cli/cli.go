@@ -8,6 +8,7 @@ import (
 	"os"
 	"runtime/debug"
 	"slices"
+	"sync"
 	"syscall"
 	"time"
 
@@ -50,14 +51,16 @@ type command struct {
 	streams Streams
 	console *console
 	job     *job.Job
-	stdout  *stdout
+	stdout  *stream
+	outputs func() (outputs, error)
 	pending pendingFiles
 }
 
 // Run runs the command. It is meant for a process that exits right after.
 func Run(ctx context.Context, args []string, streams Streams) Status {
 	o, err := parse(args)
-	c := &command{options: o, streams: streams, console: newConsole(streams.Err, o.diagnostics), stdout: &stdout{file: streams.Out}}
+	c := &command{options: o, streams: streams, console: newConsole(streams.Err, o.diagnostics), stdout: newStream(streams.Out, "the output")}
+	c.outputs = sync.OnceValues(c.openOutputs)
 	if isTerminal(streams.Out) {
 		c.stdout.beforeWrite = c.console.endProgress
 	}
@@ -78,10 +81,21 @@ func Run(ctx context.Context, args []string, streams Streams) Status {
 		return PipeClosed
 	}
 	c.report(err)
-	if o.groundsToStdout() && !isTerminal(streams.Out) {
-		c.stdout.markFailure()
-	}
+	c.markFailure()
 	return map[diag.Failure]Status{diag.Foreign: Failed, diag.Refusal: Refused, diag.WrongUsage: Failed, diag.LimitReached: LimitReached}[diag.Classify(err)]
+}
+
+// readerPatience is how long a run that has failed waits for the reader of a FIFO to come.
+const readerPatience = 2 * time.Second
+
+// markFailure lets the reader of the ground program know.
+func (c *command) markFailure() {
+	within(readerPatience, func() {
+		o, _ := c.outputs() // what could not be opened has no reader
+		if c.writesProgram() && o.program != nil && !isTerminal(o.program.file) {
+			o.program.markFailure()
+		}
+	})
 }
 
 func (c *command) report(err error) {
@@ -144,7 +158,17 @@ func (c *command) sources() (sources []job.Source) {
 }
 
 func (c *command) pipeline() error {
-	chosenFormat := c.chooseFormat()
+	o, err := c.outputs()
+	if err != nil {
+		return err
+	}
+	var newSink sinkMaker
+	if c.writesProgram() {
+		newSink, err = c.openFormat(o.program)
+	}
+	if err != nil {
+		return err
+	}
 	program, err := frontend.Load(c.job)
 	if err != nil {
 		return err
@@ -161,7 +185,7 @@ func (c *command) pipeline() error {
 	case c.solve != "":
 		return c.runSolver(program, plan)
 	}
-	return c.deliver(program.Inputs, func(w io.Writer) error { return plan.Ground(chosenFormat().New(w)) })
+	return c.deliver(program.Inputs, func(w io.Writer) error { return plan.Ground(newSink(w)) })
 }
 
 func (c *command) writeExplanation(w io.Writer, plan *compose.Plan) (err error) {

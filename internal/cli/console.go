@@ -6,9 +6,10 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/term"
+
 	"github.com/fp2ground/fp2ground/internal/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"golang.org/x/term"
 )
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
@@ -23,6 +24,8 @@ type console struct {
 	mu sync.Mutex
 	// live says that the live line is on the screen, and over that it will not come back.
 	live, over bool
+	// ready, if set, is called before anything is written.
+	ready func()
 }
 
 func newConsole(file *os.File, style string) *console {
@@ -34,12 +37,21 @@ func (c *console) isPlain() bool { return c.style == "" || c.style == "text" }
 
 const eraseLine = "\r\x1b[K"
 
+func (c *console) waitFor(ready func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.ready = ready
+}
+
 // write puts text in the place of the live line.
 func (c *console) write(text string, live bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if live && c.over {
 		return
+	}
+	if c.ready != nil && text != "" {
+		c.ready()
 	}
 	if c.live {
 		text = eraseLine + text

@@ -138,10 +138,8 @@ func (o *options) validate() error {
 	return nil
 }
 
-// groundsToStdout reports whether a solver may be waiting for a ground program on standard output.
-func (o *options) groundsToStdout() bool {
-	return !o.check && o.explain == "" && o.solve == "" && o.outputFile == ""
-}
+// writesProgram reports whether the run's output is a ground program, for which a solver may be waiting.
+func (o *options) writesProgram() bool { return !o.check && o.explain == "" && o.solve == "" }
 
 func usage() string {
 	return `Usage: fp2ground [flags] [FILE | GLOB | -]...

@@ -5,16 +5,14 @@ import (
 	"runtime/debug"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
+
 	"github.com/fp2ground/fp2ground/internal/job"
 )
-
-// maxStack lets the passes that recurse over a rule's terms reach the limit on nesting.
-const maxStack = 1<<31 - 1
 
 // tuneMemory sets up the Go runtime for one short run, and returns the limit to
 // apply: the chosen one, or else most of what the machine or the cgroup allows.
 func tuneMemory(limit int64) int64 {
-	debug.SetMaxStack(maxStack)
+
 	if limit == 0 {
 		allowed := addressSpace()
 		for _, source := range []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup} {

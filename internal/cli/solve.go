@@ -18,15 +18,16 @@ import (
 // A question is a query without variables.
 type question struct {
 	text string
-	// shows is the atom that an answer has if the query holds.
-	shows string
+	// An answer has both of these if the query holds. It may have the first for other reasons too.
+	shows, verdict string
 }
 
 func (c *command) questions(program *core.Program) (questions []question) {
 	printer := program.Terms.NewPrinter(term.Spelling{})
 	for _, query := range program.GroundQueries {
 		shows, _ := printer.Append(nil, query.Shows, math.MaxInt32)
-		q := question{string(shows), string(shows)}
+		verdict, _ := printer.Append(nil, query.Verdict, math.MaxInt32)
+		q := question{string(shows), string(shows), string(verdict)}
 		if !query.IsAtom {
 			q.text = strings.TrimSuffix(strings.TrimSpace(strings.TrimPrefix(c.job.Log.Text(query.Span), "?-")), ".")
 		}
@@ -89,25 +90,32 @@ func encode[T any](value T) json.RawMessage {
 
 func (p *answerPrinter) answer(a solver.Answer) {
 	p.count++
-	unasked := map[string]bool{}
+	p.Costs = a.Costs
+	present := map[string]bool{}
 	for _, atom := range a.Atoms {
-		unasked[atom] = true
+		present[atom] = true
 	}
+	// A verdict's own term is never printed. In text, the yes also stands for what the query shows.
+	hidden := map[string]bool{}
 	var verdicts []string
 	for i, q := range p.questions {
-		_, holds := unasked[q.shows]
-		if p.Queries[i].Holds = p.Queries[i].Holds || holds; holds {
-			unasked[q.shows] = false
+		hidden[q.verdict] = true
+		reply := "no"
+		if present[q.verdict] {
+			reply = "yes"
+			p.Queries[i].Holds = true
+			hidden[q.shows] = !p.asJSON
 		}
-		verdicts = append(verdicts, q.text+"? "+map[bool]string{true: "yes", false: "no"}[holds])
+		verdicts = append(verdicts, q.text+"? "+reply)
 	}
-	switch p.Costs = a.Costs; {
+	atoms := slices.DeleteFunc(a.Atoms, func(atom string) bool { return hidden[atom] })
+	switch {
 	case !p.asJSON:
-		p.printAnswer(append(slices.DeleteFunc(a.Atoms, func(atom string) bool { return !unasked[atom] }), verdicts...))
+		p.printAnswer(append(atoms, verdicts...))
 	case p.Mode == solver.Models:
-		p.Answers = append(p.Answers, encode(a.Atoms))
+		p.Answers = append(p.Answers, encode(atoms))
 	default:
-		for _, atom := range a.Atoms {
+		for _, atom := range atoms {
 			p.Answers = append(p.Answers, encode(atom))
 		}
 	}

@@ -113,6 +113,8 @@ type Program struct {
 // A GroundQuery is a query that has a yes or a no for an answer.
 type GroundQuery struct {
 	Shows term.Term
+	// Verdict is shown when the query holds, if the job spells terms as typed.
+	Verdict term.Term
 	// IsAtom says that Shows is the query itself.
 	IsAtom bool
 	Span   diag.Span

@@ -63,6 +63,25 @@ func ForFile(path string) *Format {
 	return Aspif
 }
 
-// FailureMarker ends the output of a run that failed. Every solver stops at it
-// with an error, in every format. Plain clingo takes an empty input for a satisfiable program.
-const FailureMarker = "7\n"
+// An Ending passes on a ground program, and can end it with a failure.
+type Ending struct {
+	To      io.Writer
+	midLine bool
+}
+
+func (e *Ending) Write(data []byte) (int, error) {
+	n, err := e.To.Write(data)
+	if n > 0 {
+		e.midLine = data[n-1] != '\n'
+	}
+	return n, err
+}
+
+// MarkFailure writes the line "7". Every solver stops at it with an error, in every format.
+func (e *Ending) MarkFailure() {
+	marker := "7\n"
+	if e.midLine {
+		marker = "\n" + marker
+	}
+	_, _ = io.WriteString(e.To, marker) // the run's own error says more than this one could
+}

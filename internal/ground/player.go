@@ -2,6 +2,7 @@ package ground
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/internal/core"
@@ -9,14 +10,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/term"
 )
-
-// A namer is a sink that spells atoms by name.
-type namer interface {
-	Name(atom emit.Atom, name []byte)
-}
-
-// A tupleNamer is a sink whose readers know no tuples.
-type tupleNamer interface{ NamesTuples() }
 
 const (
 	// maxShownBytes bounds a shown name. A term with shared parts can be too long to write at all.
@@ -27,12 +20,13 @@ const (
 
 // A player calls the sink for the statements of a batch.
 type player struct {
-	job        *job.Job
-	sink       emit.Sink
-	namer      namer
-	terms      *term.Store
-	printer    *term.Printer
-	predicates []*core.Predicate
+	job         *job.Job
+	sink        emit.Sink
+	namer       emit.AtomNamer
+	longestName int
+	terms       *term.Store
+	printer     *term.Printer
+	predicates  []*core.Predicate
 	// plain marks the predicates that clingo can read as such.
 	plain []bool
 
@@ -54,9 +48,13 @@ func Spelling(j *job.Job, program *core.Program) term.Spelling {
 func newPlayer(j *job.Job, program *core.Program, sink emit.Sink) *player {
 	terms := program.Terms.Store
 	p := &player{job: j, sink: sink, terms: terms, predicates: program.Predicates, plain: make([]bool, len(program.Predicates))}
-	p.namer, _ = sink.(namer)
+	p.namer, _ = emit.As[emit.AtomNamer](sink)
+	p.longestName = math.MaxInt
+	if limiter, ok := emit.As[emit.NameLimiter](sink); ok {
+		p.longestName = limiter.LongestName()
+	}
 	spelling := Spelling(j, program)
-	if _, ok := sink.(tupleNamer); ok {
+	if _, ok := emit.As[emit.TupleNamer](sink); ok {
 		spelling.Tuple = program.Spelling.Tuple
 	}
 	if j.AsTyped {
@@ -105,6 +103,7 @@ func (p *player) playOther(b batch) (batch, error) {
 		if p.name, fits = p.printer.Append(p.name[:0], term.Term(b[1]), maxShownBytes); !fits {
 			return nil, tooLong(p.terms.Brief(term.Term(b[1])))
 		}
+		p.checkLength()
 		return b[3:], p.sink.ShowTerm(p.name, b[2])
 	case externalStatement:
 		return b[3:], p.sink.External(emit.Atom(b[1]), emit.ExternalValue(b[2]))
@@ -152,10 +151,22 @@ func (p *player) atom(kind emit.Literal, pred *core.Predicate, atom emit.Atom, w
 		return nil
 	case !fits:
 		return tooLong(p.terms.BriefAtom(pred.Functor, args))
-	case p.plain[pred.ID]:
+	}
+	p.checkLength()
+	if p.plain[pred.ID] {
 		return p.sink.ShowAtom(p.name, pred.Arity, atom)
 	}
 	return p.sink.ShowTerm(p.name, emit.Literal(atom))
+}
+
+// checkLength warns of the first name that the sink's reader would cut.
+func (p *player) checkLength() {
+	if len(p.name) <= p.longestName {
+		return
+	}
+	p.job.Log.Add(diag.Warnf(diag.LongName, diag.Span{}, "a shown name has %d bytes, and this format's reader cuts names near 1 KB: %.60s...", len(p.name), p.name).
+		Hintf("two such names could become one; show something shorter, or use --output=aspif with clingo"))
+	p.longestName = math.MaxInt
 }
 
 func tooLong(start string) error {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"runtime/debug"
 	"runtime/metrics"
 	"time"
 
@@ -46,7 +48,9 @@ func (j *Job) watch(cancel context.CancelCauseFunc) {
 		timeout = time.After(j.Limits.Timeout)
 	}
 	if j.Limits.Memory > 0 {
-		check = time.Tick(20 * time.Millisecond)
+		// A run can take a gigabyte a second, and must be stopped before it is far past a small limit.
+		const checksUntilLimit, bytesPerMillisecond = 16, 1 << 20
+		check = time.Tick(time.Duration(min(20, 1+j.Limits.Memory/checksUntilLimit/bytesPerMillisecond)) * time.Millisecond)
 	}
 	for {
 		select {
@@ -59,11 +63,31 @@ func (j *Job) watch(cancel context.CancelCauseFunc) {
 			})
 		case <-check:
 			if MemoryInUse() > j.Limits.Memory {
-				cancel(&diag.Exceeded{
-					What: fmt.Sprintf("the memory limit of %d MiB ran out", j.Limits.Memory>>20),
-					Hint: "raise --max-memory, or use --profile to see which rule grows",
-				})
+				cancel(j.Limits.outOfMemory())
 			}
 		}
 	}
+}
+
+func (l Limits) outOfMemory() error {
+	return &diag.Exceeded{
+		What: fmt.Sprintf("the memory limit of %d MiB ran out", l.Memory>>20),
+		Hint: "raise --max-memory, or use --profile to see which rule grows",
+	}
+}
+
+// AllowNesting makes room for the passes that recurse over the terms of a rule,
+// which nest to some depth. Go cannot recover from a stack that overflows or
+// finds no memory, so both must be ruled out beforehand.
+func (j *Job) AllowNesting(depth int) {
+	// A stack doubles, so it needs up to three times what its frames take.
+	const bytesPerLevel, harmless = 3 << 10, 20_000
+	if depth < harmless {
+		return
+	}
+	if j.Limits.Memory > 0 && int64(depth)*bytesPerLevel > j.Limits.Memory {
+		diag.Abort(j.Limits.outOfMemory())
+	}
+	// This concerns the whole process, so it is done only for a program that needs it.
+	debug.SetMaxStack(math.MaxInt32)
 }

@@ -19,6 +19,7 @@ type Thresholds struct {
 	// CachedSlots is the size up to which a table is taken to fit the processor's cache, and is not prefetched.
 	CachedSlots int
 	// LargeTally is from how many tuples on the evaluation of an aggregate is remembered.
+// It is at least 2: all calls share the answers that have fewer.
 	LargeTally int
 	// SemiJoinMargin is how many times cheaper a semi-join must look. Estimates of calls run high.
 	SemiJoinMargin float64
@@ -32,7 +33,7 @@ var usual = Thresholds{
 }
 
 // Lowest takes every fast path as soon as it can be taken.
-var Lowest = Thresholds{ShareTicks: 1, BatchMatches: 1, MaxQueued: 3, OptionalCalls: 4}
+var Lowest = Thresholds{ShareTicks: 1, BatchMatches: 1, MaxQueued: 3, LargeTally: 2, OptionalCalls: 4}
 
 type thresholdsKey struct{}
 

@@ -5,11 +5,10 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -53,72 +52,135 @@ type Request struct {
 	Each func(Answer)
 }
 
+// A Result is what a solver found in the end.
+type Result struct {
+	Satisfiable bool
+	// Optimal says that the answers have been proved to have the least costs.
+	Optimal bool
+	// More says that there may be answer sets that were not asked for.
+	More bool
+	// Consequences is set in the modes Brave and Cautious.
+	Consequences Answer
+}
+
 // Solve starts the solver, lets ground write to it, and waits for it. The
 // solver is gone when Solve returns, whatever happens.
 func Solve(ctx context.Context, request Request, ground func(emit.Sink) error) (Result, error) {
-	running, kill := context.WithCancel(ctx)
-	defer kill()
-	command := exec.CommandContext(running, request.Path, request.arguments()...)
-	var complaints bytes.Buffer
-	command.Stderr, command.WaitDelay = &complaints, 100*time.Millisecond
-	isolate(command)
-	input, inputErr := command.StdinPipe()
-	output, outputErr := command.StdoutPipe()
-	if err := cmp.Or(inputErr, outputErr, command.Start()); err != nil {
-		return Result{}, diag.Usagef("cannot start %s: %v", request.Path, err)
+	s, err := newSearch(request.Mode, request.Args)
+	if err != nil {
+		return Result{}, err
 	}
+	p, err := start(ctx, request.Path, s.arguments(request.Path))
+	if err != nil {
+		return Result{}, err
+	}
+	defer p.kill()
 
-	sink := &numbering{Sink: aspif.New(input), numbers: map[string]int{}}
+	sink := &numbering{Sink: aspif.New(p.input), numbers: map[string]int{}, projects: request.Mode == Models}
 	groundErr := ground(sink)
-	solverQuit := groundErr != nil && diag.Classify(groundErr) == diag.Foreign
-	if groundErr != nil && !solverQuit {
-		kill()
-	}
-	_ = input.Close() // the solver's status tells if it missed anything
-	var result Result
-	readErr := diag.Guard(func() { result = readAnswers(output, sink.names, request) })
-	if readErr != nil {
-		kill()
-	}
-	_, _ = io.Copy(io.Discard, output)
-	waitErr := command.Wait()
-	switch {
-	case groundErr != nil && (!solverQuit || errors.As(groundErr, new(*diag.Internal))):
+	// If the solver has quit, writing to it fails, and its own complaint says more.
+	solverQuit := diag.Classify(groundErr) == diag.Foreign && !errors.As(groundErr, new(*diag.Internal))
+	if !solverQuit {
+		p.kill()
+		p.wait()
 		return Result{}, groundErr
-	case ctx.Err() != nil || readErr != nil:
-		return Result{}, cmp.Or(context.Cause(ctx), readErr)
 	}
-	return result, judge(request.Path, command.ProcessState.ExitCode(), waitErr, complaints.String())
+	_ = p.input.Close() // the solver's status tells if it missed anything
+
+	r := &report{json: json.NewDecoder(p.output), names: func() []string { return sink.names }}
+	if request.Mode == Models {
+		r.each = request.Each
+	}
+	var malformed error
+	printErr := diag.Guard(func() { malformed = r.read() })
+	if printErr != nil {
+		p.kill()
+	}
+	status := p.wait()
+	if ctx.Err() != nil || printErr != nil {
+		return Result{}, cmp.Or(context.Cause(ctx), printErr)
+	}
+	return p.conclude(s, r, status, malformed)
 }
 
-func (r Request) arguments() []string {
-	var args []string
-	if !strings.HasPrefix(filepath.Base(r.Path), "clasp") {
-		args = append(args, "--mode=clasp")
-	}
-	if r.Mode != Models {
-		args = append(args, "--enum-mode="+string(r.Mode))
-		// The consequences of a program with costs are those of its optimal answer sets.
-		if !strings.Contains(strings.Join(r.Args, " "), "--opt-mode") {
-			args = append(args, "--opt-mode=optN")
-		}
-	}
-	return append(args, r.Args...)
+// A process is a running solver.
+type process struct {
+	command    *exec.Cmd
+	input      io.WriteCloser
+	output     io.Reader
+	complaints bytes.Buffer
+	kill       context.CancelFunc
 }
 
-// judge reads clasp's exit status.
-func judge(path string, status int, err error, complaints string) error {
-	const satisfiable, unsatisfiable, exhausted, interrupted, outOfMemory = 10, 20, 30, 1, 33
-	switch status {
-	case satisfiable, unsatisfiable, exhausted:
-		return nil
-	case interrupted, satisfiable + interrupted, outOfMemory:
-		if !strings.Contains(complaints, "ERROR") || status == outOfMemory {
-			return &diag.Exceeded{What: "the solver stopped at one of its limits before it had finished"}
-		}
+func start(ctx context.Context, path string, args []string) (*process, error) {
+	running, kill := context.WithCancel(ctx)
+	p := &process{command: exec.CommandContext(running, path, args...), kill: kill}
+	p.command.Stderr = &p.complaints
+	p.command.WaitDelay = 100 * time.Millisecond
+	isolate(p.command)
+	var inputErr, outputErr error
+	p.input, inputErr = p.command.StdinPipe()
+	p.output, outputErr = p.command.StdoutPipe()
+	if err := cmp.Or(inputErr, outputErr, p.command.Start()); err != nil {
+		kill()
+		return nil, diag.Usagef("cannot start %s: %v", path, err)
 	}
-	complaint, _, _ := strings.Cut(strings.TrimSpace(complaints), "\n")
-	return diag.Usagef("the solver %s failed: %s", path, cmp.Or(complaint, fmt.Sprint(cmp.Or(err, errors.New("it gave no verdict")))))
+	return p, nil
+}
+
+// An exitStatus is clasp's verdict. An interrupt adds one to any of them.
+type exitStatus int
+
+const (
+	undecided     exitStatus = 0
+	interrupted   exitStatus = 1
+	satisfiable   exitStatus = 10
+	unsatisfiable exitStatus = 20
+	exhausted     exitStatus = 30 // satisfiable, and no answer set is left
+	outOfMemory   exitStatus = 33
+)
+
+func (p *process) wait() exitStatus {
+	_, _ = io.Copy(io.Discard, p.output) // a solver that cannot write does not end
+	_ = p.command.Wait()                 // the status says what the error would
+	return exitStatus(p.command.ProcessState.ExitCode())
+}
+
+var errUnfinished = &diag.Exceeded{What: "the solver stopped at one of its limits before it had finished"}
+
+// conclude takes the verdict from the solver's status, and requires its report to agree.
+func (p *process) conclude(s *search, r *report, status exitStatus, malformed error) (Result, error) {
+	complaint, _, _ := strings.Cut(strings.TrimSpace(p.complaints.String()), "\n")
+	stoppedEarly := status == interrupted || status == satisfiable+interrupted || status == undecided && r.result == "UNKNOWN"
+	switch {
+	case status == outOfMemory || stoppedEarly && !strings.Contains(p.complaints.String(), "ERROR"):
+		return Result{}, errUnfinished
+	case status != satisfiable && status != unsatisfiable && status != exhausted:
+		return Result{}, p.failure(cmp.Or(complaint, "it gave no verdict ("+p.command.ProcessState.String()+")"))
+	case malformed != nil:
+		return Result{}, p.failure("its output is not clasp's JSON: " + malformed.Error())
+	case status == unsatisfiable:
+		return Result{}, nil
+	case (r.summary.Brave != "") != (s.mode == Brave) || (r.summary.Cautious != "") != (s.mode == Cautious):
+		return Result{}, p.failure("it did not search for what --solve=" + string(s.mode) + " asks")
+	case !s.isFinished(status == exhausted, r.summary):
+		return Result{}, errUnfinished
+	}
+	result := Result{Satisfiable: true, Optimal: r.result == "OPTIMUM FOUND", More: status == satisfiable}
+	err := diag.Guard(func() {
+		for _, answer := range r.cheapest() {
+			if s.mode == Models {
+				r.each(answer)
+			} else {
+				result.Consequences = answer
+			}
+		}
+	})
+	return result, err
+}
+
+func (p *process) failure(why string) error {
+	return diag.Usagef("the solver %s failed: %s", p.command.Path, why)
 }
 
 // numbering shows numbers in place of names, so that no name can be misread in the solver's output.
@@ -126,6 +188,15 @@ type numbering struct {
 	emit.Sink
 	names   []string
 	numbers map[string]int
+	// projects is off for consequences. Under #project, the solver would compute only those of the atoms named.
+	projects bool
+}
+
+func (n *numbering) Project(atoms []emit.Atom) error {
+	if !n.projects {
+		return nil
+	}
+	return n.Sink.Project(atoms)
 }
 
 func (n *numbering) ShowAtom(name []byte, _ int, atom emit.Atom) error {

@@ -2,8 +2,6 @@
 package syntax
 
 import (
-	"io"
-
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/emit/internal/lines"
 	"github.com/fp2ground/fp2ground/internal/digits"
@@ -23,8 +21,8 @@ type Writer struct {
 }
 
 // NewWriter returns a writer that hides all atoms.
-func NewWriter(w io.Writer, alwaysTrue string) Writer {
-	return Writer{Writer: lines.NewWriter(w, ""), Spell: AppendHidden, True: alwaysTrue}
+func NewWriter(w lines.Writer, alwaysTrue string) Writer {
+	return Writer{Writer: w, Spell: AppendHidden, True: alwaysTrue}
 }
 
 // AppendHidden appends an atom by its number.

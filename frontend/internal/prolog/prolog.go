@@ -33,7 +33,7 @@ type signature struct {
 // Parse reads a file.
 func Parse(file *diag.File, symbols *syntax.Symbols) *syntax.Unit {
 	t := &translator{symbols: symbols, unit: &syntax.Unit{}, defined: map[signature]bool{}}
-	clauses := t.readClauses(&reader{scanner: scanner{file: file, src: file.Text}})
+	clauses := t.readClauses(&reader{scanner: scanner{file: file, src: file.Text}, nests: symbols.Nests})
 	for _, c := range clauses {
 		t.hasFormulas = t.hasFormulas || holdsFormula(c)
 		if c.is(":-", 2) {
@@ -51,7 +51,7 @@ func Parse(file *diag.File, symbols *syntax.Symbols) *syntax.Unit {
 func ParseQuery(file *diag.File, start, end int, symbols *syntax.Symbols) *syntax.Unit {
 	t := &translator{symbols: symbols, unit: &syntax.Unit{}}
 	line := strings.TrimSuffix(strings.TrimRightFunc(file.Text[start:end], syntax.IsSpace), "?")
-	r := &reader{scanner: scanner{file: file, src: file.Text[:start+len(line)], tok: token{end: start}}}
+	r := &reader{scanner: scanner{file: file, src: file.Text[:start+len(line)], tok: token{end: start}}, nests: symbols.Nests}
 	t.try(func() {
 		if r.advance(); r.tok.kind == endOfFile {
 			return

@@ -1,6 +1,7 @@
 package prolog
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
@@ -77,6 +78,7 @@ const clausePriority, argumentPriority = 1200, 999
 type reader struct {
 	scanner
 	depth int
+	nests func(depth int)
 }
 
 func (r *reader) at(mark string) bool { return r.tok.kind == punctuation && r.tok.text == mark }
@@ -109,6 +111,13 @@ func (r *reader) build(kind nodeKind, name string, start int, args ...*node) *no
 		n.height = max(n.height, arg.height+1)
 	}
 	r.checkDepth(int(n.height))
+	if kind == listNode && slices.ContainsFunc(args, func(arg *node) bool { return arg.kind != numberNode && (arg.kind != callNode || arg.height > 0) }) {
+		// Unless it is ground, a list becomes one cell inside another.
+		r.nests(int(n.height) + len(args))
+		if len(args) > syntax.MaxNesting {
+			diag.Abort(syntax.TooDeep(n.span))
+		}
+	}
 	return n
 }
 
@@ -116,6 +125,7 @@ func (r *reader) checkDepth(depth int) {
 	if depth > maxNesting {
 		diag.Abort(diag.Errorf(r.span(), "this term is nested more than %d deep", maxNesting))
 	}
+	r.nests(depth)
 }
 
 func (r *reader) term(limit int) *node {

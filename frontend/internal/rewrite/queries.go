@@ -42,7 +42,10 @@ func (r *rewriter) query(s *statement) {
 			}
 		}
 		shown := d.asTerm(d.terms.Functor(d.terms.Name("query"), len(args)), args)
-		d.noteIfGround(shown, false)
+		if shown.Kind == core.Ground {
+			d.noteGround(shown, args[0], false)
+			d.showVerdict(args[0])
+		}
 		d.collect(directiveKey{role: core.Show}, []core.Expr{shown})
 	})
 }
@@ -51,14 +54,27 @@ func (d *draft) asTerm(f term.Functor, args []core.Expr) core.Expr {
 	return core.Apply(d.terms, f, args, d.source.Span)
 }
 
-func (d *draft) noteIfGround(shown core.Expr, isAtom bool) {
-	if shown.Kind == core.Ground {
-		d.program.GroundQueries = append(d.program.GroundQueries, core.GroundQuery{Shows: shown.Term, IsAtom: isAtom, Span: d.source.Span})
+// verdict returns a term that no program can show. The term that a query shows
+// cannot tell whether it holds, as #show may show the same.
+func (d *draft) verdict(query core.Expr) core.Expr {
+	return d.asTerm(d.terms.Functor(d.terms.Name("$holds"), 1), []core.Expr{query})
+}
+
+func (d *draft) showVerdict(query core.Expr) {
+	if d.job.AsTyped {
+		d.collect(directiveKey{role: core.Show}, []core.Expr{d.verdict(query)})
 	}
 }
 
+func (d *draft) noteGround(shown, query core.Expr, isAtom bool) {
+	noted := core.GroundQuery{Shows: shown.Term, Verdict: d.verdict(query).Term, IsAtom: isAtom, Span: d.source.Span}
+	d.program.GroundQueries = append(d.program.GroundQueries, noted)
+}
+
 func (d *draft) atomQuery(atom core.Atom) {
-	d.noteIfGround(d.asTerm(atom.Pred.Functor, atom.Args), true)
+	if shown := d.asTerm(atom.Pred.Functor, atom.Args); shown.Kind == core.Ground {
+		d.noteGround(shown, shown, true)
+	}
 	var row []term.Term
 	var shape strings.Builder
 	fmt.Fprint(&shape, atom.Pred.ID)
@@ -96,9 +112,7 @@ func writeShape(out *strings.Builder, e *core.Expr) {
 func (r *rewriter) addQueryRules() {
 	for _, g := range r.queries.groups {
 		span := g.source.Span
-		if r.noteRead(g.atom.Pred, span); g.atom.Pred.Shown {
-			continue
-		}
+		r.noteRead(g.atom.Pred, span)
 		args := slices.Clone(g.atom.Args)
 		seed := core.Atom{Pred: g.seeds}
 		for i := range args {
@@ -108,6 +122,12 @@ func (r *rewriter) addQueryRules() {
 			}
 		}
 		g.body = append(g.body, core.Literal{Atom: seed, Span: span}, core.Literal{Atom: core.Atom{Pred: g.atom.Pred, Args: args}, Span: span})
-		g.collect(directiveKey{role: core.Show}, []core.Expr{g.asTerm(g.atom.Pred.Functor, args)})
+		shown := g.asTerm(g.atom.Pred.Functor, args)
+		if !g.atom.Pred.Shown {
+			g.collect(directiveKey{role: core.Show}, []core.Expr{shown})
+		}
+		if len(seed.Args) == len(args) {
+			g.showVerdict(shown)
+		}
 	}
 }

@@ -49,6 +49,8 @@ func (u *Usage) Merge(other *Usage) {
 type Symbols struct {
 	*term.Builder
 	Usage Usage
+	// Nests is told how deep a term gets, before anything recurses over it.
+	Nests func(depth int)
 	cache [8192]symbol
 }
 
@@ -61,7 +63,9 @@ type symbol struct {
 }
 
 // NewSymbols returns an empty cache in front of b.
-func NewSymbols(b *term.Builder) *Symbols { return &Symbols{Builder: b} }
+func NewSymbols(b *term.Builder, nests func(depth int)) *Symbols {
+	return &Symbols{Builder: b, Nests: nests}
+}
 
 func (s *Symbols) lookup(name string, arity int) *symbol {
 	hash := uint32(arity)

@@ -79,6 +79,7 @@ func (p *parser) push(e core.Expr, height int32) {
 	} else if height > MaxNesting {
 		p.fail(TooDeep(e.Span))
 	}
+	p.symbols.Nests(int(height))
 	p.operands, p.heights = append(p.operands, e), append(p.heights, height)
 }
 
