@@ -20,6 +20,8 @@ func ExampleWrite() {
 		log.Fatal(err)
 	}
 	// Output:
+	// %* ground by fp2ground
+	// *%
 	// { pick(a); pick(b) }.
 	// #show pick/1.
 }

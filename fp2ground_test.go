@@ -126,3 +126,23 @@ func FuzzPipeline(f *testing.F) {
 		}
 	})
 }
+
+// Go's usual limit on the stack is too low for these, and an overflow would end the whole process.
+func TestDeepestTerms(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs a gigabyte")
+	}
+	const depth = 999_000
+	for _, text := range []string{
+		"q(1). p(X" + strings.Repeat("+1", depth) + ") :- q(X).",
+		"q(1). p(" + strings.Repeat("f(", depth) + "X" + strings.Repeat(")", depth) + ") :- q(X).",
+	} {
+		if err := fp2ground.Write(t.Context(), program(text), fp2ground.Options{}, "aspif", io.Discard); err != nil {
+			t.Errorf("%.20s: %.200v", text, err)
+		}
+		err := fp2ground.Check(t.Context(), program(text), fp2ground.Options{MaxMemory: 1 << 20})
+		if !errors.Is(err, fp2ground.ErrLimit) {
+			t.Errorf("%.20s with little memory: %.200v", text, err)
+		}
+	}
+}

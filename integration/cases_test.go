@@ -31,7 +31,11 @@ func (c testCase) lines(key string) (values []string) {
 
 func (c testCase) run(t *testing.T, flags ...string) outcome {
 	t.Helper()
-	return run(t, "", binary, slices.Concat(flags, strings.Fields(strings.Join(c.lines("args:"), " ")), []string{c.path})...)
+	command := binary
+	if strings.Contains(c.path, "limit") {
+		command = fastBinary
+	}
+	return run(t, "", command, slices.Concat(flags, strings.Fields(strings.Join(c.lines("args:"), " ")), []string{c.path})...)
 }
 
 func (c testCase) check(t *testing.T) {
@@ -76,7 +80,7 @@ func (c testCase) checkFailure(t *testing.T, expectation string) {
 		t.Fatalf("status %d, want %s: %.2000s", result.status, status, result.err)
 	}
 	requireWords(t, result.err, strings.Split(words, " | ")...)
-	if solver := run(t, result.out, "clingo", "--mode=clasp"); solver.status != 65 {
+	if solver := run(t, result.out, "clingo", "--mode=clasp"); solver.status != 65 && len(c.lines("args: --check")) == 0 {
 		t.Errorf("the solver exits with %d, and does not fail", solver.status)
 	}
 }

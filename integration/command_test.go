@@ -41,6 +41,8 @@ func TestCommand(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("PATH", filepath.Dir(binary)+string(os.PathListSeparator)+env.Getenv("PATH"))
 			env.Setenv("REPOSITORY", root)
+			env.Setenv("FAST", fastBinary)
+			env.Setenv("GORACE", os.Getenv("GORACE"))
 			return nil
 		},
 	})

@@ -5,11 +5,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fp2ground/fp2ground"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/fp2ground/fp2ground"
 )
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
@@ -81,7 +82,7 @@ func TestLargeInput(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			result := run(t, program+" ok?", binary, "--strict", "--output=aspif")
+			result := run(t, program+" ok?", fastBinary, "--strict", "--output=aspif")
 			if result.status != 0 {
 				t.Fatalf("status %d: %s", result.status, result.err)
 			}
@@ -93,7 +94,7 @@ func TestLargeInput(t *testing.T) {
 func TestDeepTermsArePrinted(t *testing.T) {
 	t.Parallel()
 	for _, term := range []string{nested(900_000, "s(", "0", ")"), nested(900_000, "[", "a", "]"), "[" + strings.Repeat("a,", 1_000_000) + "z]"} {
-		if result := run(t, "p("+term+").", binary, "-t", "--lists=brackets"); !strings.Contains(result.out, "\np("+term+").\n") {
+		if result := run(t, "p("+term+").", fastBinary, "-t", "--lists=brackets"); !strings.Contains(result.out, "\np("+term+").\n") {
 			t.Errorf("got %.100q, %s", result.out, result.err)
 		}
 	}
@@ -111,7 +112,7 @@ func TestTooLarge(t *testing.T) {
 		{"p(X" + strings.Repeat("+1", 2_000_000) + ").", 1, "nested"},
 		{"p(0,a). p(N+1,f(X,X)) :- p(N,X), N < 99. #show. #show X : p(99,X).", 3, "longer than"},
 	} {
-		if result := run(t, c.program, binary, "--output=aspif"); result.status != c.status || !strings.Contains(result.err, c.words) || len(result.err) > 2000 {
+		if result := run(t, c.program, fastBinary, "--output=aspif"); result.status != c.status || !strings.Contains(result.err, c.words) || len(result.err) > 2000 {
 			t.Errorf("%.40s: status %d, %.500s", c.program, result.status, result.err)
 		}
 	}
@@ -153,7 +154,7 @@ func TestJoinOrder(t *testing.T) {
 		"ok :- far(1,4). far(A,C) :- n(A), n(C), C-A < 9, 1 { next(A,C); far(A,B) : next(B,C), A < 5 }.",
 		"p(A) :- n(A), n(B), n(C), B != C. ok :- p(5).",
 	} {
-		result := run(t, "n(1..100000). next(X,X+1) :- n(X). pair(f(X,Y)) :- next(X,Y). #show ok/0. "+rule, binary, "-t", "--timeout=60s")
+		result := run(t, "n(1..100000). next(X,X+1) :- n(X). pair(f(X,Y)) :- next(X,Y). #show ok/0. "+rule, fastBinary, "-t", "--timeout=60s")
 		requireWords(t, result.out+result.err, "ok.\n")
 	}
 }

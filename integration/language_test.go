@@ -83,7 +83,7 @@ func TestProjection(t *testing.T) {
 	t.Parallel()
 	for program, want := range map[string]int{"{ p(1..2); q }. #project p(X).": 4, "{ p(1..2); q }. #project q/0.": 2, "{ p }. q. #project q.": 1} {
 		for _, format := range []string{"aspif", "text"} {
-			if got := answers(t, program, format, fp2ground.Options{}, "--project"); len(got) != want && (format != "text" || want > 1) {
+			if got := answers(t, program, format, fp2ground.Options{}, "--project"); len(got) != want {
 				t.Errorf("%s of %s: %d answer sets, want %d", format, program, len(got), want)
 			}
 		}
@@ -159,7 +159,7 @@ func TestSimplifies(t *testing.T) {
 		`e(1,2;2,3). r(1). r(Y) :- 1 { r(X) : e(X,Y) }, e(_,Y). r(3)?`: "#show r(3).\n#show.\n",
 		`{ a }. n(1..9). b :- a, n(X), n(Y), X < Y. #show.`:            "{ a }.\nb :- a.\n#show.\n",
 	} {
-		if got := ground(t, program, "text", fp2ground.Options{}); got != want {
+		if got := groundText(t, program, fp2ground.Options{}); got != want {
 			t.Errorf("%s gives\n%swant\n%s", program, got, want)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -19,8 +20,14 @@ import (
 	"github.com/fp2ground/fp2ground/internal/seeded"
 )
 
-// binary is the path of the command under test.
-var binary string
+// binary is the path of the command under test. It has the race detector if
+// the tests do. fastBinary never has: it is for inputs that are too large for that.
+var binary, fastBinary string
+
+func underRaceDetector() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+}
 
 func TestMain(m *testing.M) {
 	seeded.Fix()
@@ -39,8 +46,18 @@ func setUpAndRun(m *testing.M) int {
 	}
 	defer os.RemoveAll(folder)
 	binary = filepath.Join(folder, "fp2ground")
-	if out, err := exec.Command("go", "build", "-o", binary, "../cmd/fp2ground").CombinedOutput(); err != nil {
-		fmt.Fprintf(os.Stderr, "cannot build the command: %v\n%s", err, out)
+	fastBinary = filepath.Join(folder, "fast", "fp2ground")
+	// Building with the recorded profile takes long, and changes no behaviour.
+	for path, race := range map[string]bool{binary: underRaceDetector(), fastBinary: false} {
+		build := exec.Command("go", "build", "-pgo=off", fmt.Sprint("-race=", race), "-o", path, "../cmd/fp2ground")
+		if out, err := build.CombinedOutput(); err != nil {
+			fmt.Fprintf(os.Stderr, "cannot build the command: %v\n%s", err, out)
+			return 1
+		}
+	}
+	// The detector would sleep for a second at each exit.
+	if err := os.Setenv("GORACE", "atexit_sleep_ms=0 halt_on_error=1"); err != nil {
+		fmt.Fprintln(os.Stderr, err)
 		return 1
 	}
 	return m.Run()
@@ -81,6 +98,13 @@ func ground(t tester, program, format string, options fp2ground.Options) string 
 		t.Fatalf("%v\nin:\n%.3000s", err, program)
 	}
 	return out
+}
+
+// groundText returns the statements of a ground program, less the opening comment.
+func groundText(t tester, program string, options fp2ground.Options) string {
+	t.Helper()
+	_, statements, _ := strings.Cut(ground(t, program, "text", options), "*%\n")
+	return statements
 }
 
 func tryGround(program, format string, options fp2ground.Options) (string, error) {

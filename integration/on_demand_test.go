@@ -126,7 +126,7 @@ func TestSupportsHaveNoPositiveOnDemandAtoms(t *testing.T) {
 	t.Parallel()
 	const program = `top(X) :- mid(X), not off(X).  mid(X) :- top(X).  mid(X) :- not on(X).
 		off(X) :- not on(X).  on(X) :- not off(X).  top(k)?`
-	lines := strings.Split(strings.TrimSpace(ground(t, program, "text", fp2ground.Options{Supports: true})), "\n")
+	lines := strings.Split(strings.TrimSpace(groundText(t, program, fp2ground.Options{Supports: true})), "\n")
 	slices.Sort(lines)
 	requireSame(t, "the rules", lines, []string{
 		"#show top(k) : top(k).", "#show.", "off(k) :- not on(k).", "on(k) :- not off(k).", "top(k) :- not off(k), not on(k).",

@@ -34,6 +34,9 @@ func TestProlog(t *testing.T) {
 		`u(A,B,[]) :- A > B. u(A,B,[A|L]) :- A =< B, C is A+1, u(C,B,L). ?- u(1,2,L).`:                       "u(1,2,list(1,2))",
 		`a :- not b. b :- not a. -c :- a. :- b. #show a/0, -c/0.`:                                            "-c a",
 		`between(a,b,c). on(table - 1). ?- between(X,_,_), on(Y - _).`:                                       "query(1,a,table)",
+		`?- memberchk(a,[a]), is_list([]), succ(X,3), \+ numlist(2,1,_), \+ atom([]), Y is -1 ** -3.`:        "query(1,2,-1)",
+		`:- dynamic last/2. p :- \+ last([a],a). ?- p.`:                                                      "p",
+		`f(L,R) :- (L = [H|_] -> true ; H = none), R = H. ?- f([1],R). ?- f([],R).`:                          "f(list(1),1) f(list,none)",
 		`write(X) :- X = 1. ?- write(X).`:                                                                    "write(1)",
 	} {
 		out, err := groundProlog(program)
@@ -47,18 +50,23 @@ func TestProlog(t *testing.T) {
 func TestPrologRefusals(t *testing.T) {
 	t.Parallel()
 	for program, words := range map[string]string{
-		"p :- q, !. q.":           "in.pl:1:9 | cut",
-		"p :- assertz(q).":        "assertz/1",
-		"p :- write(a), nl.":      "write/1 | I/O",
-		"p(1.5).":                 "floats",
-		"p(X) :- X is 1/2.":       "floats | //",
-		"p(L) :- findall(X,q,L).": "findall/3",
-		"p :- (q -> r ; s).":      "cut",
-		"s --> [a].":              "grammar rules",
-		"p(G) :- G.":              "calling a variable",
-		"p(a\nq(b).":              "in.pl:2:1 | syntax error",
-		"p('a).":                  "not closed",
-		"/* p.":                   "never closed",
+		"p :- q, !. q.":                        "in.pl:1:9 | cut",
+		"p :- assertz(q).":                     "assertz/1",
+		"p :- write(a), nl.":                   "write/1 | I/O",
+		"p :- sub_atom(a,_,_,_,b).":            "sub_atom/5",
+		"p :- max_member(_,[]), tab(2).":       "tab/1",
+		"?- X is 2 ** -1.":                     "2 ** -1 | fraction",
+		"top(inf). ?- top(H), between(1,H,2).": "the term inf",
+		"e(1+1). ok :- e(X), 2 is X. ?- ok.":   "would evaluate",
+		"p(1.5).":                              "floats",
+		"p(X) :- X is 1/2.":                    "floats | //",
+		"p(L) :- findall(X,q,L).":              "findall/3",
+		"p :- (q -> r ; s).":                   "cut",
+		"s --> [a].":                           "grammar rules",
+		"p(G) :- G.":                           "calling a variable",
+		"p(a\nq(b).":                           "in.pl:2:1 | syntax error",
+		"p('a).":                               "not closed",
+		"/* p.":                                "never closed",
 	} {
 		_, err := groundProlog(program)
 		if !errors.Is(err, fp2ground.ErrRefused) {

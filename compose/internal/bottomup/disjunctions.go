@@ -29,7 +29,7 @@ func (d *directives) disjunctions(instances *store) {
 			instance, _ := instances.Find(args[:instances.Arity])
 			key := optionKey{instance, args[instances.Arity]}
 			if byKey[key] == nil {
-				byKey[key] = &option{}
+				byKey[key] = &option{condition: relation.Impossible}
 				options[instance] = append(options[instance], byKey[key])
 			}
 			if s.pred.Target == nil {
@@ -45,7 +45,10 @@ func (d *directives) disjunctions(instances *store) {
 		}
 		var head []emit.Atom
 		for _, o := range options {
-			head = append(head, d.headAtom(o))
+			// Its atoms may have been collected while its condition was still undecided.
+			if o.condition != relation.Impossible {
+				head = append(head, d.headAtom(o))
+			}
 		}
 		if body, possible := d.out.Simplify([]term.Term{term.Term(instances.Ref(relation.Row(instance)))}); possible {
 			d.out.Rule(head, ground.Body{Conditions: body})

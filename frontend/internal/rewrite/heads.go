@@ -80,8 +80,11 @@ func (d *draft) choice(a *syntax.Aggregate) {
 // requireWeight drops an element of a head aggregate whose tuple has no weight,
 // as gringo does. An empty tuple matters only to bounds.
 func (d *draft) requireWeight(a *syntax.Aggregate, tuple []core.Expr) {
+	// gringo reads several elements with no bounds and no conditions as a plain choice.
+	isPlainChoice := len(a.Guards) == 0 && len(a.Elements) > 1 &&
+		!slices.ContainsFunc(a.Elements, func(e syntax.Element) bool { return len(e.Condition) > 0 })
 	switch {
-	case a.Function == core.Count:
+	case a.Function == core.Count || isPlainChoice:
 	case len(tuple) == 0 && len(a.Guards) > 0:
 		d.addLiteral(syntax.Truth(false, a.Span))
 	case len(tuple) > 0 && (a.Function == core.Sum || a.Function == core.SumPlus):
