@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/fp2ground/fp2ground"
-	"github.com/fp2ground/fp2ground/internal/workload"
+	"github.com/fp2ground/fp2ground/internal/dev/workload"
 )
 
 // BenchmarkWorkloads runs the whole pipeline. Its allocations do not grow with the number of ground rules.

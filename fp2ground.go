@@ -1,66 +1,96 @@
 // Package fp2ground grounds answer set programs, also those with lists,
 // function symbols and infinite models, into finite programs for clingo or DLV.
+//
+// It runs three stages: frontend.Load reads a program, compose.Split plans it,
+// and the plan's Ground writes it to an emit.Sink. The command runs through this package too.
 package fp2ground
 
 import (
 	"context"
 	"io"
+	"strings"
 
 	"github.com/fp2ground/fp2ground/compose"
+	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/frontend"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/format"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/formats"
 	"github.com/fp2ground/fp2ground/internal/job"
 )
 
-// Ground sends the ground program to sink, and closes that if all goes well.
+// These are described in package config.
+type (
+	Source     = config.Source
+	Options    = config.Options
+	Diagnostic = config.Diagnostic
+	Error      = config.Error
+	Stats      = config.Stats
+)
+
+// The reasons for an Error. Test for them with errors.Is.
+var (
+	ErrRefused = diag.ErrRefused
+	ErrLimit   = diag.ErrLimit
+	ErrInput   = diag.ErrInput
+)
+
+// File returns the source for a path or a glob.
+func File(pattern string) Source { return Source{Name: pattern} }
+
+// Reader returns a source that is read once. Messages call it by name.
+func Reader(name string, r io.Reader) Source { return Source{Name: name, Reader: r} }
+
+// Text returns a source that is read once from a string.
+func Text(name, text string) Source { return Reader(name, strings.NewReader(text)) }
+
+// Prepare reads and plans a program. The plan can be explained, and grounded any number of times.
 //
 // The error is an *Error if the program is refused, a limit is reached, or a
-// file or an option is wrong. Otherwise it is that of ctx or of sink.
-func Ground(ctx context.Context, sources []Source, options Options, sink emit.Sink) error {
-	if opener, ok := emit.As[emit.Opener](sink); ok {
-		if err := opener.Open(); err != nil {
-			return err
-		}
+// file or an option is wrong. Otherwise it is that of ctx. A program that is
+// read but refused still has a plan, whose Outline shows why.
+func Prepare(ctx context.Context, sources []Source, options Options) (*compose.Plan, error) {
+	ctx, cancel := job.WithTimeLimit(ctx, options.Timeout)
+	defer cancel()
+	program, err := frontend.Load(ctx, sources, options)
+	if err != nil {
+		return nil, err
 	}
-	return run(ctx, sources, options, func(plan *compose.Plan) error { return plan.Ground(sink) })
+	return compose.Split(ctx, program)
+}
+
+// Check reads and analyses a program without grounding it. Its errors are those of Prepare.
+func Check(ctx context.Context, sources []Source, options Options) error {
+	_, err := Prepare(ctx, sources, options)
+	return err
+}
+
+// Ground sends the ground program to sink, and closes that if all goes well.
+// Its errors are those of Prepare and of sink.
+func Ground(ctx context.Context, sources []Source, options Options, sink emit.Sink) error {
+	ctx, cancel := job.WithTimeLimit(ctx, options.Timeout)
+	defer cancel()
+	if err := formats.Open(sink); err != nil {
+		return err
+	}
+	plan, err := Prepare(ctx, sources, options)
+	if err != nil {
+		return err
+	}
+	return plan.Ground(ctx, sink)
 }
 
 // Write is Ground for a format: "aspif", "lparse", "text" or "dlv". After a
 // failure, what it has written ends in a line that makes a solver fail too.
 func Write(ctx context.Context, sources []Source, options Options, formatName string, w io.Writer) error {
-	f := format.Named(formatName)
+	f := formats.Named(formatName)
 	if f == nil {
-		return newError(diag.Usagef("unknown format %q", formatName), &diag.Files{}, nil)
+		return job.Unplaced(diag.Usagef("unknown format %q", formatName), options.Diagnostics)
 	}
-	ending := &format.Ending{To: w}
+	ending := &formats.Ending{To: w}
 	err := Ground(ctx, sources, options, f.New(ending))
 	if err != nil {
 		ending.MarkFailure()
 	}
 	return err
-}
-
-// Check reads and analyses a program without grounding it.
-func Check(ctx context.Context, sources []Source, options Options) error {
-	return run(ctx, sources, options, func(*compose.Plan) error { return nil })
-}
-
-func run(ctx context.Context, sources []Source, options Options, finish func(*compose.Plan) error) error {
-	reports := &reporter{warn: options.Warn}
-	j, done, err := job.Start(ctx, options.settings(sources), reports.add)
-	if err != nil {
-		return newError(err, &diag.Files{}, nil)
-	}
-	defer done()
-
-	program, err := frontend.Load(j)
-	if err == nil {
-		var plan *compose.Plan
-		if plan, err = compose.Split(j, program); err == nil {
-			err = finish(plan)
-		}
-	}
-	return newError(err, &j.Log.Files, reports.errors)
 }

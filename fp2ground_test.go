@@ -100,7 +100,8 @@ func FuzzReadAndAnalyse(f *testing.F) {
 	seed(f)
 	f.Fuzz(func(t *testing.T, text string, isProlog bool) {
 		err := fp2ground.Check(t.Context(), fuzzSource(t, text, isProlog), fp2ground.Options{Jobs: 1, Timeout: time.Second})
-		if requireExplained(t, err); errors.Is(err, fp2ground.ErrRefused) {
+		requireExplained(t, err)
+		if errors.Is(err, fp2ground.ErrRefused) {
 			if problem, _ := errors.AsType[*fp2ground.Error](err); problem.Diagnostics[0].Line == 0 {
 				t.Fatalf("a refusal has no place: %v", err)
 			}
@@ -114,7 +115,8 @@ func FuzzPipeline(f *testing.F) {
 		options := fp2ground.Options{Jobs: 1, MaxAtoms: 2000, MaxDepth: 12, Timeout: 200 * time.Millisecond}
 		var out strings.Builder
 		err := fp2ground.Write(t.Context(), fuzzSource(t, text, isProlog), options, "text", &out)
-		if requireExplained(t, err); (err != nil) != strings.HasSuffix("\n"+out.String(), "\n7\n") {
+		requireExplained(t, err)
+		if (err != nil) != strings.HasSuffix("\n"+out.String(), "\n7\n") {
 			t.Fatalf("the error is %v, and the output ends in %q", err, out.String()[max(0, out.Len()-20):])
 		}
 		if err == nil {

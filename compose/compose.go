@@ -1,42 +1,64 @@
 // Package compose splits a program into its finite and its on-demand parts, and
 // grounds them together.
-//
-// Its entry point takes types that are internal to fp2ground. Other programs
-// reach it through the root package.
 package compose
 
 import (
-	"github.com/fp2ground/fp2ground/compose/internal/bottomup"
+	"context"
+
+	"github.com/fp2ground/fp2ground/compose/internal/fallback"
 	"github.com/fp2ground/fp2ground/compose/internal/planner"
+	"github.com/fp2ground/fp2ground/compose/outline"
 	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/explain"
+	"github.com/fp2ground/fp2ground/frontend"
 	"github.com/fp2ground/fp2ground/internal/job"
 )
 
-// A Plan says how each component of a program is grounded.
+// A Plan says how each component of a program is grounded. Nothing changes it.
 type Plan struct {
-	job  *job.Job
-	plan *planner.Plan
+	program *frontend.Program
+	made    *planner.Result
+	// refusal is why it cannot be grounded, if it cannot.
+	refusal error
 }
 
 // Split plans a program. If it refuses the program, it still returns the plan, for Outline.
-func Split(j *job.Job, program *core.Program) (*Plan, error) {
-	defer j.Meter.Time("plan")()
-	var plan *Plan
-	err := diag.Guard(func() { plan = &Plan{j, planner.New(j, program)} })
-	return plan, j.Conclude(err)
+// Its errors are those of fp2ground.Prepare.
+func Split(ctx context.Context, program *frontend.Program) (*Plan, error) {
+	setup, rules := job.Unwrap(program)
+	var made *planner.Result
+	err := setup.Run(ctx, "plan", func(j *job.Job) error {
+		made = planner.Make(j, rules, nil)
+		return nil
+	})
+	if made == nil {
+		return nil, err
+	}
+	return &Plan{program, made, err}, err
 }
 
-// Outline describes the plan and its proofs.
-func (p *Plan) Outline() explain.Outline { return p.plan.Outline(&p.job.Log.Files) }
+// Program returns the program that was planned.
+func (p *Plan) Program() *frontend.Program { return p.program }
 
-// Ground runs the plan, once. It closes sink only if all went well.
-func (p *Plan) Ground(sink emit.Sink) error {
-	defer p.job.Meter.Time("ground")()
-	if err := p.job.Conclude(bottomup.Run(p.job, p.plan.Program, p.plan.Stages, p.plan.Procedures, sink)); err != nil {
-		return err
+// Outline describes the plan and its proofs.
+func (p *Plan) Outline() outline.Outline {
+	setup, _ := job.Unwrap(p.program)
+	return p.made.Outline(setup.Files)
+}
+
+// Ground sends the ground program to sink, and closes that if all goes well. Each call gives the same statements.
+func (p *Plan) Ground(ctx context.Context, sink emit.Sink) error {
+	if p.refusal != nil {
+		return p.refusal
 	}
-	return sink.Close()
+	setup, rules := job.Unwrap(p.program)
+	return setup.Run(ctx, "ground", func(j *job.Job) error {
+		if err := fallback.Ground(j, rules, p.made.Plan, sink); err != nil {
+			return err
+		}
+		// Under -W error, a note from grounding must keep the output from becoming whole.
+		if err := j.Log.Flush(); err != nil {
+			return err
+		}
+		return sink.Close()
+	})
 }

@@ -1,35 +1,47 @@
-// Package frontend is the first stage of the pipeline: files to rules.
-//
-// Its entry point takes types that are internal to fp2ground. Other programs
-// reach it through the root package.
+// Package frontend is the first stage of the pipeline: it finds, decodes and
+// parses files, and rewrites them into a small core language.
 package frontend
 
 import (
+	"context"
+
+	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/frontend/internal/rewrite"
-	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
 
-// Load reads the job's sources, queries and constants, and rewrites them into the core language.
-func Load(j *job.Job) (program *core.Program, err error) {
-	defer j.Meter.Time("read")()
-	err = diag.Guard(func() {
+// A Program is a program that has been read, with the options for its later
+// stages. Nothing changes it, so it may be used many times, and by many goroutines.
+// Its method Files returns the paths of the files that were read.
+type Program = job.Program
+
+// Load reads some sources, and the queries and constants of the options.
+// Its errors are those of fp2ground.Prepare.
+func Load(ctx context.Context, sources []config.Source, options config.Options) (*Program, error) {
+	setup, err := job.NewSetup(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	var program *core.Program
+	err = setup.Run(ctx, "read", func(j *job.Job) error {
 		l := newLoader(j)
-		units := append(l.loadSources(), l.loadFlags()...)
-		logErrors(j.Log, units)
-		diag.Check(j.Log.Flush())
+		units := append(l.loadSources(sources), l.loadOptions()...)
+		for _, unit := range units {
+			for _, problem := range unit.Errors {
+				j.Log.Add(problem)
+			}
+		}
+		// Rewriting what is left of a broken program would only add errors that follow from those.
+		if err := j.Log.Flush(); err != nil {
+			return err
+		}
 		program = rewrite.Program(j, l.terms, units, l.usage())
 		program.Inputs = l.inputs
+		return nil
 	})
-	return program, j.Conclude(err)
-}
-
-func logErrors(log *diag.Log, units []*syntax.Unit) {
-	for _, unit := range units {
-		for _, problem := range unit.Errors {
-			log.Add(problem)
-		}
+	if err != nil {
+		return nil, err
 	}
+	return job.NewProgram(setup, program), nil
 }

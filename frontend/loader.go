@@ -1,18 +1,21 @@
 package frontend
 
 import (
+	"context"
 	"embed"
 	"io"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/frontend/internal/prolog"
 	"github.com/fp2ground/fp2ground/frontend/internal/source"
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 //go:embed library
@@ -30,13 +33,13 @@ type loader struct {
 	libraries []*document
 	hasProlog bool
 	// queryDialect is the language of queries from flags: that of the first source.
-	queryDialect job.Dialect
+	queryDialect config.Dialect
 }
 
 // A document is one source text.
 type document struct {
 	file    *diag.File
-	dialect job.Dialect
+	dialect config.Dialect
 	library syntax.Library
 	parts   []*syntax.Part
 	units   []*syntax.Unit
@@ -50,8 +53,8 @@ func newLoader(j *job.Job) *loader {
 	return l
 }
 
-func (l *loader) loadSources() []*syntax.Unit {
-	for _, s := range l.job.Sources {
+func (l *loader) loadSources(sources []config.Source) []*syntax.Unit {
+	for _, s := range sources {
 		l.openSource(s)
 	}
 	roots := slices.Clone(l.unparsed)
@@ -59,7 +62,7 @@ func (l *loader) loadSources() []*syntax.Unit {
 		l.queryDialect = roots[0].dialect
 	}
 	l.parseAll()
-	if l.hasProlog || l.queryDialect == job.Prolog {
+	if l.hasProlog || l.queryDialect == config.Prolog {
 		l.openLibrary(syntax.ListLibrary)
 		l.openLibrary(syntax.PrologLibrary)
 		l.parseAll()
@@ -83,33 +86,53 @@ func (l *loader) parseAll() {
 	}
 }
 
-func (l *loader) openSource(s job.Source) {
+func (l *loader) openSource(s config.Source) {
 	if s.Reader != nil {
-		data, err := io.ReadAll(s.Reader)
+		data, err := l.unlessStopped(func() ([]byte, error) { return io.ReadAll(s.Reader) })
 		if err != nil {
 			diag.Abort(diag.Usagef("cannot read %s: %v", s.Name, err))
 		}
-		l.add(s.Name, data, l.dialectOf(s.Name, job.ASP))
+		l.add(s.Name, data, l.dialectOf(s.Name, config.ASP))
 		return
 	}
 	paths, err := source.Expand(l.job.Log, s.Name)
 	diag.Check(err)
 	for _, path := range paths {
-		l.openFile(path, diag.Span{}, l.dialectOf(path, job.ASP))
+		l.openFile(path, diag.Span{}, l.dialectOf(path, config.ASP))
 	}
 }
 
 // dialectOf returns the dialect that the user chose, or else the one that a file's name implies.
-func (l *loader) dialectOf(path string, otherwise job.Dialect) job.Dialect {
+func (l *loader) dialectOf(path string, otherwise config.Dialect) config.Dialect {
 	switch extension := strings.ToLower(filepath.Ext(path)); {
-	case l.job.Dialect != job.ByExtension:
+	case l.job.Dialect != "":
 		return l.job.Dialect
 	case extension == ".pl":
-		return job.Prolog
+		return config.Prolog
 	case extension == ".lp":
-		return job.ASP
+		return config.ASP
 	}
 	return otherwise
+}
+
+// unlessStopped waits for a read until the job ends. A read from a pipe may never return, and is then left behind.
+func (l *loader) unlessStopped(read func() ([]byte, error)) ([]byte, error) {
+	var data []byte
+	done := make(chan error, 1)
+	go func() {
+		done <- diag.Guard(func() {
+			var err error
+			data, err = read()
+			diag.Check(err)
+		})
+	}()
+	select {
+	case err := <-done:
+		return data, err
+	case <-l.job.Context().Done():
+		diag.Abort(context.Cause(l.job.Context()))
+		return nil, nil
+	}
 }
 
 // once reports whether name is met for the first time.
@@ -121,34 +144,34 @@ func (l *loader) once(name string) bool {
 
 func (l *loader) read(path string, namedAt diag.Span) []byte {
 	l.job.Poll()
-	data, err := source.Read(path, namedAt)
+	data, err := l.unlessStopped(func() ([]byte, error) { return source.Read(path, namedAt) })
 	diag.Check(err)
 	l.inputs = append(l.inputs, path)
 	return data
 }
 
-func (l *loader) openFile(path string, namedAt diag.Span, dialect job.Dialect) *document {
+func (l *loader) openFile(path string, namedAt diag.Span, dialect config.Dialect) *document {
 	if !l.once(source.Identity(path)) {
 		return nil
 	}
 	return l.add(path, l.read(path, namedAt), dialect)
 }
 
-func (l *loader) add(name string, data []byte, dialect job.Dialect) *document {
+func (l *loader) add(name string, data []byte, dialect config.Dialect) *document {
 	file := source.Decode(l.job.Log, name, data)
 	if file == nil {
 		return nil
 	}
 	doc := &document{file: file, dialect: dialect, included: map[*syntax.Statement]*document{}}
 	l.unparsed = append(l.unparsed, doc)
-	l.hasProlog = l.hasProlog || dialect == job.Prolog
+	l.hasProlog = l.hasProlog || dialect == config.Prolog
 	return doc
 }
 
 func (l *loader) parse(level []*document) {
 	var tasks []func(*syntax.Symbols)
 	for _, doc := range level {
-		if doc.dialect == job.Prolog {
+		if doc.dialect == config.Prolog {
 			tasks = append(tasks, func(symbols *syntax.Symbols) { doc.units = []*syntax.Unit{prolog.Parse(doc.file, symbols)} })
 			continue
 		}
@@ -158,7 +181,8 @@ func (l *loader) parse(level []*document) {
 		}
 	}
 	l.job.Each(len(tasks), func(worker, task int) {
-		if l.job.Poll(); l.symbols[worker] == nil {
+		l.job.Poll()
+		if l.symbols[worker] == nil {
 			l.symbols[worker] = syntax.NewSymbols(l.terms.NewBuilder(), l.job.AllowNesting)
 		}
 		tasks[task](l.symbols[worker])
@@ -206,10 +230,10 @@ func (l *loader) includeLibrary(s *syntax.Statement) {
 
 var libraryFiles = map[syntax.Library]struct {
 	name, path string
-	dialect    job.Dialect
+	dialect    config.Dialect
 }{
-	syntax.ListLibrary:   {"<lists>", "library/lists.lp", job.ASP},
-	syntax.PrologLibrary: {"<prolog>", "library/prolog.pl", job.Prolog},
+	syntax.ListLibrary:   {"<lists>", "library/lists.lp", config.ASP},
+	syntax.PrologLibrary: {"<prolog>", "library/prolog.pl", config.Prolog},
 }
 
 func (l *loader) openLibrary(which syntax.Library) {
@@ -230,7 +254,8 @@ func (doc *document) flatten(units []*syntax.Unit) []*syntax.Unit {
 		statements, start := unit.Statements, 0
 		for i := range statements {
 			if included := doc.included[&statements[i]]; included != nil {
-				unit.Statements, start = statements[start:i], i
+				unit.Statements = statements[start:i]
+				start = i
 				units = included.flatten(append(units, unit))
 				unit = &syntax.Unit{}
 			}
@@ -241,15 +266,16 @@ func (doc *document) flatten(units []*syntax.Unit) []*syntax.Unit {
 	return units
 }
 
-// loadFlags reads the queries and constants that the settings give.
-func (l *loader) loadFlags() []*syntax.Unit {
-	symbols, parseQuery := l.symbols[0], syntax.ParseQuery
-	if l.queryDialect == job.Prolog {
+// loadOptions reads the queries and constants that the options give.
+func (l *loader) loadOptions() []*syntax.Unit {
+	symbols := l.symbols[0]
+	parseQuery := syntax.ParseQuery
+	if l.queryDialect == config.Prolog {
 		parseQuery = prolog.ParseQuery
 	}
 	var units []*syntax.Unit
 	for _, text := range l.job.Queries {
-		unit := parseQuery(l.job.Log.Files.Add("<query>", text), 0, len(text), symbols)
+		unit := parseQuery(l.job.Files.Add("<query>", text), 0, len(text), symbols)
 		if len(unit.Statements)+len(unit.Errors) == 0 {
 			diag.Abort(diag.Usagef("a query is empty"))
 		}
@@ -263,8 +289,9 @@ func (l *loader) loadFlags() []*syntax.Unit {
 			start += len(line) + 1
 		}
 	}
-	for _, text := range l.job.Consts {
-		unit := syntax.ParseConst(l.job.Log.Files.Add("<const>", text), symbols)
+	for _, name := range slices.Sorted(maps.Keys(l.job.Consts)) {
+		text := name + "=" + l.job.Consts[name]
+		unit := syntax.ParseConst(l.job.Files.Add("<const>", text), symbols)
 		if len(unit.Errors) > 0 {
 			diag.Abort(diag.Usage{Diagnostic: unit.Errors[0].Hintf("write --const NAME=TERM")})
 		}

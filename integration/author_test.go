@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/fp2ground/fp2ground/internal/stable"
+	"github.com/fp2ground/fp2ground/internal/dev/stable"
 )
 
 // An author writes random statements. Few predicates over few values make them

@@ -12,8 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/fp2ground/fp2ground"
+	"github.com/fp2ground/fp2ground/internal/dev/stable"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/fp2ground/fp2ground/internal/stable"
 )
 
 // priorities is how many levels the costs of a random program have.
@@ -159,7 +159,7 @@ func (w way) String() string {
 func (w way) ground(program string) (string, error) {
 	ctx := context.Background()
 	if w.eager {
-		ctx = job.WithThresholds(ctx, job.Lowest)
+		ctx = job.WithPrivate(ctx, func(p *job.Private) { p.Thresholds = job.Lowest })
 	}
 	return groundIn(ctx, program, w.format, w.options)
 }
@@ -185,7 +185,9 @@ func (s sample) require(t *rapid.T, program string, w way, want []string) string
 // One generator mixes all features, as faults hide where they meet.
 func TestRandomProgramsMeanWhatTheyShould(t *testing.T) {
 	t.Parallel()
-	checked, unsafe, tried := 0, 0, 0
+	checked := 0
+	unsafe := 0
+	tried := 0
 	rapid.Check(t, func(t *rapid.T) {
 		for range samplesPerCheck {
 			tried++

@@ -73,9 +73,11 @@ func replay(t *testing.T, session, root, folder string) {
 		const script = `cd "$1" && export PATH="$2:$PATH" GOBIN="$3" && eval "$4" 2>&1`
 		got := run(t, "", "bash", "-c", script, "bash", where, filepath.Dir(binary), folder, line).out
 		if strings.Contains(line, "| clingo") {
-			got, shown = sortWords(got), sortWords(shown) // each clingo orders atoms its own way
+			got = sortWords(got)
+			shown = sortWords(shown) // each clingo orders atoms its own way
 		}
-		if got = regexp.MustCompile(`(?m)^go: downloading .*\n`).ReplaceAllString(got, ""); !transcript(shown).MatchString(got) {
+		got = regexp.MustCompile(`(?m)^go: downloading .*\n`).ReplaceAllString(got, "")
+		if !transcript(shown).MatchString(got) {
 			t.Errorf("$ %s\nprints\n%s\nand the page shows\n%s", line, got, shown)
 		}
 	}

@@ -177,7 +177,8 @@ func TestDLV(t *testing.T) {
 	}
 	const sums = `{ p(1..6) }. a :- #sum { X*X : p(X); -7,x : p(1) } >= 30. b :- 2 { p(1..2); b }.`
 	out := ground(t, sums, "dlv", fp2ground.Options{})
-	if requireSame(t, out, solve(t, out), solve(t, sums)); strings.Contains(out, "#") {
+	requireSame(t, out, solve(t, out), solve(t, sums))
+	if strings.Contains(out, "#") {
 		t.Errorf("an aggregate is left in:\n%s", out)
 	}
 }

@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"github.com/fp2ground/fp2ground"
-	"github.com/fp2ground/fp2ground/internal/seeded"
+	"github.com/fp2ground/fp2ground/internal/dev/seeded"
 )
 
 // binary is the path of the command under test. It has the race detector if
@@ -83,7 +83,9 @@ func run(t tester, input string, program string, args ...string) outcome {
 	defer cancel()
 	command := exec.CommandContext(ctx, program, args...)
 	var out, complaints bytes.Buffer
-	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(input), &out, &complaints
+	command.Stdin = strings.NewReader(input)
+	command.Stdout = &out
+	command.Stderr = &complaints
 	if err := command.Run(); ctx.Err() != nil || err != nil && !errors.As(err, new(*exec.ExitError)) {
 		t.Fatalf("%s %v: %v", program, args, errors.Join(err, ctx.Err()))
 	}

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fp2ground/fp2ground/internal/stable"
+	"github.com/fp2ground/fp2ground/internal/dev/stable"
 )
 
 // The random programs are built from pieces that have a text and a meaning. The
@@ -237,7 +237,8 @@ func (e element) alternative(s scope) stable.Formula {
 	// The values of a local variable that only the condition has give one alternative together.
 	locals, others := e.locals, ""
 	if !strings.Contains(e.literal.text, e.locals) {
-		locals, others = "", e.locals
+		locals = ""
+		others = e.locals
 	}
 	s.each(locals, func(s scope) {
 		var conditions []stable.Formula

@@ -95,7 +95,8 @@ func loopingProgram(t *rapid.T) twin {
 // requireShare fails if too few of the programs of a property were accepted for it to mean much.
 func requireShare(t *testing.T, accepted, tried, percent int) {
 	t.Helper()
-	if t.Logf("%d of %d programs were accepted", accepted, tried); 100*accepted < percent*tried {
+	t.Logf("%d of %d programs were accepted", accepted, tried)
+	if 100*accepted < percent*tried {
 		t.Errorf("fewer than %d%% of the programs were accepted", percent)
 	}
 }
@@ -105,7 +106,8 @@ func TestLoopsAgreeWithBoundedTwin(t *testing.T) {
 	accepted, tried := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
 		w := loopingProgram(t)
-		if tried++; w.agree(t, fp2ground.Options{Strict: true}) {
+		tried++
+		if w.agree(t, fp2ground.Options{Strict: true}) {
 			accepted++
 		}
 	})
@@ -160,7 +162,8 @@ func wildRule(d dice) string {
 	head := d.of("p", "p", "q") + "(" + d.of("X", "X", "s(X)", "X+1", "0", "z") + "," + d.of("Y", "Y", "s(Y)", "Y+1", "X", "z") + ")"
 	var body []string
 	if d.chance(30) {
-		body, known = append(body, d.of("base(Z)", "next(X,Z)", "q(X,Z)", "p(X,Z)", "less(Z,X)")), append(known, "Z", "Z")
+		body = append(body, d.of("base(Z)", "next(X,Z)", "q(X,Z)", "p(X,Z)", "less(Z,X)"))
+		known = append(known, "Z", "Z")
 	}
 	for range d.IntN(3) {
 		body = append(body, d.of("", "", "", "not ")+atom())
@@ -200,7 +203,8 @@ func TestProofsAreSound(t *testing.T) {
 			w.universe = fmt.Sprintf("n(-%d..%[1]d,0). n(z,0). n(s(X),D+1) :- n(X,D), D < %d. u(X) :- n(X,_).", 6+3*i, 4+i)
 			results[i] = distinct(solve(t, w.bounded(), "--project"))
 		}
-		if tried++; !slices.Equal(results[0], results[1]) {
+		tried++
+		if !slices.Equal(results[0], results[1]) {
 			ground(t, w.program(), "aspif", options)
 		} else if w.agree(t, options) {
 			accepted++

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/fp2ground/fp2ground"
-	"github.com/fp2ground/fp2ground/internal/workload"
+	"github.com/fp2ground/fp2ground/internal/dev/workload"
 )
 
 // A benchmark means something only if both sides do the same job.

@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 	"syscall"
 
-	"github.com/fp2ground/fp2ground/internal/cli"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/cmd/fp2ground/internal/cli"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
 func main() {

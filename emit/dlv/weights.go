@@ -8,7 +8,7 @@ import (
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/emit/internal/lines"
 	"github.com/fp2ground/fp2ground/emit/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/digits"
+	"github.com/fp2ground/fp2ground/internal/base/digits"
 )
 
 // maxNodes bounds the diagram of one weight rule, which large weights can make exponential.
@@ -59,7 +59,8 @@ func (d *diagram) place(position int, bound int64) int {
 func (s *sink) WeightRule(head []emit.Atom, bound int32, body []emit.Weighted) error {
 	d := &s.diagram
 	d.body = slices.SortedStableFunc(slices.Values(body), func(a, b emit.Weighted) int { return cmp.Compare(b.Weight, a.Weight) })
-	d.rest, d.levels = make([]int64, len(body)+1), make([][]node, len(body)+1)
+	d.rest = make([]int64, len(body)+1)
+	d.levels = make([][]node, len(body)+1)
 	for i, w := range slices.Backward(d.body) {
 		d.rest[i] = d.rest[i+1] + int64(w.Weight)
 	}
@@ -84,7 +85,8 @@ func (s *sink) build(bound int64) error {
 	}
 	for stack, first := []int64{bound}, d.count; len(stack) > 0; {
 		position := len(stack) - 1
-		bound, weight := stack[position], int64(d.body[position].Weight)
+		bound := stack[position]
+		weight := int64(d.body[position].Weight)
 		without, knowsWithout := d.find(position+1, bound)
 		with, knowsWith := d.find(position+1, bound-weight)
 		switch {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/emit/internal/lines"
-	"github.com/fp2ground/fp2ground/internal/digits"
+	"github.com/fp2ground/fp2ground/internal/base/digits"
 )
 
 // The format has no constraints: they derive atom 1, which is declared false.
@@ -119,7 +119,8 @@ func (s *sink) show(name []byte, condition emit.Literal, own bool) error {
 	if bytes.IndexByte(name, '\r') >= 0 {
 		return lines.Unsupported("lparse", "a carriage return in a shown string") // it would end the name's line
 	}
-	s.names, s.highest = append(s.names, name...), max(s.highest, condition.Atom())
+	s.names = append(s.names, name...)
+	s.highest = max(s.highest, condition.Atom())
 	s.shown = append(s.shown, shown{len(s.names), condition, own})
 	return nil
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/emit/internal/lines"
 	"github.com/fp2ground/fp2ground/emit/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/digits"
+	"github.com/fp2ground/fp2ground/internal/base/digits"
 )
 
 type sink struct {
@@ -84,8 +84,10 @@ func (s *sink) ShowAtom(name []byte, arity int, atom emit.Atom) error {
 		return s.ShowTerm(name, emit.Literal(atom))
 	}
 	if predicate, _, _ := bytes.Cut(name, []byte("(")); s.latest.arity != arity || s.latest.name != string(predicate) {
-		if s.latest = (signature{string(predicate), arity}); !s.seen[s.latest] {
-			s.seen[s.latest], s.signatures = true, append(s.signatures, s.latest)
+		s.latest = (signature{string(predicate), arity})
+		if !s.seen[s.latest] {
+			s.seen[s.latest] = true
+			s.signatures = append(s.signatures, s.latest)
 		}
 	}
 	if atom != 0 {

@@ -5,8 +5,8 @@ import (
 	"math"
 	"sync/atomic"
 
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // The defaults for a recursion that has no proof of termination. Over finitely
@@ -19,25 +19,28 @@ const (
 	maxGrowth           = 100_000_000_000
 	// DefaultDepth stops a growing term sooner.
 	DefaultDepth = 10_000
-	// defaultSteps bounds the matching, as some endless recursions derive ever
-	// more slowly. Each atom earns stepsPerAtom more, which pays for deriving it.
-	defaultSteps, stepsPerAtom = 500_000_000, 30
+	// defaultWork bounds the matching, as some endless recursions derive ever
+	// more slowly. Each atom earns workPerAtom more, which pays for deriving it.
+	defaultWork, workPerAtom = 500_000_000, 30
 )
 
-// A Budget counts what one recursion derives. Goroutines may share it.
+// Trying a candidate is one unit of work. These are what an instance of a rule, and a solved call, count for.
+const WorkPerInstance, WorkPerCall = 20, 50
+
+// A Budget counts what one recursion derives. Goroutines may morsel it.
 type Budget struct {
-	atoms, values, steps atomic.Int64
-	maxAtoms, maxDepth   int64
+	atoms, values, work atomic.Int64
+	maxAtoms, maxDepth  int64
 	// byDefault says that the user has set no limit on atoms, and there is no proof.
 	byDefault bool
-	maxSteps  int64
+	maxWork   int64
 }
 
 const noLimit = math.MaxInt64
 
 // NewBudget returns the budget of a component, or nil if no limit applies to it.
 func (l Limits) NewBudget(unproved bool) *Budget {
-	b := &Budget{maxAtoms: noLimit, maxDepth: noLimit, maxSteps: noLimit, byDefault: unproved && l.Atoms == 0}
+	b := &Budget{maxAtoms: noLimit, maxDepth: noLimit, maxWork: noLimit, byDefault: unproved && l.Atoms == 0}
 	if l.Atoms > 0 {
 		b.maxAtoms = l.Atoms
 	}
@@ -47,9 +50,9 @@ func (l Limits) NewBudget(unproved bool) *Budget {
 		b.maxDepth = DefaultDepth
 	}
 	if unproved && l.Atoms >= 0 {
-		// Who raises the limit on atoms raises that on steps with it.
-		const stepsPerAllowedAtom = defaultSteps / fewAtoms
-		b.maxSteps = max(defaultSteps, min(l.Atoms, noLimit/2/stepsPerAllowedAtom)*stepsPerAllowedAtom)
+		// Who raises the limit on atoms raises that on work with it.
+		const workPerAllowedAtom = defaultWork / fewAtoms
+		b.maxWork = max(defaultWork, min(l.Atoms, noLimit/2/workPerAllowedAtom)*workPerAllowedAtom)
 	}
 	if b.maxAtoms == noLimit && b.maxDepth == noLimit && !b.byDefault {
 		return nil
@@ -73,16 +76,16 @@ func (b *Budget) Atom(args []term.Term, seen *term.Census) {
 			exceed("a term deeper than %d", b.maxDepth, "--max-depth")
 		case b.byDefault && atoms > fewAtoms && (atoms*values > maxGrowth || atoms > manyAtoms):
 			exceed("still new values after %d atoms", atoms-1, "--max-atoms")
-		case b.steps.Load()-stepsPerAtom*atoms > b.maxSteps:
-			exceed("still new values after %d steps", b.maxSteps, "--max-atoms")
+		case b.work.Load()-workPerAtom*atoms > b.maxWork:
+			exceed("still new values after %d units of work", b.maxWork, "--max-atoms")
 		}
 	}
 }
 
-// Steps counts matching work. A nil budget counts nothing.
-func (b *Budget) Steps(n int64) {
+// Work counts matching work. A nil budget counts nothing.
+func (b *Budget) Work(n int64) {
 	if b != nil {
-		b.steps.Add(n)
+		b.work.Add(n)
 	}
 }
 

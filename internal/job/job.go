@@ -1,84 +1,27 @@
-// Package job holds what all stages of one run share: its settings, its log,
-// the signal to stop, and its counters.
+// Package job holds what the code of one stage shares while it runs: the
+// options, the log, the signal to stop, the limits and the counters.
 package job
 
 import (
-	"cmp"
 	"context"
-	"io"
-	"runtime"
+	"errors"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
-// A Dialect is an input language.
-type Dialect string
-
-// The dialects. With ByExtension, files that end in .pl are Prolog.
-const (
-	ByExtension Dialect = ""
-	ASP         Dialect = "asp"
-	Prolog      Dialect = "prolog"
-)
-
-// A Source is a file or a glob, or, if Reader is set, a stream of that name.
-type Source struct {
-	Name   string
-	Reader io.Reader
-}
-
-// MaxWorkers is the most workers that one run uses.
-const MaxWorkers = 64
-
-// Settings are the user's choices.
-type Settings struct {
-	Sources     []Source
-	Queries     []string
-	QueryFiles  []string
-	Consts      []string // NAME=TERM
-	IncludePath []string
-	Dialect     Dialect
-	Warnings    []string // the arguments of -W
-
-	Strict       bool
-	Supports     bool
-	BracketLists bool
-	// AsTyped spells all shown terms as the user typed them, for a solver that takes any name.
-	AsTyped bool
-	Workers int
-	Limits  Limits
-	Profile bool
-}
-
-// A Job is one run.
+// A Job is one run of one stage.
 type Job struct {
-	Settings
-	Log        *diag.Log
-	Meter      Meter
-	Thresholds Thresholds
+	*Setup
+	Log   *diag.Log
+	Meter Meter
 
 	ctx     context.Context
-	stopped atomic.Bool
-}
-
-// Start begins a job that ends with ctx or at a limit. Call finish when it is over.
-func Start(ctx context.Context, settings Settings, report func(diag.Message)) (j *Job, finish func(), err error) {
-	log, err := diag.NewLog(settings.Warnings, report)
-	if err != nil {
-		return nil, nil, err
-	}
-	if settings.Workers <= 0 {
-		settings.Workers = runtime.GOMAXPROCS(0)
-	}
-	settings.Workers = min(settings.Workers, MaxWorkers)
-	ctx, cancel := context.WithCancelCause(ctx)
-	j = &Job{Settings: settings, Log: log, Thresholds: thresholdsOf(ctx), ctx: ctx}
-	j.stopped.Store(ctx.Err() != nil)
-	go j.watch(cancel)
-	return j, func() { cancel(context.Canceled) }, nil
+	stopped *atomic.Bool
+	// allowance is the work that a trial has left. Other jobs have none.
+	allowance *int64
 }
 
 // Context returns a context that ends with the job.
@@ -114,8 +57,25 @@ func (j *Job) Each(count int, work func(worker, item int)) {
 	diag.Check(group.Wait())
 }
 
-// Conclude ends a stage: it reports the stage's warnings and errors, and
-// returns err, or diag.ErrRefused if there were errors.
-func (j *Job) Conclude(err error) error {
-	return cmp.Or(err, j.Log.Flush())
+// Trial returns a job that ends with j, reports nothing, and may do only so
+// much work. It has one worker, so that it gets equally far in every run.
+func (j *Job) Trial(work int64) *Job {
+	setup := *j.Setup
+	setup.Workers = 1
+	setup.Profile = false
+	log, _ := diag.NewLog(j.Files, []string{"none"}, func(diag.Message) {}) // that switch is valid
+	return &Job{Setup: &setup, Log: log, ctx: j.ctx, stopped: j.stopped, allowance: &work}
+}
+
+var errSpent = errors.New("the trial has used up its work")
+
+// Spend aborts a trial that has used up its work.
+func (j *Job) Spend(work int64) {
+	if j.allowance == nil {
+		return
+	}
+	*j.allowance -= work
+	if *j.allowance < 0 {
+		diag.Abort(errSpent)
+	}
 }

@@ -2,22 +2,20 @@ package job
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
 
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
 // Limits bound a run. Zero is the default, and Unlimited switches a limit off.
 type Limits struct {
-	Timeout time.Duration
-	Memory  int64 // bytes
-	Atoms   int64 // in one component
-	Depth   int64 // of a derived term, above the terms of the input
+	Memory int64 // bytes
+	Atoms  int64 // in one component
+	Depth  int64 // of a derived term, above the terms of the input
 }
 
 // Unlimited switches off a limit that has a default.
@@ -30,23 +28,21 @@ func MemoryInUse() int64 {
 	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
 }
 
-// BlameCurrent adds the rule being grounded to the error of a limit.
-func (j *Job) BlameCurrent(err error) error {
-	limit, ok := errors.AsType[*diag.Exceeded](err)
-	rule := j.Meter.Current.Load()
-	if !ok || limit.Blame != nil || rule == nil {
-		return err
+// WithTimeLimit returns a context that ends after some time, if that is not zero, with a cause that says so.
+func WithTimeLimit(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit <= 0 {
+		return ctx, func() {}
 	}
-	return &diag.Exceeded{What: limit.What, Hint: limit.Hint, Blame: diag.Errorf(rule.Span, "while grounding %s", rule.Subject())}
+	return context.WithTimeoutCause(ctx, limit, &diag.Exceeded{
+		What: fmt.Sprintf("the time limit of %v ran out", limit),
+		Hint: "raise --timeout, or use --profile to see where the time goes",
+	})
 }
 
-// watch stops the job when its context ends, or its time or memory runs out.
+// watch stops the job when its context ends, or its memory runs out.
 func (j *Job) watch(cancel context.CancelCauseFunc) {
 	defer j.stopped.Store(true)
-	var timeout, check <-chan time.Time
-	if j.Limits.Timeout > 0 {
-		timeout = time.After(j.Limits.Timeout)
-	}
+	var check <-chan time.Time
 	if j.Limits.Memory > 0 {
 		// A run can take a gigabyte a second, and must be stopped before it is far past a small limit.
 		const checksUntilLimit, bytesPerMillisecond = 16, 1 << 20
@@ -56,11 +52,6 @@ func (j *Job) watch(cancel context.CancelCauseFunc) {
 		select {
 		case <-j.ctx.Done():
 			return
-		case <-timeout:
-			cancel(&diag.Exceeded{
-				What: fmt.Sprintf("the time limit of %v ran out", j.Limits.Timeout),
-				Hint: "raise --timeout, or use --profile to see where the time goes",
-			})
 		case <-check:
 			if MemoryInUse() > j.Limits.Memory {
 				cancel(j.Limits.outOfMemory())

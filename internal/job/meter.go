@@ -3,10 +3,9 @@ package job
 import (
 	"sync"
 	"sync/atomic"
-	"time"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
 
 // A Meter holds a job's counters. Any goroutine may read them while it runs.
@@ -16,32 +15,9 @@ type Meter struct {
 	Calls   atomic.Int64              // on-demand calls solved
 	Rules   atomic.Int64              // ground rules written
 
-	mu     sync.Mutex
-	phases []Phase
-	costs  map[diag.Span]*Cost
-}
+	mu sync.Mutex
 
-// A Phase is a stage of the pipeline with the time it took.
-type Phase struct {
-	Name string
-	Time time.Duration
-}
-
-// Time starts timing a phase and returns the function that ends it.
-func (m *Meter) Time(name string) func() {
-	start := time.Now()
-	return func() {
-		m.mu.Lock()
-		defer m.mu.Unlock()
-		m.phases = append(m.phases, Phase{name, time.Since(start)})
-	}
-}
-
-// Phases returns the phases that have ended.
-func (m *Meter) Phases() []Phase {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	return m.phases
+	costs map[diag.Span]*Cost
 }
 
 // A Cost is the profile of one statement of the program.
@@ -82,15 +58,4 @@ func (m *Meter) Cost(order Order) *Cost {
 		cost.Orders = append(cost.Orders, order)
 	}
 	return cost
-}
-
-// Costs returns the profile entries, in no order.
-func (m *Meter) Costs() []*Cost {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	costs := make([]*Cost, 0, len(m.costs))
-	for _, cost := range m.costs {
-		costs = append(costs, cost)
-	}
-	return costs
 }

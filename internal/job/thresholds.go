@@ -1,7 +1,5 @@
 package job
 
-import "context"
-
 // Thresholds say from which size on the engines take their fast paths. None of
 // them changes an answer. Tests lower them, so that small programs reach those paths.
 type Thresholds struct {
@@ -9,9 +7,9 @@ type Thresholds struct {
 	ScannedRows int
 	// An index that sorts or computes must save CostlyFanout candidates on each of CostlyProbes probes.
 	CostlyFanout, CostlyProbes float64
-	// ShareTicks is about how many candidates a worker tries before it takes a
-	// new share. Less work than that is not divided.
-	ShareTicks int64
+	// MorselTicks is about how many candidates a worker tries before it takes a
+	// new morsel. Less work than that is not divided.
+	MorselTicks int64
 	// BatchMatches bounds the matches that a worker hands over at once, so that they stay in the cache.
 	BatchMatches int
 	// MaxQueued bounds the joins that wait together.
@@ -19,7 +17,7 @@ type Thresholds struct {
 	// CachedSlots is the size up to which a table is taken to fit the processor's cache, and is not prefetched.
 	CachedSlots int
 	// LargeTally is from how many tuples on the evaluation of an aggregate is remembered.
-// It is at least 2: all calls share the answers that have fewer.
+	// It is at least 2: all calls morsel the answers that have fewer.
 	LargeTally int
 	// SemiJoinMargin is how many times cheaper a semi-join must look. Estimates of calls run high.
 	SemiJoinMargin float64
@@ -28,23 +26,9 @@ type Thresholds struct {
 }
 
 var usual = Thresholds{
-	ScannedRows: 4, CostlyFanout: 16, CostlyProbes: 16, ShareTicks: 8 << 10, BatchMatches: 2 << 10,
+	ScannedRows: 4, CostlyFanout: 16, CostlyProbes: 16, MorselTicks: 8 << 10, BatchMatches: 2 << 10,
 	MaxQueued: 256, CachedSlots: 32 << 10, LargeTally: 32, SemiJoinMargin: 20, OptionalCalls: 1 << 17,
 }
 
 // Lowest takes every fast path as soon as it can be taken.
-var Lowest = Thresholds{ShareTicks: 1, BatchMatches: 1, MaxQueued: 3, LargeTally: 2, OptionalCalls: 4}
-
-type thresholdsKey struct{}
-
-// WithThresholds returns a context whose jobs use t. They travel in the context so that they stay out of the public API.
-func WithThresholds(ctx context.Context, t Thresholds) context.Context {
-	return context.WithValue(ctx, thresholdsKey{}, t)
-}
-
-func thresholdsOf(ctx context.Context) Thresholds {
-	if t, ok := ctx.Value(thresholdsKey{}).(Thresholds); ok {
-		return t
-	}
-	return usual
-}
+var Lowest = Thresholds{MorselTicks: 1, BatchMatches: 1, MaxQueued: 3, LargeTally: 2, OptionalCalls: 4}

@@ -1,120 +1,119 @@
 // Package bottomup grounds the components that are grounded whole, lowest
-// first and each semi-naively.
-//
-// Workers only match: they read snapshots and write records. One goroutine
-// commits the records, in the order in which a single worker would have found
-// them, and only it changes relations, numbers atoms and writes rules.
+// first and each semi-naively. It decides what is joined when. Package workers
+// does the joins, and package commit takes their matches.
 package bottomup
 
 import (
 	"cmp"
-	"sync/atomic"
+	"slices"
 
+	"github.com/fp2ground/fp2ground/compose/internal/commit"
+	"github.com/fp2ground/fp2ground/compose/internal/workers"
 	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/fp2"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/demand"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/ground"
+	"github.com/fp2ground/fp2ground/fp2/link"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/engine/demand"
+	"github.com/fp2ground/fp2ground/internal/engine/match"
+	"github.com/fp2ground/fp2ground/internal/engine/support"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/fp2ground/fp2ground/internal/match"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
 type engine struct {
-	job     *job.Job
-	program *core.Program
-	terms   *term.Builder
-	out     *ground.Output
-	nodes   *ground.Writer
-	env     *match.Environment
-	demand  demand.Engine
-	workers []*worker
-	// cancelled tells the workers that the committer has failed.
-	cancelled atomic.Bool
-
-	stores   []*store // by predicate
-	queue    queue
-	division division
-	// budget is that of the stratum being grounded, if it has one.
-	budget *job.Budget
-	census *term.Census
-	// uncounted is how many atoms the job's meter has not been told of.
-	uncounted int64
-	// rule is the rule being grounded.
-	rule *core.Rule
-
-	head       []emit.Atom
-	conditions []term.Term
+	job       *job.Job
+	plan      *plan.Plan
+	committer *commit.Committer
+	pool      *workers.Pool
+	compiler  *match.Environment
+	demand    demand.Engine
+	queue     queue
 }
 
-// Run grounds the stages of a plan into sink. Procedures lists all that they call.
-func Run(j *job.Job, program *core.Program, stages []*core.Stage, procedures []*core.Procedure, sink emit.Sink) error {
-	inputTerms := program.Terms.Frontier()
-	e := &engine{
-		job: j, program: program, terms: program.Terms.NewBuilder(), out: ground.NewOutput(j, program, procedures, sink),
-		workers: make([]*worker, j.Workers), stores: make([]*store, len(program.Predicates)), census: program.Terms.NewCensus(inputTerms),
-	}
-	e.nodes, e.queue = e.out.NewWriter(), queue{inspected: map[*core.Procedure]bool{}}
-	e.env = &match.Environment{Job: j, Terms: e.terms, Stored: e.relationFor}
-	e.demand = fp2.NewEngine(e.env, e.out.Nodes, inputTerms)
+// ManyCalls is told of an optional component whose calls keep growing. See demand.Setting.
+type ManyCalls func(c *core.Component, calls int64)
 
-	err := diag.Guard(func() {
-		for _, stage := range stages {
-			e.groundStage(stage)
-		}
-		e.flush()
-		e.writeDirectives(stages)
-		e.out.Settle()
-	})
+// Run grounds a plan into sink, but does not close that.
+func Run(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) error {
+	e := newEngine(j, p, sink, manyCalls)
+	err := diag.Guard(e.groundAll)
 	if err != nil {
-		err = e.blame(e.worker(0).blame(err))
+		err = e.committer.Blame(e.pool.Blame(err))
 	}
 	j.Meter.Current.Store(nil)
-	for _, w := range e.workers {
-		if w != nil {
-			j.Meter.Calls.Add(w.solver.TakeSolved())
-		}
-	}
-	stopErr := e.out.Stop(err == nil)
+	e.pool.Close()
+	stopErr := e.committer.Stop(err == nil)
 	return cmp.Or(err, stopErr)
 }
 
-func (e *engine) groundStage(stage *core.Stage) {
-	firstAtom := e.out.Atoms() + 1
-	e.openStores(stage)
-	for _, stratum := range stage.Strata {
-		budget, held := e.job.Limits.NewBudget(stratum.Unproved), mayNotEnd(stratum)
-		if budget == nil && !held {
+func newEngine(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) *engine {
+	nodes := support.NewNodes()
+	terms := p.Program.Terms.NewBuilder()
+	e := &engine{job: j, plan: p, committer: commit.New(j, p, nodes, sink), queue: newQueue()}
+	e.compiler = &match.Environment{
+		Job: j, Terms: terms, Stored: e.relationFor,
+		Callee: func(goal plan.Goal) match.CalleeID { return e.demand.Callee(goal) },
+	}
+	e.demand = link.NewEngine(demand.Setting{Plan: p, Compiler: e.compiler, Nodes: nodes, ManyCalls: manyCalls})
+	e.pool = workers.NewPool(j, terms.Store, nodes, e.demand)
+	return e
+}
+
+func (e *engine) groundAll() {
+	// If optional demand turns out not to pay, grounding starts over, so the sink must have seen nothing.
+	mayStartOver := slices.ContainsFunc(e.plan.Procedures, func(p *plan.Procedure) bool { return e.plan.Treatments[p.Pred.Component].Optional })
+	if mayStartOver {
+		e.committer.Hold()
+	}
+	for _, whole := range e.plan.Wholes {
+		e.groundWhole(whole)
+	}
+	e.flush()
+	if mayStartOver {
+		e.committer.Release()
+	}
+	e.committer.WriteDirectives()
+	e.committer.Settle()
+}
+
+func (e *engine) groundWhole(whole *plan.Whole) {
+	firstAtom := e.committer.NextAtom()
+	e.committer.Open(whole)
+	for _, stratum := range whole.Strata {
+		budget := e.job.Limits.NewBudget(stratum.Unproved)
+		if budget == nil && !mayNotEnd(stratum) {
 			e.groundStratum(stratum, firstAtom)
-			continue
+		} else {
+			e.groundUnderLimits(stratum, firstAtom, budget)
 		}
-		e.flush()
-		if e.budget = budget; held {
-			e.out.Hold()
-		}
-		e.groundStratum(stratum, firstAtom)
-		e.flush()
-		e.out.Release()
-		e.budget = nil
 	}
-	for _, pred := range stage.Preds {
-		e.completeLater(e.storeOf(pred))
+	for _, pred := range whole.Preds {
+		e.completeLater(e.committer.Table(pred))
 	}
 }
 
-func mayNotEnd(stratum *core.Stratum) bool {
-	for _, clause := range stratum.Clauses {
-		if clause.Verdict() != core.Proved {
-			return true
-		}
+// groundUnderLimits grounds a stratum by itself, so that its budget pays for nothing else.
+func (e *engine) groundUnderLimits(stratum *plan.Stratum, firstAtom emit.Atom, budget *job.Budget) {
+	e.flush()
+	e.charge(budget)
+	// An endless recursion should not flood the solver before it is stopped.
+	held := mayNotEnd(stratum)
+	if held {
+		e.committer.Hold()
 	}
-	return stratum.Unproved
+	e.groundStratum(stratum, firstAtom)
+	e.flush()
+	if held {
+		e.committer.Release()
+	}
+	e.charge(nil)
 }
 
-func (e *engine) enter(rule *core.Rule) {
-	if e.job.Poll(); rule != e.rule {
-		e.rule = rule
-		e.job.Meter.Current.Store(rule)
-	}
+func (e *engine) charge(budget *job.Budget) {
+	e.committer.Charge(budget)
+	e.pool.Charge(budget)
+}
+
+func mayNotEnd(stratum *plan.Stratum) bool {
+	return stratum.Unproved || slices.ContainsFunc(stratum.Clauses, func(c *plan.Clause) bool { return c.Verdict() != plan.Proved })
 }

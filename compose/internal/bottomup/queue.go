@@ -1,72 +1,136 @@
 package bottomup
 
 import (
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/match"
+	"slices"
+
+	"github.com/fp2ground/fp2ground/compose/internal/commit"
+	"github.com/fp2ground/fp2ground/internal/engine/match"
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
-// A queue holds runs of plans that do not depend on each other: the variants of
-// one round, independent components, different queries. They are matched side
-// by side, and committed in order. What is queued when does not depend on the
-// number of workers.
+// A queue holds joins that do not depend on each other: the variants of one
+// round, independent components, different queries. They are matched side by
+// side, and committed in order. What is queued when does not depend on the number of workers.
 type queue struct {
-	plans []*match.Plan
-	// promising says that some plan is new, and expected to be worth the workers.
+	joins []*match.Join
+	// promising says that some join is new, and expected to be worth the workers.
 	promising bool
-	awaited   []*store
+	// written holds the tables that the joins add to, in order, and fates what becomes of each afterwards.
+	written []*commit.Table
+	fates   map[*commit.Table]fate
 	// inspected marks the procedures whose reads have been waited for.
-	inspected map[*core.Procedure]bool
-	// afterCommit, if set, is told of each store that the plans may have added to.
-	afterCommit func(*store)
+	inspected map[*plan.Procedure]bool
+	// afterCommit, if set, is told of each table that the joins may have added to.
+	afterCommit func(*commit.Table)
 }
 
-func (e *engine) enqueue(plan *match.Plan, window match.Window, isNew bool) {
-	q := &e.queue
-	clashes := len(q.plans) == e.job.Thresholds.MaxQueued
-	if plan.Searches(func(pred *core.Predicate) { clashes = clashes || e.stores[pred.ID].awaited }); clashes {
+type fate uint8
+
+const (
+	notWritten fate = iota
+	staysOpen
+	becomesComplete
+)
+
+func newQueue() queue {
+	return queue{fates: map[*commit.Table]fate{}, inspected: map[*plan.Procedure]bool{}}
+}
+
+func (e *engine) isQueued(pred *core.Predicate) bool {
+	return e.queue.fates[e.committer.Table(pred)] != notWritten
+}
+
+// awaitReads empties the queue if a clause, or anything that it calls, needs what that derives.
+// Open goals do not: they read the rows of earlier rounds, or are looked up on commit.
+//
+// It looks at each procedure once, as nothing adds to what a procedure reads after its first call.
+func (e *engine) awaitReads(clause *plan.Clause) {
+	needed := false
+	for open := []*plan.Clause{clause}; len(open) > 0; {
+		last := len(open) - 1
+		goals := open[last].Goals
+		open = open[:last]
+		for _, goal := range goals {
+			switch {
+			case goal.Callee != nil && !e.queue.inspected[goal.Callee]:
+				e.queue.inspected[goal.Callee] = true
+				open = append(open, goal.Callee.Clauses...)
+			case goal.Callee == nil && goal.Kind == core.Holds && !goal.Open:
+				needed = e.isQueued(goal.Pred) || needed
+			}
+		}
+	}
+	if needed {
 		e.flush()
 	}
-	plan.Look(window)
-	q.plans, q.promising = append(q.plans, plan), q.promising || isNew && e.isPromising(plan)
-	for _, head := range plan.Clause.Rule.Head {
-		if s := e.stores[head.Pred.ID]; !s.awaited {
-			s.awaited, q.awaited = true, append(q.awaited, s)
+}
 
+// relationFor is the only way for a join to reach stored atoms. A goal that is
+// not open takes a missing atom for false, so reading too early would give a
+// wrong answer. It is an internal error instead.
+func (e *engine) relationFor(goal plan.Goal) *relation.Relation {
+	t := e.committer.Table(goal.Pred)
+	// Within its own component, a relation becomes complete piece by piece, in the order of the strata.
+	if !goal.Open && (e.isQueued(goal.Pred) || !t.Complete && !t.Begun) {
+		panic(goal.Pred.Name + " is read before it is complete")
+	}
+	return &t.Relation
+}
+
+func (e *engine) enqueue(join *match.Join, window match.Window, isNew bool) {
+	q := &e.queue
+	// Workers may search a relation's own hash table only while the committer does not add to it.
+	wouldRace := slices.ContainsFunc(join.Searches(), e.isQueued)
+	if wouldRace || len(q.joins) == e.job.Thresholds.MaxQueued {
+		e.flush()
+	}
+	join.Look(window)
+	q.joins = append(q.joins, join)
+	q.promising = q.promising || isNew && e.isPromising(join)
+	for _, head := range join.Clause.Rule.Head {
+		t := e.committer.Table(head.Pred)
+		if q.fates[t] == notWritten {
+			q.fates[t] = staysOpen
+			q.written = append(q.written, t)
 		}
 	}
 }
 
 // isPromising takes any on-demand call to be a lot of work, as nothing tells how much it is.
-func (e *engine) isPromising(plan *match.Plan) bool {
-	for _, goal := range plan.Clause.Goals {
-		if goal.Kind == core.Holds && goal.Callee != nil {
-			return true
-		}
-	}
-	return plan.Work > 16*float64(e.job.Thresholds.ShareTicks)
+func (e *engine) isPromising(join *match.Join) bool {
+	const morsels = 16
+	callsOnDemand := func(goal plan.Goal) bool { return goal.Kind == core.Holds && goal.Callee != nil }
+	return slices.ContainsFunc(join.Clause.Goals, callsOnDemand) || join.Work > morsels*float64(e.job.Thresholds.MorselTicks)
 }
 
-// completeLater completes a store once nothing in the queue can add to it.
-func (e *engine) completeLater(s *store) {
-	if s.closing = s.awaited; !s.closing {
-		e.complete(s)
+// completeLater completes a table once nothing in the queue can add to it.
+func (e *engine) completeLater(t *commit.Table) {
+	if e.queue.fates[t] == notWritten {
+		e.committer.Complete(t)
+	} else {
+		e.queue.fates[t] = becomesComplete
 	}
 }
 
-// flush runs the queued plans.
+// flush runs the queued joins.
 func (e *engine) flush() {
 	q := &e.queue
-	e.run(q.plans, q.promising)
-	e.out.Settle()
-	for _, s := range q.awaited {
-		s.awaited = false
-		if s.publishFacts(); s.closing {
-			e.complete(s)
+	e.pool.Run(q.joins, q.promising, e.committer)
+	e.committer.Settle()
+	for _, t := range q.written {
+		t.PublishFacts()
+		if q.fates[t] == becomesComplete {
+			e.committer.Complete(t)
 		}
+		delete(q.fates, t)
 		if q.afterCommit != nil {
-			q.afterCommit(s)
+			q.afterCommit(t)
 		}
 	}
-	clear(q.plans)
-	q.plans, q.awaited, q.promising = q.plans[:0], q.awaited[:0], false
+	clear(q.joins)
+	q.joins = q.joins[:0]
+	q.written = q.written[:0]
+	q.promising = false
 }

@@ -3,7 +3,8 @@ package planner
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/proof/ranking"
 )
 
@@ -11,12 +12,12 @@ import (
 type nodes map[*core.Predicate]*ranking.Node
 
 // flows describes how the atoms of a stratum lead to more of them.
-func flows(stratum *core.Stratum) (flows []*ranking.Flow) {
+func flows(stratum *plan.Stratum) (flows []*ranking.Flow) {
 	derived := nodes{}
 	for _, clause := range stratum.Clauses {
 		for _, head := range clause.Rule.Head {
 			if derived[head.Pred] == nil {
-				derived[head.Pred] = ranking.NewNode(head.Pred, core.Uniform(core.Known, head.Pred.Arity).Positions(true))
+				derived[head.Pred] = ranking.NewNode(head.Pred, plan.Uniform(plan.Known, head.Pred.Arity).Positions(true))
 			}
 		}
 	}
@@ -28,14 +29,14 @@ func flows(stratum *core.Stratum) (flows []*ranking.Flow) {
 	return flows
 }
 
-func (n nodes) flow(clause *core.Clause, head core.Atom) *ranking.Flow {
+func (n nodes) flow(clause *plan.Clause, head core.Atom) *ranking.Flow {
 	flow := &ranking.Flow{Clause: clause, Given: len(clause.Goals), Head: n[head.Pred].Use(head.Args, nil)}
 	bound := make(core.Bindings, len(clause.Rule.Vars))
 	for _, goal := range clause.Goals {
 		switch {
 		case goal.Open && goal.Generates():
 			flow.Uses = append(flow.Uses, n[goal.Pred].Use(goal.Args, goal.Literal))
-		case goal.Open && goal.Kind == core.Fold:
+		case goal.Open && goal.Kind == core.Aggregates:
 			// An aggregate that only tests carries no value to the head.
 			if assigned, _ := bound.Assigned(goal.Literal); assigned != core.NoGuard {
 				flow.Elements = append(flow.Elements, n.elements(clause, head, goal)...)
@@ -46,10 +47,10 @@ func (n nodes) flow(clause *core.Clause, head core.Atom) *ranking.Flow {
 	return flow
 }
 
-func (n nodes) elements(clause *core.Clause, head core.Atom, aggregate core.Goal) (elements []*ranking.Element) {
+func (n nodes) elements(clause *plan.Clause, head core.Atom, aggregate plan.Goal) (elements []*ranking.Element) {
 	for _, element := range aggregate.Callee.Clauses {
 		both, tuple, goals := merge(clause.Rule, aggregate, element)
-		merged := &core.Clause{Rule: both, Goals: slices.Concat(clause.Goals, goals)}
+		merged := &plan.Clause{Rule: both, Goals: slices.Concat(clause.Goals, goals)}
 		flow := ranking.Flow{Clause: merged, Given: len(merged.Goals), Head: n[head.Pred].Use(head.Args, nil)}
 		for _, goal := range goals {
 			if goal.Generates() && n[goal.Pred] != nil {

@@ -3,16 +3,17 @@ package planner
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
 // project replaces atoms that have variables which nothing else needs by helpers
 // without them. In "a(X) :- b(X,_), c(X,_).", that turns a product of instances into a sum.
-func (b *stageBuilder) project(clause *core.Clause, own *core.Component, projector *core.Projector) *core.Clause {
+func (b *lowering) project(clause *plan.Clause) *plan.Clause {
 	rule := clause.Rule
 	loops := 0
 	for _, goal := range clause.Goals {
-		if goal.Generates() || goal.Kind == core.Range || goal.Kind == core.Fold {
+		if goal.Generates() || goal.Kind == core.Range || goal.Kind == core.Aggregates {
 			loops++
 		}
 	}
@@ -23,22 +24,26 @@ func (b *stageBuilder) project(clause *core.Clause, own *core.Component, project
 	for _, head := range rule.Head {
 		core.EachVar(head.Args, func(e *core.Expr) { occurrences[e.Var]++ })
 	}
-	var goals []core.Goal
+	var goals []plan.Goal
 	for i, goal := range clause.Goals {
-		if !goal.Generates() || goal.Callee != nil || goal.Silent {
+		if !goal.Generates() || goal.Callee != nil || goal.DomainOnly {
 			continue
 		}
 		// A helper in the same component costs atoms in the output, so it is made only where gringo makes one.
-		lower := goal.Pred.Component != own
+		lower := goal.Pred.Component != b.whole.Component
 		drop := func(v core.Var) bool { return occurrences[v] == 1 && (lower || rule.Vars[v] == "_") }
 		dropped, kept := false, false
-		goal.EachVar(func(e *core.Expr) { dropped, kept = dropped || drop(e.Var), kept || !drop(e.Var) })
+		goal.EachVar(func(e *core.Expr) {
+			dropped = dropped || drop(e.Var)
+			kept = kept || !drop(e.Var)
+		})
 		if !dropped || !kept && len(goal.Pred.Rules) == 0 {
 			continue
 		}
 		projected := *goal.Literal
 		var isNew bool
-		if projected.Atom, isNew = projector.Project(goal.Literal, drop); isNew {
+		projected.Atom, isNew = b.projector.Project(goal.Literal, drop)
+		if isNew {
 			b.defineProjection(projected.Pred, lower)
 		}
 		if goals == nil {
@@ -49,16 +54,16 @@ func (b *stageBuilder) project(clause *core.Clause, own *core.Component, project
 	if goals == nil {
 		return clause
 	}
-	return newClause(rule, rule.Kind, rule.Head, goals)
+	return plan.NewClause(rule, rule.Kind, rule.Head, goals)
 }
 
-func (b *stageBuilder) defineProjection(helper *core.Predicate, lower bool) {
+func (b *lowering) defineProjection(helper *core.Predicate, lower bool) {
 	rule := helper.Rules[0]
-	clause := &core.Clause{Rule: rule, Goals: []core.Goal{{Literal: &rule.Body[0]}}}
+	clause := &plan.Clause{Rule: rule, Goals: []plan.Goal{{Literal: &rule.Body[0]}}}
 	if lower {
-		b.Stages = append(b.Stages, &core.Stage{Preds: []*core.Predicate{helper}, Strata: []*core.Stratum{{Clauses: []*core.Clause{clause}}}})
+		b.below = append(b.below, &plan.Whole{Preds: []*core.Predicate{helper}, Strata: []*plan.Stratum{{Clauses: []*plan.Clause{clause}}}})
 		return
 	}
-	b.stage.Preds = append(b.stage.Preds, helper)
+	b.whole.Preds = append(b.whole.Preds, helper)
 	b.add(clause)
 }

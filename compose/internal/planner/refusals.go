@@ -5,35 +5,36 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/match"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/engine/match"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
 // refuse reports the components that must be grounded whole and cannot be, and returns whether there are errors.
-func (p *planner) refuse() bool {
-	for _, pt := range p.parts {
+func (r *round) refuse() bool {
+	for _, pt := range r.parts {
 		switch {
-		case pt.OnDemand || pt.unbound == nil:
-		case pt.isRoot():
-			p.refuseRules(pt)
+		case pt.decision.OnDemand || pt.whole.unbound == nil:
+		case isRoot(pt.Component):
+			r.refuseRules(pt)
 		default:
-			p.job.Log.Add(p.explainHazard(pt))
+			r.job.Log.Add(r.explainHazard(pt))
 		}
 	}
-	return p.job.Log.Failed()
+	return r.job.Log.Failed()
 }
 
-func (p *planner) refuseRules(pt *part) {
+func (r *round) refuseRules(pt *part) {
 	for _, rule := range pt.Rules {
-		if _, unbound := p.analysis.Order(rule); unbound != nil {
-			p.job.Log.Add(p.explainUnbound(unbound, nil))
+		if _, unbound := r.analysis.Order(rule); unbound != nil {
+			r.job.Log.Add(r.explainUnbound(unbound, nil))
 		}
 	}
 }
 
 // refuseHugeIntervals refuses a fact such as "p(1..99999,1..99999)." before it fills the memory.
-func (p *planner) refuseHugeIntervals(clause *core.Clause) {
+func (r *round) refuseHugeIntervals(clause *plan.Clause) {
 	inHead := make(core.Bindings, len(clause.Rule.Vars))
 	for _, head := range clause.Rule.Head {
 		inHead.Bind(head.Args)
@@ -43,34 +44,35 @@ func (p *planner) refuseHugeIntervals(clause *core.Clause) {
 		if goal.Kind != core.Range || !inHead.Touches(goal.Args[:1]) || seen[goal.Args[0].Var] {
 			return
 		}
-		values, known := goal.Values(p.Program.Terms.Store)
+		values, known := goal.Values(r.program.Terms.Store)
 		if !known {
 			return
 		}
-		atoms, seen[goal.Args[0].Var] = atoms*values, true
+		atoms = atoms * values
+		seen[goal.Args[0].Var] = true
 	}
 	if len(clause.Goals) > 1 && atoms > match.MaxInterval {
-		p.job.Log.Add(diag.Errorf(clause.Rule.Span, "the intervals of this statement expand to more than %d atoms", match.MaxInterval).
+		r.job.Log.Add(diag.Errorf(clause.Rule.Span, "the intervals of this statement expand to more than %d atoms", match.MaxInterval).
 			Hintf("narrow them, or ask a query, so that only what it needs is grounded"))
 	}
 }
 
-func (p *planner) explainHazard(pt *part) *diag.Diagnostic {
-	h := pt.hazard
-	d := diag.Errorf(h.span, "%s must be grounded whole, as %s, but it cannot be", h.pred.Name, h.why)
-	cause := p.explainUnbound(pt.unbound, nil)
-	if pt.unbound.Variable == nil {
+func (r *round) explainHazard(pt *part) *diag.Diagnostic {
+	h := pt.decision.hazard
+	d := diag.Errorf(h.Span, "%s must be grounded whole, as %s, but it cannot be", h.Pred.Name, h.Why)
+	cause := r.explainUnbound(pt.whole.unbound, nil)
+	if pt.whole.unbound.Variable == nil {
 		d.Note(cause.Span, "%s", cause.Text)
 	}
 	d.Related = append(d.Related, cause.Related...)
 	remedy := "bind the variable by a positive atom of a finite predicate"
-	if h.odd {
+	if h.OddCycle {
 		remedy += ", or let an argument shrink across the negation"
 	}
 	return d.Hintf("grounding it only on demand could give wrong answers; %s", remedy)
 }
 
-func variableName(unbound *core.Unbound) string {
+func variableName(unbound *plan.Unbound) string {
 	if name := unbound.Rule.Vars[unbound.Variable.Var]; name != "" {
 		return name
 	}
@@ -79,9 +81,9 @@ func variableName(unbound *core.Unbound) string {
 
 // explainUnbound follows a chain of unsafe calls to the variable that nothing
 // binds. Listed is the predicate that is asked for in full, if that is the cause.
-func (p *planner) explainUnbound(unbound *core.Unbound, listed *core.Predicate) *diag.Diagnostic {
+func (r *round) explainUnbound(unbound *plan.Unbound, listed *core.Predicate) *diag.Diagnostic {
 	const mostCalls = 6
-	var calls []core.Goal
+	var calls []plan.Goal
 	for ; unbound.Variable == nil; unbound = unbound.Call.Callee.Unbound {
 		if unbound.Call.Pred.Role == core.User && (len(calls) == 0 || !calls[len(calls)-1].Pred.Library) {
 			calls = append(calls, unbound.Call)
@@ -91,13 +93,14 @@ func (p *planner) explainUnbound(unbound *core.Unbound, listed *core.Predicate) 
 	var d *diag.Diagnostic
 	if len(calls) == 0 {
 		d = diag.Errorf(unbound.Rule.Span, "the variable %s is unsafe: no positive atom or equation binds it", name)
-		if d.Hintf("bind %s in the body", name); listed != nil {
+		d.Hintf("bind %s in the body", name)
+		if listed != nil {
 			d.Hintf("bind %s in the body, or ask a query about %s that gives it a value", name, listed.Name)
 		}
 	} else {
 		first := calls[0]
 		d = diag.Errorf(first.Span, "%s cannot be called with %s", first.Pred.Name, first.Callee.Pattern.Describe())
-		d.Hint = p.suggestPatterns(first.Pred)
+		d.Hint = r.suggestPatterns(first.Pred)
 		for i, call := range calls[1:] {
 			if i < mostCalls || i == len(calls)-2 {
 				d.Note(call.Span, "that calls %s with %s", call.Pred.Name, call.Callee.Pattern.Describe())
@@ -112,7 +115,7 @@ func (p *planner) explainUnbound(unbound *core.Unbound, listed *core.Predicate) 
 }
 
 // suggestPatterns lists the least sets of known arguments with which a predicate can be called.
-func (p *planner) suggestPatterns(pred *core.Predicate) string {
+func (r *round) suggestPatterns(pred *core.Predicate) string {
 	const mostArguments = 6
 	if pred.Arity > mostArguments {
 		return "give more of its arguments"
@@ -123,12 +126,13 @@ func (p *planner) suggestPatterns(pred *core.Predicate) string {
 		if slices.ContainsFunc(least, func(other uint) bool { return other&set == other }) {
 			continue
 		}
-		pattern := []byte(core.Uniform(core.Free, pred.Arity))
+		pattern := []byte(plan.Uniform(plan.Free, pred.Arity))
 		for rest := set; rest != 0; rest &= rest - 1 {
-			pattern[bits.TrailingZeros(rest)] = byte(core.Known)
+			pattern[bits.TrailingZeros(rest)] = byte(plan.Known)
 		}
-		if set != 0 && p.analysis.CallPattern(pred, core.CallPattern(pattern)).Unbound == nil {
-			least, words = append(least, set), append(words, core.Arguments(core.CallPattern(pattern).Positions(true)))
+		if set != 0 && r.analysis.CallPattern(pred, plan.CallPattern(pattern)).Unbound == nil {
+			least = append(least, set)
+			words = append(words, plan.Arguments(plan.CallPattern(pattern).Positions(true)))
 		}
 	}
 	if len(words) == 0 {

@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/graph"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/graph"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // maxCompared is how many heads of one predicate an atom is compared with.
@@ -69,7 +70,8 @@ func (p *providers) of(atom core.Atom) (nodes []int) {
 	}
 	compared := h.each
 	if hash, isGround := groundHash(atom.Args); isGround {
-		if compared = h.general; h.ground[hash] != 0 {
+		compared = h.general
+		if h.ground[hash] != 0 {
 			nodes = append(nodes, h.ground[hash])
 		}
 	}
@@ -95,18 +97,19 @@ type reading struct {
 // early as it can be, and marks the goals that are open all the same. It looks
 // at arguments too, so "v(a) :- not v(b)." is no recursion. A stratum is a
 // cycle of positive atoms and aggregates, or a single clause.
-func stratify(terms *term.Store, clauses []*core.Clause) []*core.Stratum {
+func stratify(terms *term.Store, clauses []*plan.Clause) []*plan.Stratum {
 	if len(clauses) == 0 {
 		return nil
 	}
 	if !readsItself(clauses) {
-		return []*core.Stratum{{Clauses: clauses}}
+		return []*plan.Stratum{{Clauses: clauses}}
 	}
 	p, readings := findReadings(terms, clauses)
-	all, positive := slices.Clone(p.sets), slices.Clone(p.sets)
+	all := slices.Clone(p.sets)
+	positive := slices.Clone(p.sets)
 	for _, r := range readings {
 		all[r.clause] = append(all[r.clause], r.nodes...)
-		if r.literal.Kind == core.Fold || r.literal.Sign == core.Positive {
+		if r.literal.Kind == core.Aggregates || r.literal.Sign == core.Positive {
 			positive[r.clause] = append(positive[r.clause], r.nodes...)
 		}
 	}
@@ -116,13 +119,14 @@ func stratify(terms *term.Store, clauses []*core.Clause) []*core.Stratum {
 		return cmp.Or(cmp.Compare(outer[a[0]], outer[b[0]]), cmp.Compare(inner[a[0]], inner[b[0]]))
 	})
 
-	var strata []*core.Stratum
+	var strata []*plan.Stratum
 	latest := make([]int, len(p.sets)) // the last stratum that derives a node's atoms
 	for _, group := range groups {
-		stratum := &core.Stratum{}
+		stratum := &plan.Stratum{}
 		for _, node := range group {
 			if node < len(clauses) {
-				stratum.Clauses, latest[node] = append(stratum.Clauses, clauses[node]), len(strata)
+				stratum.Clauses = append(stratum.Clauses, clauses[node])
+				latest[node] = len(strata)
 			}
 		}
 		if len(stratum.Clauses) > 0 {
@@ -139,7 +143,7 @@ func stratify(terms *term.Store, clauses []*core.Clause) []*core.Stratum {
 }
 
 // readsItself reports false if no body can read what a head derives. Helpers that belong to no component yet may.
-func readsItself(clauses []*core.Clause) (found bool) {
+func readsItself(clauses []*plan.Clause) (found bool) {
 	for _, clause := range clauses {
 		clause.Rule.EachAtom(func(atom, _ *core.Literal) {
 			head := clause.Rule.Head
@@ -149,7 +153,7 @@ func readsItself(clauses []*core.Clause) (found bool) {
 	return found
 }
 
-func findReadings(terms *term.Store, clauses []*core.Clause) (*providers, []reading) {
+func findReadings(terms *term.Store, clauses []*plan.Clause) (*providers, []reading) {
 	p := &providers{terms: terms, sets: make(graph.Graph, len(clauses)), heads: map[*core.Predicate]*heads{}}
 	for i, clause := range clauses {
 		for _, atom := range clause.Rule.Head {
@@ -167,7 +171,7 @@ func findReadings(terms *term.Store, clauses []*core.Clause) (*providers, []read
 	return p, readings
 }
 
-func markOpen(clauses []*core.Clause, readings []reading, latest []int) {
+func markOpen(clauses []*plan.Clause, readings []reading, latest []int) {
 	open := map[*core.Literal]bool{}
 	for _, r := range readings {
 		if slices.ContainsFunc(r.nodes, func(node int) bool { return latest[node] >= latest[r.clause] }) {

@@ -4,7 +4,7 @@ package syntax
 import (
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/emit/internal/lines"
-	"github.com/fp2ground/fp2ground/internal/digits"
+	"github.com/fp2ground/fp2ground/internal/base/digits"
 )
 
 // Hidden is the predicate of the atoms that have no name.

@@ -3,7 +3,7 @@ package analysis
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/linear"
+	"github.com/fp2ground/fp2ground/internal/base/linear"
 )
 
 // The paper's three comparisons of term sequences, given by their norms t and u.

@@ -4,20 +4,23 @@
 package analysis
 
 import (
-	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/engine/demand"
 	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/proof/ranking"
 )
 
-// An Analysis holds the procedures found so far. They depend on which
-// components are on demand, so a change to that calls for Reset.
+// An Analysis holds the procedures found so far, under one treatment of the components.
 type Analysis struct {
 	*ranking.Prover
 	job   *job.Job
 	norms *Measurer
 
-	procedures map[call]*core.Procedure
-	sizes      map[sizeKey][]sizeRelation
+	treatments plan.Treatments
+	procedures map[call]*plan.Procedure
+	// The rest does not depend on the treatments.
+	sizes map[sizeKey][]sizeRelation
 	// computes marks the components that do arithmetic or depend on one that does.
 	computes  map[*core.Component]bool
 	recursive map[*core.Component]bool
@@ -28,19 +31,19 @@ type Analysis struct {
 // A call is a predicate with a call pattern.
 type call struct {
 	pred    *core.Predicate
-	pattern core.CallPattern
+	pattern plan.CallPattern
 }
 
-// New returns an analysis of a program whose components are given lowest first.
-func New(j *job.Job, prover *ranking.Prover, components []*core.Component) *Analysis {
+// New returns an analysis of the prover's program. It needs Under before any other use.
+func New(j *job.Job, prover *ranking.Prover) *Analysis {
 	a := &Analysis{
 		Prover: prover, job: j, norms: NewMeasurer(prover.Program.Terms.Store),
 		sizes: map[sizeKey][]sizeRelation{}, computes: map[*core.Component]bool{}, recursive: map[*core.Component]bool{},
 	}
-	for _, c := range components {
+	for _, c := range prover.Program.Components {
 		for _, rule := range c.Rules {
 			for _, l := range rule.Literals() {
-				if l.Computes() || l.Kind == core.Fold || l.Kind == core.Holds && a.computes[l.Pred.Component] {
+				if l.Computes() || l.Kind == core.Aggregates || l.Kind == core.Holds && a.computes[l.Pred.Component] {
 					a.computes[c] = true
 				}
 				if l.Kind == core.Holds && l.Pred.Component == c {
@@ -49,9 +52,19 @@ func New(j *job.Job, prover *ranking.Prover, components []*core.Component) *Anal
 			}
 		}
 	}
-	a.Reset()
+
 	return a
 }
 
-// Reset forgets all procedures.
-func (a *Analysis) Reset() { a.procedures = map[call]*core.Procedure{} }
+// Under implements demand.Analysis.
+func (a *Analysis) Under(treatments plan.Treatments) demand.Analysis {
+	fresh := *a
+	fresh.treatments = treatments
+	fresh.procedures = map[call]*plan.Procedure{}
+	return &fresh
+}
+
+// newProcedure returns a procedure that is taken to be proved until one of its rules shows otherwise.
+func (a *Analysis) newProcedure(c call) *plan.Procedure {
+	return &plan.Procedure{Pred: c.pred, Pattern: c.pattern, Verdict: plan.Proved, Finite: a.treatments[c.pred.Component].Finite}
+}

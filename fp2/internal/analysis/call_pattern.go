@@ -3,8 +3,9 @@ package analysis
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
 // maxPatterns bounds the call patterns that one call leads to, for each
@@ -13,9 +14,9 @@ const maxPatterns = 2000
 
 // CallPattern returns the procedure that solves pred when it is called in a
 // pattern, and so is the test of membership in FP2: a query is in the class
-// when its procedure is core.Proved. The paper has one pattern for a whole
+// when its procedure is plan.Proved. The paper has one pattern for a whole
 // program; here each call has its own.
-func (a *Analysis) CallPattern(pred *core.Predicate, pattern core.CallPattern) *core.Procedure {
+func (a *Analysis) CallPattern(pred *core.Predicate, pattern plan.CallPattern) *plan.Procedure {
 	entry := call{pred, pattern}
 	if a.procedures[entry] == nil {
 		a.deeper(func() { a.infer(entry) })
@@ -40,7 +41,7 @@ func (a *Analysis) deeper(work func()) {
 // infer keeps the first strategy under which the recursion is proved to end, or else the first of all.
 func (a *Analysis) infer(entry call) {
 	if !a.recursive[entry.pred.Component] {
-		p := &core.Procedure{Pred: entry.pred, Pattern: entry.pattern, Verdict: core.Proved}
+		p := a.newProcedure(entry)
 		a.orderClauses(p, nil)
 		for _, clause := range p.Clauses {
 			p.Verdict = min(p.Verdict, clause.Verdict())
@@ -48,7 +49,7 @@ func (a *Analysis) infer(entry call) {
 		a.procedures[entry] = p
 		return
 	}
-	var kept []*core.Procedure
+	var kept []*plan.Procedure
 	for _, s := range []strategy{keyedFirst, scansFirst, asWritten} {
 		e := &exploration{Analysis: a, component: entry.pred.Component, strategy: s}
 		procedures := e.explore(entry)
@@ -72,11 +73,11 @@ type exploration struct {
 	*Analysis
 	component *core.Component
 	strategy  strategy
-	tentative map[call]*core.Procedure
-	callers   map[*core.Procedure][]*core.Procedure
+	tentative map[call]*plan.Procedure
+	callers   map[*plan.Procedure][]*plan.Procedure
 }
 
-func (e *exploration) procedure(c call) *core.Procedure {
+func (e *exploration) procedure(c call) *plan.Procedure {
 	if p := e.procedures[c]; p != nil {
 		return p
 	}
@@ -85,25 +86,27 @@ func (e *exploration) procedure(c call) *core.Procedure {
 			diag.Abort(diag.Errorf(c.pred.Span, "%s is called in more than %d patterns", c.pred.Name, maxPatterns).
 				Hintf("let its recursive calls keep the known arguments in the same places"))
 		}
-		e.tentative[c] = &core.Procedure{Pred: c.pred, Pattern: c.pattern, Verdict: core.Proved}
+		e.tentative[c] = e.newProcedure(c)
 	}
 	return e.tentative[c]
 }
 
-func (e *exploration) isTentative(p *core.Procedure) bool {
-	return p != nil && p.Verdict != core.Unsafe && e.tentative[call{p.Pred, p.Pattern}] == p
+func (e *exploration) isTentative(p *plan.Procedure) bool {
+	return p != nil && p.Verdict != plan.Unsafe && e.tentative[call{p.Pred, p.Pattern}] == p
 }
 
 // explore returns the new procedures that entry leads to, or none if it is unsafe.
-func (e *exploration) explore(entry call) []*core.Procedure {
-	e.tentative, e.callers = map[call]*core.Procedure{}, map[*core.Procedure][]*core.Procedure{}
+func (e *exploration) explore(entry call) []*plan.Procedure {
+	e.tentative = map[call]*plan.Procedure{}
+	e.callers = map[*plan.Procedure][]*plan.Procedure{}
 	first := e.procedure(entry)
-	for queue := []*core.Procedure{first}; len(queue) > 0; queue = queue[1:] {
+	for queue := []*plan.Procedure{first}; len(queue) > 0; queue = queue[1:] {
 		p := queue[0]
-		if p.Verdict == core.Unsafe {
+		if p.Verdict == plan.Unsafe {
 			continue
 		}
-		if e.orderClauses(p, e); p.Verdict == core.Unsafe {
+		e.orderClauses(p, e)
+		if p.Verdict == plan.Unsafe {
 			e.procedures[call{p.Pred, p.Pattern}] = p
 			queue = append(queue, e.callers[p]...)
 		}
@@ -114,21 +117,23 @@ func (e *exploration) explore(entry call) []*core.Procedure {
 			e.callers[callee] = append(e.callers[callee], p)
 		}
 	}
-	if first.Verdict == core.Unsafe {
+	if first.Verdict == plan.Unsafe {
 		return nil
 	}
-	reached, seen := []*core.Procedure{first}, map[*core.Procedure]bool{first: true}
+	reached := []*plan.Procedure{first}
+	seen := map[*plan.Procedure]bool{first: true}
 	for i := 0; i < len(reached); i++ {
 		for _, callee := range e.calleesOf(reached[i]) {
 			if !seen[callee] {
-				seen[callee], reached = true, append(reached, callee)
+				seen[callee] = true
+				reached = append(reached, callee)
 			}
 		}
 	}
 	return reached
 }
 
-func (e *exploration) calleesOf(p *core.Procedure) (callees []*core.Procedure) {
+func (e *exploration) calleesOf(p *plan.Procedure) (callees []*plan.Procedure) {
 	for _, clause := range p.Clauses {
 		for _, goal := range clause.Goals {
 			if e.isTentative(goal.Callee) && !slices.Contains(callees, goal.Callee) {
@@ -139,7 +144,7 @@ func (e *exploration) calleesOf(p *core.Procedure) (callees []*core.Procedure) {
 	return callees
 }
 
-func (a *Analysis) orderClauses(p *core.Procedure, within *exploration) {
+func (a *Analysis) orderClauses(p *plan.Procedure, within *exploration) {
 	p.Clauses = nil
 	if p.Pred.FactCount > 0 {
 		p.Clauses = append(p.Clauses, factClause(p))
@@ -147,7 +152,9 @@ func (a *Analysis) orderClauses(p *core.Procedure, within *exploration) {
 	for _, rule := range p.Pred.Rules {
 		clause, unbound := a.order(rule, p.Pattern, within)
 		if unbound != nil {
-			p.Clauses, p.Unbound, p.Verdict = nil, unbound, core.Unsafe
+			p.Clauses = nil
+			p.Unbound = unbound
+			p.Verdict = plan.Unsafe
 			return
 		}
 		p.Clauses = append(p.Clauses, clause)
@@ -155,11 +162,11 @@ func (a *Analysis) orderClauses(p *core.Procedure, within *exploration) {
 }
 
 // factClause returns the clause that looks a call up among its predicate's facts.
-func factClause(p *core.Procedure) *core.Clause {
+func factClause(p *plan.Procedure) *plan.Clause {
 	atom := core.Atom{Pred: p.Pred, Args: core.Variables(p.Pred.Arity)}
 	rule := &core.Rule{
 		Head: []core.Atom{atom}, Body: []core.Literal{{Atom: atom, Span: p.Pred.Span}},
 		Vars: make([]string, p.Pred.Arity), Span: p.Pred.Span,
 	}
-	return &core.Clause{Rule: rule, Pattern: p.Pattern, Goals: []core.Goal{{Literal: &rule.Body[0]}}}
+	return &plan.Clause{Rule: rule, Pattern: p.Pattern, Goals: []plan.Goal{{Literal: &rule.Body[0]}}}
 }

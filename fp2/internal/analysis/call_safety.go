@@ -3,7 +3,8 @@ package analysis
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/proof/integers"
 )
 
@@ -40,7 +41,7 @@ const (
 // never makes a call unsafe, so a greedy choice finds an order if there is one.
 type ordering struct {
 	*Analysis
-	clause      *core.Clause
+	clause      *plan.Clause
 	bound       core.Bindings
 	occurrences []int
 	left        []*core.Literal
@@ -49,18 +50,19 @@ type ordering struct {
 }
 
 // Order arranges the body of a rule that is grounded whole, or says why it cannot.
-func (a *Analysis) Order(rule *core.Rule) (*core.Clause, *core.Unbound) {
+func (a *Analysis) Order(rule *core.Rule) (*plan.Clause, *plan.Unbound) {
 	return a.order(rule, "", nil)
 }
 
-func (a *Analysis) order(rule *core.Rule, pattern core.CallPattern, within *exploration) (*core.Clause, *core.Unbound) {
+func (a *Analysis) order(rule *core.Rule, pattern plan.CallPattern, within *exploration) (*plan.Clause, *plan.Unbound) {
 	a.job.Poll()
 	o := ordering{
-		Analysis: a, clause: &core.Clause{Rule: rule, Pattern: pattern, Goals: make([]core.Goal, 0, len(rule.Body))},
+		Analysis: a, clause: &plan.Clause{Rule: rule, Pattern: pattern, Goals: make([]plan.Goal, 0, len(rule.Body))},
 		bound: make(core.Bindings, len(rule.Vars)), occurrences: rule.Occurrences(), left: rule.Literals(), within: within,
 	}
 	o.bound.Bind(o.clause.Inputs())
-	for o.placeCheap(false); o.placeBest(); {
+	o.placeCheap(false)
+	for o.placeBest() {
 		o.placeCheap(false)
 	}
 	o.placeCheap(true)
@@ -70,15 +72,15 @@ func (a *Analysis) order(rule *core.Rule, pattern core.CallPattern, within *expl
 	return o.clause, nil
 }
 
-func isCall(l *core.Literal) bool {
-	return l.Kind == core.Fold || l.Kind == core.Holds && l.Pred.Component.OnDemand
+func (o *ordering) isCall(l *core.Literal) bool {
+	return l.Kind == core.Aggregates || l.Kind == core.Holds && o.treatments.OnDemand(l.Pred)
 }
 
 func (o *ordering) isRecursive(l *core.Literal) bool {
 	return o.within != nil && l.Kind == core.Holds && l.Pred.Component == o.within.component
 }
 
-func (o *ordering) place(goal core.Goal) {
+func (o *ordering) place(goal plan.Goal) {
 	o.clause.Goals = append(o.clause.Goals, goal)
 	o.bound.BindLiteral(goal.Literal)
 }
@@ -89,10 +91,10 @@ func (o *ordering) placeCheap(last bool) {
 		count = len(o.left)
 		o.left = slices.DeleteFunc(o.left, func(l *core.Literal) bool {
 			connected := o.bound.Touches(l.Args) || o.bound.KnowsAll(l.Args)
-			cheap := !isCall(l) && (l.Generates() || o.bound.Ready(l)) && (connected || l.Kind == core.Compare) &&
+			cheap := !o.isCall(l) && (l.Generates() || o.bound.Ready(l)) && (connected || l.Kind == core.Compare) &&
 				(last || !o.bound.OnlyFeedsHead(l, o.occurrences))
 			if cheap {
-				o.place(core.Goal{Literal: l})
+				o.place(plan.Goal{Literal: l})
 			}
 			return cheap
 		})
@@ -101,17 +103,23 @@ func (o *ordering) placeCheap(last bool) {
 
 // placeBest places the most preferable call or scan, and reports whether there was one.
 func (o *ordering) placeBest() bool {
-	best, bestPreference, bestKnown := -1, notReady, 0
-	var bestGoal core.Goal
+	best := -1
+	bestPreference := notReady
+	bestKnown := 0
+	var bestGoal plan.Goal
 	recursive := slices.ContainsFunc(o.left, o.isRecursive)
 	for i, l := range o.left {
 		goal, known := o.goalFor(l)
 		p := o.prefer(goal, known, recursive)
 		if p < unprovedCall && recursive && o.within.strategy == asWritten {
-			p, known = testingCall, 0
+			p = testingCall
+			known = 0
 		}
 		if p < bestPreference || p == bestPreference && best >= 0 && known > bestKnown && o.isRecursive(l) {
-			best, bestPreference, bestKnown, bestGoal = i, p, known, goal
+			best = i
+			bestPreference = p
+			bestKnown = known
+			bestGoal = goal
 		}
 	}
 	if best >= 0 {
@@ -122,51 +130,53 @@ func (o *ordering) placeBest() bool {
 }
 
 // goalFor returns l as it would be evaluated now, and how many of its arguments would be known.
-func (o *ordering) goalFor(l *core.Literal) (goal core.Goal, known int) {
+func (o *ordering) goalFor(l *core.Literal) (goal plan.Goal, known int) {
 	goal.Literal = l
-	if !isCall(l) || !l.Generates() && !o.bound.Ready(l) {
+	if !o.isCall(l) || !l.Generates() && !o.bound.Ready(l) {
 		return goal, 0
 	}
 	var sorts *integers.Variables
-	if l.Kind == core.Fold && o.computesIn(l) || o.computes[l.Pred.Component] {
-		sorts = o.Sorts.Variables(o.clause.Rule, core.Literals(o.clause.Goals), o.clause.Pattern)
+	if l.Kind == core.Aggregates && o.computesIn(l) || o.computes[l.Pred.Component] {
+		sorts = o.Sorts.Variables(o.clause.Rule, plan.Literals(o.clause.Goals), o.clause.Pattern)
 	}
-	pattern := []byte(core.Uniform(core.Free, l.Pred.Arity))
+	pattern := []byte(plan.Uniform(plan.Free, l.Pred.Arity))
 	for i := range l.Args {
 		if !o.bound.Knows(&l.Args[i]) {
 			continue
 		}
-		if pattern[i], known = byte(core.Known), known+1; sorts != nil && sorts.Of(&l.Args[i]) <= integers.Integer {
-			pattern[i] = byte(core.KnownToInt)
+		pattern[i] = byte(plan.Known)
+		known = known + 1
+		if sorts != nil && sorts.Of(&l.Args[i]) <= integers.Integer {
+			pattern[i] = byte(plan.KnownToInt)
 		}
 	}
 	if o.isRecursive(l) {
-		goal.Callee = o.within.procedure(call{l.Pred, core.CallPattern(pattern)})
+		goal.Callee = o.within.procedure(call{l.Pred, plan.CallPattern(pattern)})
 	} else {
-		goal.Callee = o.CallPattern(l.Pred, core.CallPattern(pattern))
+		goal.Callee = o.CallPattern(l.Pred, plan.CallPattern(pattern))
 	}
 	return goal, known
 }
 
 // computesIn reports whether an aggregate calls a predicate that does arithmetic.
-func (o *ordering) computesIn(fold *core.Literal) (found bool) {
-	for _, rule := range fold.Pred.Rules {
-		rule.EachAtom(func(atom, _ *core.Literal) { found = found || isCall(atom) && o.computes[atom.Pred.Component] })
+func (o *ordering) computesIn(literal *core.Literal) (found bool) {
+	for _, rule := range literal.Pred.Rules {
+		rule.EachAtom(func(atom, _ *core.Literal) { found = found || o.isCall(atom) && o.computes[atom.Pred.Component] })
 	}
 	return found
 }
 
-func (o *ordering) prefer(goal core.Goal, known int, recursionLeft bool) preference {
+func (o *ordering) prefer(goal plan.Goal, known int, recursionLeft bool) preference {
 	switch {
-	case !isCall(goal.Literal) && (goal.Generates() || goal.Kind == core.Range && o.bound.Ready(goal.Literal)):
+	case !o.isCall(goal.Literal) && (goal.Generates() || goal.Kind == core.Range && o.bound.Ready(goal.Literal)):
 		return scan
-	case goal.Callee == nil || goal.Callee.Verdict == core.Unsafe:
+	case goal.Callee == nil || goal.Callee.Verdict == plan.Unsafe:
 		return notReady
-	case goal.Callee.Verdict == core.Unproved:
+	case goal.Callee.Verdict == plan.Unproved:
 		return unprovedCall
-	case goal.Kind == core.Fold && recursionLeft:
+	case goal.Kind == core.Aggregates && recursionLeft:
 		return guardingAggregate
-	case goal.Kind == core.Fold:
+	case goal.Kind == core.Aggregates:
 		return aggregate
 	case o.isRecursive(goal.Literal) && known > 0 && o.within.strategy == keyedFirst:
 		return keyedRecursion
@@ -181,8 +191,8 @@ func (o *ordering) prefer(goal core.Goal, known int, recursionLeft bool) prefere
 }
 
 // blame finds the call or the variable that keeps the ordering from going on.
-func (o *ordering) blame() *core.Unbound {
-	unbound := &core.Unbound{Rule: o.clause.Rule}
+func (o *ordering) blame() *plan.Unbound {
+	unbound := &plan.Unbound{Rule: o.clause.Rule}
 	for _, l := range o.left {
 		if goal, _ := o.goalFor(l); goal.Callee != nil {
 			unbound.Call = goal

@@ -3,32 +3,33 @@ package analysis
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/proof/ranking"
 )
 
-// proveLoop is the argument for a cycle of calls on which nothing shrinks. Calls
+// proveLoop is the method for a cycle of calls on which nothing shrinks. Calls
 // are tabled, so such a cycle ends if it makes finitely many different calls
 // and they have finitely many answers.
 //
 // The paper's case is that all arguments are known and almost never larger.
 // Otherwise, the calls and the answers are two relations that grow bottom-up,
 // and an argument ranking must bound them.
-func (a *Analysis) proveLoop(loop []*step) core.Proof {
-	bounded := !slices.ContainsFunc(loop, func(s *step) bool {
-		callee, head := s.to.Pattern.Inputs(s.goal.Args), s.from.Pattern.Inputs(s.head())
+func (a *Analysis) proveLoop(loop []*edge) plan.Proof {
+	bounded := !slices.ContainsFunc(loop, func(s *edge) bool {
+		callee := s.to.Pattern.Inputs(s.goal.Args)
+		head := s.from.Pattern.Inputs(s.head())
 		return !AlmostNeverLarger(a.norms.Of(TermSize, callee...), a.norms.Of(TermSize, head...))
 	})
 	const tabled = "a repeated call is answered from the table, and "
 	const neverLarger = tabled + "the known arguments are almost never larger"
-	if bounded && !slices.ContainsFunc(loop, func(s *step) bool { return len(s.from.Pattern.Positions(false)) > 0 }) {
-		return core.Proof{Reasons: []string{neverLarger}}
+	if bounded && !slices.ContainsFunc(loop, func(s *edge) bool { return len(s.from.Pattern.Positions(false)) > 0 }) {
+		return plan.Proof{Reasons: []string{neverLarger}}
 	}
 	proof := a.Prove(loopFlows(loop, bounded))
 	switch {
-	case proof.Doubt != nil:
-		proof.Doubt.Text = "no argument is shown to shrink, and " + proof.Doubt.Text
-		proof.Doubt.Cycle = slices.Compact(proof.Doubt.Cycle)
+	case proof.Failure != nil:
+		proof.Failure.Text = "no argument is shown to shrink, and " + proof.Failure.Text
+		proof.Failure.Cycle = slices.Compact(proof.Failure.Cycle)
 	case bounded:
 		proof.Reasons = append([]string{neverLarger}, proof.Reasons...)
 	default:
@@ -38,21 +39,22 @@ func (a *Analysis) proveLoop(loop []*step) core.Proof {
 }
 
 // loopFlows describes how the calls and answers of a loop lead to more of them.
-func loopFlows(loop []*step, callsAreBounded bool) []*ranking.Flow {
+func loopFlows(loop []*edge, callsAreBounded bool) []*ranking.Flow {
 	type nodes struct{ calls, answers *ranking.Node }
 	type place struct {
-		clause *core.Clause
+		clause *plan.Clause
 		goal   int
 	}
-	var members []*core.Procedure
-	of, inLoop := map[*core.Procedure]nodes{}, map[place]bool{}
+	var members []*plan.Procedure
+	of := map[*plan.Procedure]nodes{}
+	inLoop := map[place]bool{}
 	for _, s := range loop {
 		inLoop[place{s.clause, s.given}] = true
 		if p := s.from; of[p].calls == nil {
 			members = append(members, p)
 			of[p] = nodes{ranking.NewNode(p.Pred, p.Pattern.Positions(true)), ranking.NewNode(p.Pred, p.Pattern.Positions(false))}
 			of[p].calls.Assume(callsAreBounded)
-			of[p].answers.Assume(p.Pred.Component.Finite)
+			of[p].answers.Assume(p.Finite)
 		}
 	}
 	var flows []*ranking.Flow

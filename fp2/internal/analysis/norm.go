@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/linear"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/linear"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // A Norm maps terms to natural numbers.
@@ -69,7 +69,8 @@ func (m *Measurer) Of(norm Norm, patterns ...core.Expr) linear.Form {
 			merged = append(merged, p)
 		}
 	}
-	all.Products, all.Spoilt = merged, all.Constant >= hugeNorm
+	all.Products = merged
+	all.Spoilt = all.Constant >= hugeNorm
 	return all
 }
 

@@ -3,11 +3,12 @@ package analysis
 import (
 	"testing"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/seeded"
-	"github.com/fp2ground/fp2ground/internal/term"
 	"pgregory.net/rapid"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/dev/seeded"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 func TestMain(m *testing.M) {
@@ -52,18 +53,23 @@ func TestComparisonsAgainstBruteForce(t *testing.T) {
 	const largest, settled = 45, 30
 	p := patterns{term.NewStore()}
 	rapid.Check(t, func(t *rapid.T) {
-		left, right := []core.Expr{p.random(t, 2), p.random(t, 1)}, []core.Expr{p.random(t, 2), p.random(t, 2)}
+		left := []core.Expr{p.random(t, 2), p.random(t, 1)}
+		right := []core.Expr{p.random(t, 2), p.random(t, 2)}
 		var occurs [2]bool
 		core.EachVar(append(left[:2:2], right...), func(e *core.Expr) { occurs[e.Var] = true })
-		smaller, neverLarger, almost := true, true, true
+		smaller := true
+		neverLarger := true
+		almost := true
 		for i := range largest * largest {
 			sizes := [2]int{1 + i%largest, 1 + i/largest}
 			excess := p.symbols(left, sizes) - p.symbols(right, sizes)
-			smaller, neverLarger = smaller && excess < 0, neverLarger && excess <= 0
+			smaller = smaller && excess < 0
+			neverLarger = neverLarger && excess <= 0
 			almost = almost && (excess <= 0 || (!occurs[0] || sizes[0] < settled) && (!occurs[1] || sizes[1] < settled))
 		}
 		m := NewMeasurer(p.Store)
-		l, r := m.Of(TermSize, left...), m.Of(TermSize, right...)
+		l := m.Of(TermSize, left...)
+		r := m.Of(TermSize, right...)
 		if got, want := [...]bool{Smaller(l, r), NeverLarger(l, r), AlmostNeverLarger(l, r)}, [...]bool{smaller, neverLarger, almost}; got != want {
 			t.Fatalf("%v against %v: got %v, want %v", l, r, got, want)
 		}
@@ -85,7 +91,8 @@ func TestThePapersExamples(t *testing.T) {
 		// The paper's text says otherwise here, but with Y = a, every X makes the left one larger.
 		{"f(X,g(a)) and f(X,Y)", []core.Expr{p.call("f", x, p.call("g", a))}, []core.Expr{p.call("f", x, y)}, [3]bool{}},
 	} {
-		l, r := m.Of(TermSize, c.left...), m.Of(TermSize, c.right...)
+		l := m.Of(TermSize, c.left...)
+		r := m.Of(TermSize, c.right...)
 		if got := [...]bool{Smaller(l, r), NeverLarger(l, r), AlmostNeverLarger(l, r)}; got != c.want {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
 		}

@@ -4,11 +4,12 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/linear"
+	"github.com/fp2ground/fp2ground/internal/base/linear"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 	"github.com/fp2ground/fp2ground/internal/proof/descent"
 	"github.com/fp2ground/fp2ground/internal/proof/ranking"
-	"github.com/fp2ground/fp2ground/internal/term"
 )
 
 // A sizeRelation says that in every true atom of a predicate, the norm of some
@@ -27,10 +28,10 @@ type sizeKey struct {
 	norm Norm
 }
 
-// judgeRelated tells from the goals before a step how much it decreases a norm.
-func (d sizeDescent) judgeRelated(s *step, decrease linear.Form) descent.Change {
+// judgeRelated tells from the goals before an edge how much it decreases a norm.
+func (d sizeDescent) judgeRelated(s *edge, decrease linear.Form) descent.Change {
 	if s.sizes[d.norm] == nil {
-		s.sizes[d.norm] = d.sizesGiven(core.Literals(s.clause.Goals[:s.given]), d.norm)
+		s.sizes[d.norm] = d.sizesGiven(plan.Literals(s.clause.Goals[:s.given]), d.norm)
 	}
 	switch {
 	case !s.sizes[d.norm].Entails(decrease):
@@ -43,7 +44,7 @@ func (d sizeDescent) judgeRelated(s *step, decrease linear.Form) descent.Change 
 
 // excess returns a form that is at least zero if r holds of args.
 func (a *Analysis) excess(r sizeRelation, norm Norm, args []core.Expr) linear.Form {
-	return a.norms.Of(norm, core.Select(args, r.larger)...).Minus(a.norms.Of(norm, core.Select(args, r.smaller)...)).Shift(-r.margin)
+	return a.norms.Of(norm, plan.Select(args, r.larger)...).Minus(a.norms.Of(norm, plan.Select(args, r.smaller)...)).Shift(-r.margin)
 }
 
 // sizesGiven returns what some literals say about the norms of their variables.
@@ -105,7 +106,7 @@ func sizeCandidates(pred *core.Predicate) (candidates []sizeRelation) {
 	if pred.Arity <= 4 {
 		most = 4
 	}
-	all := core.Uniform(core.Known, pred.Arity).Positions(true)
+	all := plan.Uniform(plan.Known, pred.Arity).Positions(true)
 	for both := uint(1); both < 1<<pred.Arity; both++ {
 		for smaller := both; smaller != 0 && bits.OnesCount(both) <= most; smaller = (smaller - 1) & both {
 			if smaller != both || bits.OnesCount(both) == 1 {
@@ -132,7 +133,8 @@ func (a *Analysis) weaken(head core.Atom, body []*core.Literal, norm Norm) (chan
 		}
 		changed = true
 		if a.Work.Left >= 0 && given.Entails(excess.Shift(r.margin-narrowestMargin)) {
-			for r.margin--; r.margin > narrowestMargin && !given.Entails(a.excess(r, norm, head.Args)); {
+			r.margin--
+			for r.margin > narrowestMargin && !given.Entails(a.excess(r, norm, head.Args)) {
 				r.margin--
 			}
 			kept = append(kept, r)
@@ -144,7 +146,8 @@ func (a *Analysis) weaken(head core.Atom, body []*core.Literal, norm Norm) (chan
 
 // dropImplied keeps later proofs small.
 func (a *Analysis) dropImplied(pred *core.Predicate, norm Norm) {
-	relations, args := a.sizes[sizeKey{pred, norm}], core.Variables(pred.Arity)
+	relations := a.sizes[sizeKey{pred, norm}]
+	args := core.Variables(pred.Arity)
 	facts := make([]linear.Form, len(relations))
 	for i, r := range relations {
 		facts[i] = a.excess(r, norm, args)
@@ -152,7 +155,8 @@ func (a *Analysis) dropImplied(pred *core.Predicate, norm Norm) {
 	for i := len(relations) - 1; i >= 0; i-- {
 		others := linear.System{Facts: slices.Concat(facts[:i], facts[i+1:]), Natural: true, Work: a.Work}
 		if others.Entails(facts[i]) {
-			facts, relations = others.Facts, slices.Delete(relations, i, i+1)
+			facts = others.Facts
+			relations = slices.Delete(relations, i, i+1)
 		}
 	}
 	a.sizes[sizeKey{pred, norm}] = relations

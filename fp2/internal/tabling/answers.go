@@ -1,29 +1,30 @@
 package tabling
 
 import (
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/ground"
-	"github.com/fp2ground/fp2ground/internal/relation"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
+	"github.com/fp2ground/fp2ground/internal/engine/support"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// An answerSet holds the answers of a goal in progress, and their bodies.
+// An answerSet holds the answers of a subgoal in progress, and their bodies.
 type answerSet struct {
 	relation.Table
-	bodies ground.Bodies
+	bodies support.Bodies
 
-	// awaited says that the goal was called again while in progress. The rest is for that case.
-	awaited   bool
+	// consumed says that the subgoal was called again while in progress. The rest is for that case.
+	consumed  bool
 	consumers []*consumer
 	late      []lateBody
 }
 
-func (s *Solver) answersOf(g *goal) *answerSet {
+func (s *Evaluator) answersOf(g *subgoal) *answerSet {
 	if g.answers != nil {
 		return g.answers
 	}
 	if last := len(s.spare) - 1; last >= 0 {
-		g.answers, s.spare = s.spare[last], s.spare[:last]
+		g.answers = s.spare[last]
+		s.spare = s.spare[:last]
 	} else {
 		g.answers = &answerSet{}
 	}
@@ -31,22 +32,26 @@ func (s *Solver) answersOf(g *goal) *answerSet {
 	return g.answers
 }
 
-func (s *Solver) release(g *goal) {
+func (s *Evaluator) release(g *subgoal) {
 	if len(s.unclaimed) > 0 {
 		delete(s.unclaimed, g.call)
 	}
 	if a := g.answers; a != nil {
 		a.bodies.Reset()
-		if a.awaited || a.late != nil {
-			a.awaited, a.consumers, a.late = false, nil, nil
+		if a.consumed || a.late != nil {
+			a.consumed = false
+			a.consumers = nil
+			a.late = nil
 		}
 		s.spare = append(s.spare, a)
 	}
 }
 
-// seal returns the answers of a goal that is in no loop.
-func (s *Solver) seal(g *goal) ground.Answers {
-	set, p, nodes := g.answers, g.procedure, s.machine.Nodes
+// seal returns the answers of a subgoal that is in no loop.
+func (s *Evaluator) seal(g *subgoal) support.Answers {
+	set := g.answers
+	p := g.procedure
+	nodes := s.machine.Nodes
 	switch {
 	case set == nil:
 		return nodes.None
@@ -57,7 +62,7 @@ func (s *Solver) seal(g *goal) ground.Answers {
 	for row := range set.Len() {
 		outputs := set.At(row)
 		if !set.bodies.IsCertain(row) {
-			words[0] = term.Term(nodes.Seal(p.Pred, s.arguments(g, outputs), &set.bodies, row))
+			words[0] = nodes.Seal(p.Pred, s.arguments(g, outputs), &set.bodies, row).Word()
 		}
 		for i, t := range outputs[:p.kept] {
 			words[1+i] = t
@@ -68,22 +73,24 @@ func (s *Solver) seal(g *goal) ground.Answers {
 }
 
 // arguments returns those of an answer's atom, if its node keeps them.
-func (s *Solver) arguments(g *goal, outputs []term.Term) []term.Term {
+func (s *Evaluator) arguments(g *subgoal, outputs []term.Term) []term.Term {
 	if !s.nodes.KeepsArguments(g.procedure.Pred) {
 		return nil
 	}
 	return s.interleave(g, outputs)
 }
 
-func (s *Solver) interleave(g *goal, outputs []term.Term) []term.Term {
-	inputs, pattern := s.inputs(g.call, g.procedure), g.procedure.Pattern
+func (s *Evaluator) interleave(g *subgoal, outputs []term.Term) []term.Term {
+	inputs := s.inputs(g.call, g.procedure)
+	pattern := g.procedure.Pattern
 	s.args = s.args[:0]
 	for i := range len(pattern) {
 		from := &inputs
-		if pattern.Mode(i) == core.Free {
+		if pattern.Mode(i) == plan.Free {
 			from = &outputs
 		}
-		s.args, *from = append(s.args, (*from)[0]), (*from)[1:]
+		s.args = append(s.args, (*from)[0])
+		*from = (*from)[1:]
 	}
 	return s.args
 }

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/ground"
-	"github.com/fp2ground/fp2ground/internal/relation"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
+	"github.com/fp2ground/fp2ground/internal/engine/support"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // A completion is the ground program of one loop. Its atoms are the answers of
@@ -20,14 +20,14 @@ type completion struct {
 
 type loopAtom struct {
 	// ref is relation.Certain, relation.Impossible, or a placeholder until the atom has its node.
-	ref   relation.Ref
+	ref   relation.Condition
 	rules []*loopRule
 	alive int // how many of those can still apply
 	uses  []use
 }
 
 type loopRule struct {
-	ground.Body
+	support.Body
 	head int
 	open int // how many conditions are not known to hold
 	dead bool
@@ -40,7 +40,7 @@ type use struct {
 
 // completeLoop simplifies what the members of a loop have derived, puts it in
 // an order that does not depend on where the loop was entered, and solves them all.
-func (s *Solver) completeLoop(members []goal, leader int32) ground.Answers {
+func (s *Evaluator) completeLoop(members []subgoal, leader int32) support.Answers {
 	firsts := make([]int, len(members)+1)
 	for i := range members {
 		firsts[i+1] = firsts[i] + int(s.answersOf(&members[i]).Len())
@@ -49,12 +49,12 @@ func (s *Solver) completeLoop(members []goal, leader int32) ground.Answers {
 	for i := range c.atoms {
 		c.atoms[i].ref = relation.Placeholder(i)
 	}
-	renumber := func(index int) relation.Ref {
+	renumber := func(index int) relation.Condition {
 		a := s.placeholders[index]
-		if a.row >= s.goals[a.goal].answers.Len() {
+		if a.row >= s.subgoals[a.subgoal].answers.Len() {
 			return relation.Impossible
 		}
-		return relation.Placeholder(firsts[a.goal-leader] + int(a.row))
+		return relation.Placeholder(firsts[a.subgoal-leader] + int(a.row))
 	}
 	for i := range members {
 		c.addRules(members[i].answers, firsts[i], s.env.Terms.Store, renumber)
@@ -65,23 +65,25 @@ func (s *Solver) completeLoop(members []goal, leader int32) ground.Answers {
 	for i := range members {
 		s.makeNodes(c, &members[i], firsts[i])
 	}
-	calls, answers := make([]call, len(members)), make([]ground.Answers, len(members))
+	calls := make([]call, len(members))
+	answers := make([]support.Answers, len(members))
 	for i := range members {
-		calls[i], answers[i] = members[i].call, s.listAnswers(c, &members[i], firsts[i])
+		calls[i] = members[i].call
+		answers[i] = s.listAnswers(c, &members[i], firsts[i])
 	}
 	s.publishLoop(calls, answers)
 	return s.state(calls[0]).answers()
 }
 
 // substitute replaces a placeholder, keeping its sign.
-func substitute(ref relation.Ref, replace func(index int) relation.Ref) relation.Ref {
+func substitute(ref relation.Condition, replace func(index int) relation.Condition) relation.Condition {
 	if index, ok := ref.PlaceholderIndex(); ok {
 		return replace(index).Under(ref.Sign())
 	}
 	return ref
 }
 
-func (c *completion) addRules(set *answerSet, first int, terms *term.Store, renumber func(int) relation.Ref) {
+func (c *completion) addRules(set *answerSet, first int, terms *term.Store, renumber func(int) relation.Condition) {
 	for row := range set.Len() {
 		if set.bodies.IsCertain(row) {
 			c.decide(first+int(row), relation.Certain)
@@ -102,27 +104,30 @@ func (c *completion) addRules(set *answerSet, first int, terms *term.Store, renu
 	}
 }
 
-func (c *completion) addRule(head int, body ground.Body, renumber func(int) relation.Ref) {
+func (c *completion) addRule(head int, body support.Body, renumber func(int) relation.Condition) {
 	rule := &loopRule{Body: body, head: head}
-	for i, word := range body.Conditions {
-		ref := substitute(relation.Ref(word), renumber)
-		body.Conditions[i] = term.Term(ref)
+	for i, written := range body.Conditions {
+		ref := substitute(written, renumber)
+		body.Conditions[i] = ref
 		if index, ok := ref.PlaceholderIndex(); ok {
 			c.atoms[index].uses = append(c.atoms[index].uses, use{rule, ref.Sign()})
 		}
-		if rule.dead = rule.dead || ref == relation.Impossible; ref != relation.Certain {
+		rule.dead = rule.dead || ref == relation.Impossible
+		if ref != relation.Certain {
 			rule.open++
 		}
 	}
 	if atom := &c.atoms[head]; !rule.dead {
-		atom.rules, atom.alive = append(atom.rules, rule), atom.alive+1
+		atom.rules = append(atom.rules, rule)
+		atom.alive = atom.alive + 1
 		c.fire(rule)
 	}
 }
 
-func (c *completion) decide(atom int, value relation.Ref) {
+func (c *completion) decide(atom int, value relation.Condition) {
 	if _, open := c.atoms[atom].ref.PlaceholderIndex(); open {
-		c.atoms[atom].ref, c.decided = value, append(c.decided, atom)
+		c.atoms[atom].ref = value
+		c.decided = append(c.decided, atom)
 	}
 }
 
@@ -149,7 +154,8 @@ func (c *completion) propagate() {
 				c.fire(u.rule)
 			default:
 				u.rule.dead = true
-				if c.atoms[u.rule.head].alive--; c.atoms[u.rule.head].alive == 0 {
+				c.atoms[u.rule.head].alive--
+				if c.atoms[u.rule.head].alive == 0 {
 					c.decide(u.rule.head, relation.Impossible)
 				}
 			}
@@ -157,11 +163,11 @@ func (c *completion) propagate() {
 	}
 }
 
-func (c *completion) refOf(index int) relation.Ref { return c.atoms[index].ref }
+func (c *completion) conditionOf(index int) relation.Condition { return c.atoms[index].ref }
 
 // makeNodes gives the undecided answers of a member their nodes.
-func (s *Solver) makeNodes(c *completion, g *goal, first int) {
-	var bodies ground.Bodies
+func (s *Evaluator) makeNodes(c *completion, g *subgoal, first int) {
+	var bodies support.Bodies
 	for row := range g.answers.Len() {
 		atom := &c.atoms[first+int(row)]
 		if _, open := atom.ref.PlaceholderIndex(); !open {
@@ -170,8 +176,8 @@ func (s *Solver) makeNodes(c *completion, g *goal, first int) {
 		bodies.Reset()
 		for _, rule := range atom.rules {
 			if !rule.dead {
-				rule.Conditions = slices.DeleteFunc(rule.Conditions, func(word term.Term) bool {
-					return substitute(relation.Ref(word), c.refOf) == relation.Certain
+				rule.Conditions = slices.DeleteFunc(rule.Conditions, func(condition relation.Condition) bool {
+					return substitute(condition, c.conditionOf) == relation.Certain
 				})
 				bodies.Add(0, rule.Body)
 			}
@@ -181,15 +187,15 @@ func (s *Solver) makeNodes(c *completion, g *goal, first int) {
 }
 
 // listAnswers links a member's nodes to the others, and returns its answers, sorted.
-func (s *Solver) listAnswers(c *completion, g *goal, first int) ground.Answers {
+func (s *Evaluator) listAnswers(c *completion, g *subgoal, first int) support.Answers {
 	var rows []relation.Row
 	for row := range g.answers.Len() {
-		ref := c.refOf(first + int(row))
+		ref := c.conditionOf(first + int(row))
 		if ref != relation.Impossible {
 			rows = append(rows, row)
 		}
 		if ref.IsNode() {
-			s.nodes.Relink(ref, func(condition relation.Ref) relation.Ref { return substitute(condition, c.refOf) })
+			s.nodes.At(ref).Relink(func(condition relation.Condition) relation.Condition { return substitute(condition, c.conditionOf) })
 		}
 	}
 	slices.SortFunc(rows, func(a, b relation.Row) int {
@@ -197,7 +203,7 @@ func (s *Solver) listAnswers(c *completion, g *goal, first int) ground.Answers {
 	})
 	answers, words := s.machine.Nodes.NewAnswers(len(rows), g.procedure.outputs)
 	for _, row := range rows {
-		words[0] = term.Term(c.refOf(first + int(row)))
+		words[0] = c.conditionOf(first + int(row)).Word()
 		words = words[1+copy(words[1:], g.answers.At(row)):]
 	}
 	return answers

@@ -3,31 +3,32 @@ package tabling
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // TakeSolved returns how many calls have been solved since it was last called.
-func (s *Solver) TakeSolved() (count int64) {
-	count, s.solved = s.solved, 0
+func (s *Evaluator) TakeSolved() (count int64) {
+	count = s.solved
+	s.solved = 0
 	return count
 }
 
 // Budget returns the budget of the call being solved, or nil.
-func (s *Solver) Budget() *job.Budget {
+func (s *Evaluator) Budget() *job.Budget {
 	if len(s.tasks) == 0 {
 		return nil
 	}
-	return s.goals[s.tasks[len(s.tasks)-1].goal].budget
+	return s.subgoals[s.tasks[len(s.tasks)-1].subgoal].budget
 }
 
-// Position returns the rule of the program that the solver is in, if it is in
+// Position returns the rule of the program that the evaluator is in, if it is in
 // one, and a few of the calls that led there, the earliest first.
-func (s *Solver) Position(samples int) (rule *core.Rule, calls []string) {
+func (s *Evaluator) Position(samples int) (rule *core.Rule, calls []string) {
 	for _, t := range slices.Backward(s.tasks) {
-		if plan := t.frame.Plan; plan != nil && s.goals[t.goal].procedure.Pred.Role == core.User && !s.goals[t.goal].procedure.Pred.Library {
-			rule = plan.Clause.Rule
+		if join := t.frame.Join; join != nil && s.subgoals[t.subgoal].procedure.Pred.Role == core.User && !s.subgoals[t.subgoal].procedure.Pred.Library {
+			rule = join.Clause.Rule
 			break
 		}
 	}
@@ -35,9 +36,9 @@ func (s *Solver) Position(samples int) (rule *core.Rule, calls []string) {
 		return rule, nil
 	}
 	unknown := s.machine.Terms.Symbol("_")
-	var matching []*goal
-	for i := range s.goals {
-		if g := &s.goals[i]; g.procedure.Pred == rule.Head[0].Pred {
+	var matching []*subgoal
+	for i := range s.subgoals {
+		if g := &s.subgoals[i]; g.procedure.Pred == rule.Head[0].Pred {
 			matching = append(matching, g)
 		}
 	}

@@ -6,28 +6,28 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/demand"
-	"github.com/fp2ground/fp2ground/internal/ground"
+	"github.com/fp2ground/fp2ground/internal/engine/demand"
+	"github.com/fp2ground/fp2ground/internal/engine/match"
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
+	"github.com/fp2ground/fp2ground/internal/engine/support"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/fp2ground/fp2ground/internal/match"
-	"github.com/fp2ground/fp2ground/internal/relation"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// A Solver is one worker's part of the top-down engine. It keeps its own
+// A Evaluator is one worker's part of the top-down engine. It keeps its own
 // stacks, so recursion can go as deep as memory allows.
-type Solver struct {
+type Evaluator struct {
 	*Table
 	machine *match.Machine
 	number  int
 	alloc   term.Allocator
 	census  *term.Census
 
-	// goals holds the calls that are not solved yet, oldest first.
-	goals []goal
-	// leaders holds the goals that, so far, depend on no older one. When a
-	// leader has nothing left to do, it and all younger goals are complete.
+	// subgoals holds the calls that are not solved yet, oldest first.
+	subgoals []subgoal
+	// leaders holds the subgoals that, so far, depend on no older one. When a
+	// leader has nothing left to do, it and all younger subgoals are complete.
 	leaders []int32
 	tasks   []task
 	// registers is the stack from which tasks take theirs.
@@ -40,39 +40,39 @@ type Solver struct {
 	record []term.Term
 	args   []term.Term
 	solved int64
-	_      cpu.CacheLinePad // workers' solvers are allocated side by side
+	_      cpu.CacheLinePad // workers' evaluators are allocated side by side
 }
 
-// A goal is a call in progress.
-type goal struct {
+// A subgoal is a call in progress.
+type subgoal struct {
 	call      call
 	procedure *procedure
 	answers   *answerSet // nil until there is one
 	// budget pays for its steps: its procedure's, or else its caller's.
 	budget *job.Budget
-	// ready and placeholders are the heights of the stacks in loops when the goal began.
+	// ready and placeholders are the heights of the stacks in loops when the subgoal began.
 	ready, placeholders int32
 }
 
-// A task runs the clauses of a goal, or resumes one of them with new answers.
+// A task runs the clauses of a subgoal, or resumes one of them with new answers.
 type task struct {
 	frame    match.Frame
-	goal     int32
+	subgoal  int32
 	clause   int32 // the next one to start
 	base     int   // where its registers start
 	consumer *consumer
 }
 
-// NewSolver returns the solver of a worker.
-func (t *Table) NewSolver(worker int, machine *match.Machine) demand.Solver {
-	return &Solver{Table: t, machine: machine, number: worker, alloc: t.records.NewAllocator(), census: t.env.Terms.NewCensus(t.inputTerms)}
+// NewEvaluator returns the evaluator of a worker.
+func (t *Table) NewEvaluator(worker int, machine *match.Machine) demand.Evaluator {
+	return &Evaluator{Table: t, machine: machine, number: worker, alloc: t.records.NewAllocator(), census: t.env.Terms.NewCensus(t.setting.Plan.InputTerms)}
 }
 
 // SupportSubProgram solves the call that a frame waits for, and answers it.
 // Behind the answers lie the ground rules that support them, and those of the
 // atoms that these rules mention, and so on: the paper's support subprogram,
 // with each subgoal kept as an atom so that it is written once.
-func (s *Solver) SupportSubProgram(caller *match.Frame) {
+func (s *Evaluator) SupportSubProgram(caller *match.Frame) {
 	if !s.call(caller) {
 		return
 	}
@@ -91,20 +91,25 @@ func (s *Solver) SupportSubProgram(caller *match.Frame) {
 	}
 }
 
-// call answers a frame from the table if it can. It reports whether it began a new goal instead.
-func (s *Solver) call(f *match.Frame) bool {
+// call answers a frame from the table if it can. It reports whether it began a new subgoal instead.
+func (s *Evaluator) call(f *match.Frame) bool {
 	callee, inputs := s.machine.Call(f)
-	c := call(s.calls.Intern(&s.alloc, term.Term(callee), inputs))
+	cell, isNew := s.calls.Intern(&s.alloc, term.Term(callee), inputs)
+	c := call(cell)
 	state := s.state(c)
 	if state.kind() == solved {
 		s.machine.Answer(f, state.answers())
 		return false
 	}
 	p := s.procedures[callee]
-	if len(p.plans) == 0 {
+	if isNew && p.optionalCalls != nil {
+		s.countOptional(p)
+	}
+	if len(p.joins) == 0 {
 		s.machine.Answer(f, s.nodes.None)
 		return false
 	}
+	// Where no call can lead to itself, two workers may as well solve it both: they find the same answers.
 	if p.MayLoop {
 		if open, found := s.findOrClaim(c, state); found {
 			s.suspend(f, open)
@@ -115,8 +120,8 @@ func (s *Solver) call(f *match.Frame) bool {
 	return true
 }
 
-// stepsPerLevel is what a deeper stack counts against a budget, as it takes far more memory than an atom.
-const stepsPerLevel = 430
+// workPerLevel is what a deeper stack counts against a budget, as it takes far more memory than an atom.
+const workPerLevel = 430
 
 // withRoom doubles a full stack. Append would grow a large one by a quarter, and copy it more often.
 func withRoom[T any](stack []T) []T {
@@ -126,9 +131,9 @@ func withRoom[T any](stack []T) []T {
 	return stack
 }
 
-func (s *Solver) begin(c call, p *procedure) {
-	index := int32(len(s.goals))
-	s.goals = append(withRoom(s.goals), goal{
+func (s *Evaluator) begin(c call, p *procedure) {
+	index := int32(len(s.subgoals))
+	s.subgoals = append(withRoom(s.subgoals), subgoal{
 		call: c, procedure: p, budget: cmp.Or(p.budget, s.Budget()),
 		ready: int32(len(s.ready)), placeholders: int32(len(s.placeholders)),
 	})
@@ -138,7 +143,7 @@ func (s *Solver) begin(c call, p *procedure) {
 		p.budget.Atom(s.inputs(c, p), s.census)
 		if len(s.tasks) > s.deepest {
 			s.deepest = len(s.tasks)
-			p.budget.Steps(stepsPerLevel)
+			p.budget.Work(workPerLevel)
 		}
 	}
 	if !s.nextClause(t) {
@@ -146,26 +151,28 @@ func (s *Solver) begin(c call, p *procedure) {
 	}
 }
 
-func (s *Solver) push(goal int32, registers int) *task {
-	s.tasks = append(withRoom(s.tasks), task{goal: goal, base: s.used})
-	if s.used += registers; s.used > len(s.registers) {
+func (s *Evaluator) push(subgoal int32, registers int) *task {
+	s.tasks = append(withRoom(s.tasks), task{subgoal: subgoal, base: s.used})
+	s.used += registers
+	if s.used > len(s.registers) {
 		// Older tasks keep their registers where they are.
 		s.registers = make([]term.Term, 2*s.used)
 	}
 	return &s.tasks[len(s.tasks)-1]
 }
 
-func (s *Solver) pop() {
+func (s *Evaluator) pop() {
 	s.used = s.tasks[len(s.tasks)-1].base
 	s.tasks = s.tasks[:len(s.tasks)-1]
 }
 
-func (s *Solver) nextClause(t *task) bool {
-	g := &s.goals[t.goal]
+func (s *Evaluator) nextClause(t *task) bool {
+	g := &s.subgoals[t.subgoal]
 	inputs := s.inputs(g.call, g.procedure)
-	for plans := g.procedure.plans; int(t.clause) < len(plans); {
-		plan := plans[t.clause]
-		if t.clause++; s.machine.Start(&t.frame, plan, s.registers[t.base:][:plan.Registers()], inputs) {
+	for joins := g.procedure.joins; int(t.clause) < len(joins); {
+		join := joins[t.clause]
+		t.clause++
+		if s.machine.Start(&t.frame, join, s.registers[t.base:][:join.Registers()], inputs) {
 			return true
 		}
 	}
@@ -173,10 +180,10 @@ func (s *Solver) nextClause(t *task) bool {
 }
 
 // proceed gives the top task more to do, or puts another in its place. It
-// reports false if the task's goal has run all its clauses and cannot go on.
-func (s *Solver) proceed(t *task) bool {
+// reports false if the task's subgoal has run all its clauses and cannot go on.
+func (s *Evaluator) proceed(t *task) bool {
 	if t.consumer == nil {
-		return s.nextClause(t) || s.resumeReady(t.goal)
+		return s.nextClause(t) || s.resumeReady(t.subgoal)
 	}
 	if !s.feed(t) {
 		s.pop()
@@ -185,8 +192,8 @@ func (s *Solver) proceed(t *task) bool {
 }
 
 // finish ends the top task and turns to the frame that called it. It reports whether that was the first caller.
-func (s *Solver) finish(first *match.Frame) bool {
-	index := s.tasks[len(s.tasks)-1].goal
+func (s *Evaluator) finish(first *match.Frame) bool {
+	index := s.tasks[len(s.tasks)-1].subgoal
 	s.pop()
 	caller := first
 	if len(s.tasks) > 0 {
@@ -201,13 +208,14 @@ func (s *Solver) finish(first *match.Frame) bool {
 }
 
 // derive records the match of a task.
-func (s *Solver) derive(t *task) {
-	plan, g := t.frame.Plan, &s.goals[t.goal]
+func (s *Evaluator) derive(t *task) {
+	join, g := t.frame.Join, &s.subgoals[t.subgoal]
 	s.record = t.frame.AppendMatch(s.record[:0])
-	outputs := s.record[:plan.Values]
-	body := ground.Body{Choice: plan.Clause.Rule.Kind == core.Choose, Conditions: s.record[plan.Values:plan.Values]}
-	for _, condition := range s.record[plan.Values:] {
-		if relation.Ref(condition) != relation.Certain {
+	outputs := s.record[:join.Values]
+	conditions := relation.ConditionsIn(s.record[join.Values:])
+	body := support.Body{Choice: join.Clause.Rule.Kind == core.Choose, Conditions: conditions[:0]}
+	for _, condition := range conditions {
+		if condition != relation.Certain {
 			body.Conditions = append(body.Conditions, condition)
 		}
 	}
@@ -226,15 +234,15 @@ func (s *Solver) derive(t *task) {
 		budget.Atom(outputs, s.census)
 	}
 	if certain && len(outputs) == 0 && t.consumer == nil {
-		t.clause = int32(len(g.procedure.plans)) // other derivations can add nothing
+		t.clause = int32(len(g.procedure.joins)) // other derivations can add nothing
 		t.frame.Stop()
 	}
 }
 
-// complete solves a leader and the goals above it, and returns its answers.
-func (s *Solver) complete(leader int32) (answers ground.Answers) {
-	members := s.goals[leader:]
-	if g := &members[0]; len(members) == 1 && (g.answers == nil || !g.answers.awaited) {
+// complete solves a leader and the subgoals above it, and returns its answers.
+func (s *Evaluator) complete(leader int32) (answers support.Answers) {
+	members := s.subgoals[leader:]
+	if g := &members[0]; len(members) == 1 && (g.answers == nil || !g.answers.consumed) {
 		answers = s.publish(g.call, s.seal(g))
 	} else {
 		answers = s.completeLoop(members, leader)
@@ -243,6 +251,7 @@ func (s *Solver) complete(leader int32) (answers ground.Answers) {
 		s.release(&members[i])
 	}
 	s.solved += int64(len(members))
-	s.goals, s.leaders = s.goals[:leader], s.leaders[:len(s.leaders)-1]
+	s.subgoals = s.subgoals[:leader]
+	s.leaders = s.leaders[:len(s.leaders)-1]
 	return answers
 }

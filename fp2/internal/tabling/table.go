@@ -7,27 +7,30 @@
 package tabling
 
 import (
+	"cmp"
+	"math/bits"
 	"sync"
 	"sync/atomic"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/ground"
+	"github.com/fp2ground/fp2ground/internal/engine/demand"
+	"github.com/fp2ground/fp2ground/internal/engine/match"
+	"github.com/fp2ground/fp2ground/internal/engine/support"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/fp2ground/fp2ground/internal/match"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // A Table holds the compiled procedures and the calls made so far.
 type Table struct {
-	env   *match.Environment
-	nodes *ground.Nodes
-	// inputTerms marks where the terms of the input end.
-	inputTerms term.Term
+	env     *match.Environment
+	nodes   *support.Nodes
+	setting demand.Setting
 
 	procedures []*procedure
-	numbers    map[*core.Procedure]match.CalleeID
+	numbers    map[*plan.Procedure]match.CalleeID
 	compiled   int
-	budgets    map[*core.Component]*job.Budget
+	accounts   map[*core.Component]*account
 
 	// A call's record is its state, its procedure and its inputs.
 	records *term.Arena
@@ -37,64 +40,96 @@ type Table struct {
 }
 
 type procedure struct {
-	*core.Procedure
-	plans           []*match.Plan
+	*plan.Procedure
+	joins           []*match.Join
 	inputs, outputs int
 	kept            int // how many outputs its answers keep
-	registers       int // enough for any of the plans
+	registers       int // enough for any of the joins
 	budget          *job.Budget
+	// optionalCalls counts the calls of its component, if that is optional.
+	optionalCalls *atomic.Int64
 }
 
-// NewTable returns an empty table, and makes env compile calls against it.
-func NewTable(env *match.Environment, nodes *ground.Nodes, inputTerms term.Term) *Table {
+// An account is what the procedures of one component share.
+type account struct {
+	budget *job.Budget
+	calls  atomic.Int64
+}
+
+// NewTable returns an empty table.
+func NewTable(setting demand.Setting) *Table {
 	t := &Table{
-		env: env, nodes: nodes, inputTerms: inputTerms, records: term.NewArena(31),
-		numbers: map[*core.Procedure]match.CalleeID{}, budgets: map[*core.Component]*job.Budget{},
+		env: setting.Compiler, nodes: setting.Nodes, setting: setting, records: term.NewArena(31),
+		numbers: map[*plan.Procedure]match.CalleeID{}, accounts: map[*core.Component]*account{},
 	}
 	t.calls = term.NewInterner(t.records, 1)
-	env.Callee = t.callee
 	return t
 }
 
-func (t *Table) callee(goal core.Goal) match.CalleeID {
-	if goal.Kind == core.Fold {
-		t.nodes.RegisterFold(goal.Literal)
+// Callee implements demand.Engine.
+func (t *Table) Callee(goal plan.Goal) match.CalleeID {
+	if goal.Kind == core.Aggregates {
+		t.nodes.RegisterAggregate(goal.Literal)
 	}
-	p := goal.Callee
-	number, known := t.numbers[p]
-	if !known {
-		inputs := len(p.Pattern.Positions(true))
-		number = match.CalleeID(len(t.procedures))
-		t.numbers[p] = number
-		compiled := &procedure{Procedure: p, inputs: inputs, outputs: p.Pred.Arity - inputs, budget: t.budgetOf(p)}
-		if compiled.kept = compiled.outputs; goal.Kind == core.Fold {
-			compiled.kept = ground.TalliedColumns(goal.Literal)
-		}
-		t.procedures = append(t.procedures, compiled)
+	number, known := t.numbers[goal.Callee]
+	if known {
+		return number
 	}
+	p := &procedure{Procedure: goal.Callee, inputs: len(goal.Callee.Pattern.Positions(true))}
+	p.outputs = p.Pred.Arity - p.inputs
+	p.kept = p.outputs
+	if goal.Kind == core.Aggregates {
+		p.kept = support.TalliedColumns(goal.Literal)
+	} else {
+		t.openAccount(p)
+	}
+	number = match.CalleeID(len(t.procedures))
+	t.numbers[goal.Callee] = number
+	t.procedures = append(t.procedures, p)
 	return number
 }
 
-func (t *Table) budgetOf(p *core.Procedure) *job.Budget {
-	component, limits := p.Pred.Component, t.env.Job.Limits
-	if component == nil || p.Proof.Doubt == nil && limits.Atoms <= 0 && limits.Depth <= 0 {
-		return nil
+func (t *Table) openAccount(p *procedure) {
+	component := p.Pred.Component
+	a := t.accounts[component]
+	if a == nil {
+		a = &account{}
+		t.accounts[component] = a
 	}
-	if t.budgets[component] == nil {
-		t.budgets[component] = limits.NewBudget(p.Proof.Doubt != nil)
+	// The defaults apply only to procedures that have no proof.
+	if budget := t.env.Job.Limits.NewBudget(p.Proof.Failure != nil); budget != nil {
+		a.budget = cmp.Or(a.budget, budget)
+		p.budget = a.budget
 	}
-	return t.budgets[component]
+	if t.setting.Plan.Treatments[component].Optional {
+		p.optionalCalls = &a.calls
+	}
 }
 
-// Prepare compiles the procedures that plans have come to call. What they read
+// countOptional counts a new call of a component that could be grounded whole.
+// Only distinct calls count, so the workers do not show in the result.
+func (t *Table) countOptional(p *procedure) {
+	calls := p.optionalCalls.Add(1)
+	first := t.env.Job.Thresholds.OptionalCalls
+	if calls%first != 0 {
+		return
+	}
+	times := uint64(calls / first)
+	if isPowerOfFour := bits.OnesCount64(times) == 1 && bits.TrailingZeros64(times)%2 == 0; isPowerOfFour {
+		t.setting.ManyCalls(p.Pred.Component, calls)
+	}
+}
+
+// Prepare compiles the procedures that joins have come to call. What they read
 // must be grounded by now, and no worker may be running.
 func (t *Table) Prepare() {
 	for ; t.compiled < len(t.procedures); t.compiled++ {
 		p := t.procedures[t.compiled]
 		for _, clause := range p.Clauses {
-			plan := t.env.Compile(clause, match.NoDelta)
-			plan.Look(match.Everything)
-			p.plans, p.registers = append(p.plans, plan), max(p.registers, plan.Registers())
+			join := t.env.Compile(clause, match.NoDelta)
+			join.Look(match.Everything)
+			p.joins = append(p.joins, join)
+			p.registers = max(p.registers, join.Registers())
 		}
 	}
 }
@@ -113,14 +148,17 @@ const (
 	changing
 
 	kindBits   = 2
-	workerBits = 6 // enough for job.MaxWorkers
+	workerBits = 6
 	maxClaims  = 1 << (32 - kindBits - workerBits)
 )
 
-func (s state) kind() state             { return s & (1<<kindBits - 1) }
-func (s state) answers() ground.Answers { return ground.Answers(s >> kindBits) }
+// This does not compile unless a claim has room for every worker.
+const _ = uint(1<<workerBits - job.MaxWorkers)
 
-func solvedBy(answers ground.Answers) state { return state(answers)<<kindBits | solved }
+func (s state) kind() state              { return s & (1<<kindBits - 1) }
+func (s state) answers() support.Answers { return support.Answers(s >> kindBits) }
+
+func solvedBy(answers support.Answers) state { return state(answers)<<kindBits | solved }
 
 func claim(worker, goal int) state { return state(goal<<workerBits|worker)<<kindBits | claimed }
 
@@ -150,7 +188,7 @@ func (t *Table) swap(c call, from, to state) bool {
 }
 
 // publish solves a call, and returns its answers: those of another worker, if that was faster.
-func (t *Table) publish(c call, answers ground.Answers) ground.Answers {
+func (t *Table) publish(c call, answers support.Answers) support.Answers {
 	for {
 		if s := t.state(c); s.kind() == solved {
 			return s.answers()
@@ -162,7 +200,7 @@ func (t *Table) publish(c call, answers ground.Answers) ground.Answers {
 
 // publishLoop solves the calls of a loop. Their answers refer to each other, so
 // no worker may see some of them solved and take the others to be open.
-func (t *Table) publishLoop(calls []call, answers []ground.Answers) {
+func (t *Table) publishLoop(calls []call, answers []support.Answers) {
 	t.publishing.Lock()
 	defer t.publishing.Unlock()
 	for _, c := range calls {

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 type builtIn func(*translator, *node) syntax.Literal
@@ -43,21 +43,21 @@ var builtIns = map[signature]builtIn{
 	{"fail", 0}:  func(_ *translator, n *node) syntax.Literal { return syntax.Truth(false, n.span) },
 	{"false", 0}: func(_ *translator, n *node) syntax.Literal { return syntax.Truth(false, n.span) },
 	{"is", 2}: func(t *translator, n *node) syntax.Literal {
-		return comparison(n, t.data(n.args[0]), term.Equal, t.integer(n.args[1]))
+		return compared(n, t.data(n.args[0]), term.Equal, t.integer(n.args[1]))
 	},
 	{"between", 3}: func(t *translator, n *node) syntax.Literal {
 		ends := []core.Expr{t.integer(n.args[0]), t.integer(n.args[1])}
-		return comparison(n, t.data(n.args[2]), term.Equal, core.Expr{Kind: core.Interval, Args: ends, Span: n.span})
+		return compared(n, t.data(n.args[2]), term.Equal, core.Expr{Kind: core.Interval, Args: ends, Span: n.span})
 	},
 }
 
-func comparison(n *node, left core.Expr, relation term.Relation, right core.Expr) syntax.Literal {
-	return syntax.Literal{Kind: syntax.Comparison, Terms: []core.Expr{left, right}, Relations: []term.Relation{relation}, Span: n.span}
+func compared(n *node, left core.Expr, comparison term.Comparison, right core.Expr) syntax.Literal {
+	return syntax.Literal{Kind: syntax.Chain, Terms: []core.Expr{left, right}, Comparisons: []term.Comparison{comparison}, Span: n.span}
 }
 
-func compare(relation term.Relation, operand func(*translator, *node) core.Expr) builtIn {
+func compare(comparison term.Comparison, operand func(*translator, *node) core.Expr) builtIn {
 	return func(t *translator, n *node) syntax.Literal {
-		return comparison(n, operand(t, n.args[0]), relation, operand(t, n.args[1]))
+		return compared(n, operand(t, n.args[0]), comparison, operand(t, n.args[1]))
 	}
 }
 

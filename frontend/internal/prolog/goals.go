@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // maxAlternatives bounds how many rules the semicolons of one clause may stand for.
@@ -35,7 +35,7 @@ func (t *translator) alternatives(n *node) []conjunction {
 		return []conjunction{{t.negation(n.args[0])}}
 	case (n.is("atom", 1) || n.is("callable", 1)) && !t.defined[signature{n.name, 1}]:
 		// In SWI-Prolog, [] is a constant but no atom.
-		return []conjunction{{t.literal(n), comparison(n, t.data(n.args[0]), term.NotEqual, core.Const(t.symbols.Nil))}}
+		return []conjunction{{t.literal(n), compared(n, t.data(n.args[0]), term.NotEqual, core.Const(t.symbols.Nil))}}
 	case n.is(`\=`, 2):
 		return []conjunction{{t.negation(&node{name: "=", args: n.args, span: n.span})}}
 	}
@@ -96,7 +96,8 @@ func (t *translator) negationSharing(goal *node, shared func(name string, inGoal
 func variablesOf(goal *node, keep func(name string, inGoal int) bool) (kept []*node, dropped bool) {
 	counts := map[string]int{}
 	goal.eachVariable(func(v *node) {
-		if counts[v.name]++; counts[v.name] == 1 {
+		counts[v.name]++
+		if counts[v.name] == 1 {
 			kept = append(kept, v)
 		}
 	})
@@ -107,7 +108,7 @@ func variablesOf(goal *node, keep func(name string, inGoal int) bool) (kept []*n
 // helper defines a hidden predicate that holds when a goal does, and returns its atom.
 func (t *translator) helper(goal *node, alternatives []conjunction, keep func(string, int) bool) syntax.Literal {
 	args, _ := variablesOf(goal, keep)
-	atom := t.atom(&node{name: fmt.Sprint("\x00", goal.span), args: args, span: goal.span})
+	atom := t.atom(&node{name: syntax.HiddenName(goal.span), args: args, span: goal.span})
 	head := atom
 	for _, literals := range alternatives {
 		t.add(syntax.Statement{Head: []syntax.Element{{Literal: &head}}, Body: syntax.Body{Literals: literals}, Span: goal.span})

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
 
 type translator struct {
@@ -53,7 +53,8 @@ func ParseQuery(file *diag.File, start, end int, symbols *syntax.Symbols) *synta
 	line := strings.TrimSuffix(strings.TrimRightFunc(file.Text[start:end], syntax.IsSpace), "?")
 	r := &reader{scanner: scanner{file: file, src: file.Text[:start+len(line)], tok: token{end: start}}, nests: symbols.Nests}
 	t.try(func() {
-		if r.advance(); r.tok.kind == endOfFile {
+		r.advance()
+		if r.tok.kind == endOfFile {
 			return
 		}
 		goal := r.term(clausePriority)
@@ -86,7 +87,8 @@ func (t *translator) readClauses(r *reader) []*node {
 	for more := true; more && len(t.unit.Errors) <= diag.MaxMessages; {
 		ok := t.try(func() {
 			r.depth = 0
-			if r.advance(); r.tok.kind == endOfFile {
+			r.advance()
+			if r.tok.kind == endOfFile {
 				return
 			}
 			c := r.term(clausePriority)
@@ -105,7 +107,8 @@ func (t *translator) readClauses(r *reader) []*node {
 }
 
 func (t *translator) clause(c *node) {
-	t.scope, t.mentions = syntax.Scope{}, map[string]int{}
+	t.scope = syntax.Scope{}
+	t.mentions = map[string]int{}
 	c.eachVariable(func(v *node) { t.mentions[v.name]++ })
 	t.firstMention = firstPlaces(c)
 	t.firstInBody = nil

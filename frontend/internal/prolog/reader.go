@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
 // maxNesting is how deep a Prolog term may be written, as this reader recurses.
@@ -42,7 +42,8 @@ var infixes, prefixes = operatorTables()
 
 // operatorTables holds the standard operators, and those of s(CASP).
 func operatorTables() (infix, prefix map[string]operator) {
-	infix, prefix = map[string]operator{}, map[string]operator{}
+	infix = map[string]operator{}
+	prefix = map[string]operator{}
 	for _, row := range []struct {
 		priority    int
 		form, names string
@@ -140,7 +141,8 @@ func (r *reader) term(limit int) *node {
 			break
 		}
 		r.advance()
-		left, priority = r.build(callNode, word, start, left, r.term(op.right)), op.priority
+		left = r.build(callNode, word, start, left, r.term(op.right))
+		priority = op.priority
 	}
 	r.depth--
 	return left

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
 type tokenKind uint8

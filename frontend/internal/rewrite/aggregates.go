@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
 
 // A tupleRule is an element of an aggregate, on its way to being a rule of the aggregate's helper.
@@ -16,7 +16,7 @@ type tupleRule struct {
 func (d *draft) guards(a *syntax.Aggregate) []core.Guard {
 	guards := make([]core.Guard, len(a.Guards))
 	for i, guard := range a.Guards {
-		guards[i] = core.Guard{Relation: guard.Relation, Bound: d.leaf(guard.Bound)}
+		guards[i] = core.Guard{Comparison: guard.Comparison, Bound: d.leaf(guard.Bound)}
 	}
 	return guards
 }
@@ -40,7 +40,7 @@ func (d *draft) addAggregate(a *syntax.Aggregate, guards []core.Guard) {
 		rule.finish(core.Derive, core.Atom{Pred: helper, Args: slices.Concat(globals, rule.tuple, padding)})
 	}
 	d.body = append(d.body, core.Literal{
-		Kind: core.Fold, Sign: a.Sign, Atom: core.Atom{Pred: helper, Args: globals},
+		Kind: core.Aggregates, Sign: a.Sign, Atom: core.Atom{Pred: helper, Args: globals},
 		Aggregate: &core.Aggregate{Function: a.Function, Guards: guards}, Span: a.Span,
 	})
 }
@@ -102,7 +102,7 @@ func (d *draft) implications(element syntax.Element) []tupleRule {
 
 		given := d.inner()
 		for _, l := range premise.body {
-			l.Silent = true
+			l.DomainOnly = true
 			given.body = append(given.body, l)
 		}
 		given.expand(func(conclusion *draft) {

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 func (d *draft) addBody(body *syntax.Body) {
@@ -20,12 +20,12 @@ func (d *draft) addBody(body *syntax.Body) {
 // reduceToAssignment turns "L = #sum { ... } < R" into "L = #sum { ... }, L < R".
 // Then the aggregate can give L its value before R has one.
 func (d *draft) reduceToAssignment(a *syntax.Aggregate, guards []core.Guard) []core.Guard {
-	equal := slices.IndexFunc(guards, func(g core.Guard) bool { return g.Relation == term.Equal && g.Bound.Kind == core.Variable })
+	equal := slices.IndexFunc(guards, func(g core.Guard) bool { return g.Comparison == term.Equal && g.Bound.Kind == core.Variable })
 	if a.Sign != core.Positive || len(guards) != 2 || equal < 0 {
 		return guards
 	}
 	other := guards[1-equal]
-	d.compare(guards[equal].Bound, other.Relation, other.Bound, a.Span)
+	d.compare(guards[equal].Bound, other.Comparison, other.Bound, a.Span)
 	return guards[equal : equal+1]
 }
 
@@ -39,7 +39,7 @@ func (d *draft) addLiteral(l syntax.Literal) {
 	switch l.Kind {
 	case syntax.Atom:
 		d.addAtom(d.atom(l.Terms[0]), l.Sign, l.Span)
-	case syntax.Comparison:
+	case syntax.Chain:
 		d.addComparison(l)
 	case syntax.TypeTest:
 		if l.Sign == core.Not {
@@ -65,7 +65,7 @@ func (d *draft) addAtom(atom core.Atom, sign core.Sign, span diag.Span) {
 
 // addComparison adds a comparison, or a chain of them.
 func (d *draft) addComparison(l syntax.Literal) {
-	if len(l.Relations) == 1 && l.Relations[0] == term.Equal && l.Sign != core.Not {
+	if len(l.Comparisons) == 1 && l.Comparisons[0] == term.Equal && l.Sign != core.Not {
 		for i, side := range l.Terms {
 			if other := l.Terms[1-i]; side.Kind == core.Variable && other.Kind == core.Interval {
 				other.Span = l.Span
@@ -85,14 +85,14 @@ func (d *draft) addComparison(l syntax.Literal) {
 // negated chain holds if any one link fails, even if the terms of another have no value.
 func (d *draft) addChain(l syntax.Literal, terms []core.Expr) {
 	if l.Sign == core.Not {
-		i := d.pick(len(l.Relations))
-		d.compare(d.value(terms[i]), l.Relations[i].Negate(), d.value(terms[i+1]), l.Span)
+		i := d.pick(len(l.Comparisons))
+		d.compare(d.value(terms[i]), l.Comparisons[i].Negate(), d.value(terms[i+1]), l.Span)
 		return
 	}
 	left := d.value(terms[0])
-	for i, relation := range l.Relations {
+	for i, comparison := range l.Comparisons {
 		right := d.value(terms[i+1])
-		d.compare(left, relation, right, l.Span)
+		d.compare(left, comparison, right, l.Span)
 		left = right
 	}
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/linear"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/linear"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // applyBounds uses what the comparisons of a rule say about its integers, as
@@ -87,7 +87,8 @@ func saturate(bound core.Bindings, body []core.Literal) {
 		for i := range body {
 			if l := &body[i]; !done[i] && (l.Generates() || bound.Ready(l)) {
 				bound.BindLiteral(l)
-				done[i], progress = true, true
+				done[i] = true
+				progress = true
 			}
 		}
 	}
@@ -138,7 +139,8 @@ func (is intervals) tighten(fact linear.Form, p linear.Product) bool {
 		if other.Unknown == p.Unknown {
 			continue
 		}
-		if rest = rest.PlusTimes(other.Coefficient, linear.Number(most)); !term.Fits(most) || rest.Spoilt {
+		rest = rest.PlusTimes(other.Coefficient, linear.Number(most))
+		if !term.Fits(most) || rest.Spoilt {
 			return false
 		}
 	}

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/graph"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/base/graph"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // constants holds the values that #const and --const give to names.

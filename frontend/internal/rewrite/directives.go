@@ -2,8 +2,8 @@ package rewrite
 
 import (
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
 
 // A directiveKey identifies a helper that several statements share.
@@ -26,7 +26,8 @@ func (r *rewriter) directiveFor(key directiveKey, arity int) *core.Predicate {
 		return pred
 	}
 	pred = r.program.NewPredicate(directiveNames[key.role], arity, key.role, diag.Span{})
-	pred.Target, pred.Parent = key.target, key.parent
+	pred.Target = key.target
+	pred.Parent = key.parent
 	r.directives[key] = pred
 
 	// These two make their target's atoms possible.
@@ -48,16 +49,19 @@ var directiveRoles = map[syntax.StatementKind]core.Role{
 
 // directive finishes the rule of a directive whose body has been added.
 func (d *draft) directive() {
-	key, terms := directiveKey{role: directiveRoles[d.source.Kind]}, d.source.Terms
+	key := directiveKey{role: directiveRoles[d.source.Kind]}
+	terms := d.source.Terms
 	var args []core.Expr
 	if key.role == core.External || key.role == core.Heuristic || key.role == core.Project {
 		atom := d.atom(terms[0])
 		pin(atom.Pred, d.source.Span, directiveNames[key.role]+" names it")
 		if key.role != core.External {
 			d.noteRead(atom.Pred, terms[0].Span)
-			d.body = append(d.body, core.Literal{Atom: atom, Silent: true, Span: terms[0].Span})
+			d.body = append(d.body, core.Literal{Atom: atom, DomainOnly: true, Span: terms[0].Span})
 		}
-		key.target, args, terms = atom.Pred, atom.Args, terms[1:]
+		key.target = atom.Pred
+		args = atom.Args
+		terms = terms[1:]
 	}
 	d.collect(key, append(args, d.patterns(terms)...))
 }

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
 
 // MaxExpansion is how many rules and elements the pools of one statement may stand for.
@@ -39,7 +39,8 @@ func (r *rewriter) newStatement(source *syntax.Statement) *statement {
 	heads := source.Head
 	if choice := source.Choice; choice != nil {
 		// A caller may bind the variables of a lone "{ p(X) }".
-		if markGuards(choice); len(choice.Guards) == 0 && len(choice.Elements) == 1 {
+		markGuards(choice)
+		if len(choice.Guards) == 0 && len(choice.Elements) == 1 {
 			heads = choice.Elements
 		}
 	}
@@ -99,7 +100,8 @@ type odometer struct {
 func (d *draft) expand(build func(*draft)) {
 	var o odometer
 	for {
-		o.met, o.least = 0, 1
+		o.met = 0
+		o.least = 1
 		build(&draft{statement: d.statement, body: slices.Clip(d.body), outer: d.outer, pools: &o})
 		last := len(o.picks) - 1
 		for last >= 0 && o.picks[last] == o.sizes[last]-1 {
@@ -108,10 +110,12 @@ func (d *draft) expand(build func(*draft)) {
 		if last < 0 {
 			return
 		}
-		o.picks, o.sizes = o.picks[:last+1], o.sizes[:last+1]
+		o.picks = o.picks[:last+1]
+		o.sizes = o.sizes[:last+1]
 		o.picks[last]++
 		d.job.Poll()
-		if d.expansions++; max(d.expansions, o.least) > MaxExpansion {
+		d.expansions++
+		if max(d.expansions, o.least) > MaxExpansion {
 			diag.Abort(diag.Errorf(d.source.Span, "the pools of this statement expand to more than %d instances", MaxExpansion).
 				Hintf("list the values as facts, and join them with variables"))
 		}
@@ -122,9 +126,11 @@ func (d *draft) expand(build func(*draft)) {
 func (d *draft) pick(count int) int {
 	o := d.pools
 	if o.met == len(o.picks) {
-		o.picks, o.sizes = append(o.picks, 0), append(o.sizes, count)
+		o.picks = append(o.picks, 0)
+		o.sizes = append(o.sizes, count)
 	}
-	if o.met++; o.nesting == 0 {
+	o.met++
+	if o.nesting == 0 {
 		o.least = min(o.least*count, MaxExpansion+1)
 	}
 	return o.picks[o.met-1]
@@ -181,7 +187,8 @@ func (n *numbering) number(original core.Var) core.Var {
 			n.numbers = map[core.Var]core.Var{}
 		}
 		number = core.Var(len(n.originals))
-		n.numbers[original], n.originals = number, append(n.originals, original)
+		n.numbers[original] = number
+		n.originals = append(n.originals, original)
 		n.rule.Vars = append(n.rule.Vars, n.names[original])
 	}
 	return number
@@ -189,7 +196,7 @@ func (n *numbering) number(original core.Var) core.Var {
 
 func (n *numbering) literal(l core.Literal) core.Literal {
 	l.Args = n.copy(l.Args)
-	if l.Kind == core.Fold {
+	if l.Kind == core.Aggregates {
 		l.Aggregate = &core.Aggregate{Function: l.Aggregate.Function, Guards: slices.Clone(l.Aggregate.Guards)}
 		for i := range l.Aggregate.Guards {
 			guard := &l.Aggregate.Guards[i]

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 func isPlainAtom(l *syntax.Literal) bool { return l.Kind == syntax.Atom && l.Sign == core.Positive }
@@ -30,7 +30,8 @@ func (d *draft) head() {
 	}
 	head := make([]core.Atom, len(atoms))
 	for i, element := range atoms {
-		if head[i] = d.atom(element.Literal.Terms[0]); len(head) > 1 {
+		head[i] = d.atom(element.Literal.Terms[0])
+		if len(head) > 1 {
 			pin(head[i].Pred, d.source.Span, "it stands in a disjunction")
 		}
 	}
@@ -99,7 +100,7 @@ func (d *draft) conditionalHead(elements []syntax.Element) {
 	globals := d.variablesOf(true, elements...)
 	instances := d.program.NewPredicate("the disjunction", len(globals), core.Disjunction, span)
 	d.finish(core.Derive, core.Atom{Pred: instances, Args: globals})
-	instance := core.Literal{Atom: core.Atom{Pred: instances, Args: globals}, Silent: true, Span: span}
+	instance := core.Literal{Atom: core.Atom{Pred: instances, Args: globals}, DomainOnly: true, Span: span}
 
 	for i, element := range elements {
 		key := d.tuple(append(d.variablesOf(false, syntax.Element{Literal: element.Literal}), number(i)))

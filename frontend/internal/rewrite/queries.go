@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // queries gathers one-atom queries that differ only in their ground arguments.
@@ -26,7 +26,8 @@ type queryGroup struct {
 }
 
 func (r *rewriter) query(s *statement) {
-	r.program.HasQuery, r.program.ShowAll = true, false
+	r.program.HasQuery = true
+	r.program.ShowAll = false
 	r.queries.count++
 	body := &s.source.Body
 	s.draft().expand(func(d *draft) {
@@ -61,7 +62,7 @@ func (d *draft) verdict(query core.Expr) core.Expr {
 }
 
 func (d *draft) showVerdict(query core.Expr) {
-	if d.job.AsTyped {
+	if d.job.Solving {
 		d.collect(directiveKey{role: core.Show}, []core.Expr{d.verdict(query)})
 	}
 }

@@ -5,13 +5,13 @@ package rewrite
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/depend"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 type rewriter struct {
@@ -19,6 +19,8 @@ type rewriter struct {
 	program   *core.Program
 	terms     *term.Builder
 	constants *constants
+	units     []*syntax.Unit
+	usage     *syntax.Usage
 	projector *core.Projector
 
 	predicates map[predicateKey]*core.Predicate
@@ -43,7 +45,7 @@ func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *synta
 	hasQuery := len(j.QueryFiles) > 0
 	program := &core.Program{Terms: terms, HasQuery: hasQuery, ShowAll: !hasQuery}
 	r := &rewriter{
-		job: j, program: program, terms: terms,
+		job: j, program: program, terms: terms, units: units, usage: usage,
 		constants:  defineConstants(j.Log, terms, units),
 		projector:  core.NewProjector(program),
 		predicates: map[predicateKey]*core.Predicate{},
@@ -53,25 +55,47 @@ func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *synta
 		required:   map[*core.Predicate][]*diag.Diagnostic{},
 	}
 	r.libraries = libraries{definitions: map[predicateKey]*definition{}, inProlog: map[*core.Predicate]bool{}}
-	substitute := r.constants.mayBeInFacts(usage)
-	for _, unit := range units {
+	for _, pass := range passes {
+		pass(r)
+	}
+	return program
+}
+
+// passes are the steps of rewriting, in order.
+var passes = []func(*rewriter){
+	(*rewriter).rewriteUnits,
+	(*rewriter).addQueryRules,        // once #show is known, as a query need not show what that does
+	(*rewriter).linkLibraries,        // once all that the user mentions and defines is known
+	(*rewriter).forbidContradictions, // once both p and -p are
+	(*rewriter).noteUndefined,
+	(*rewriter).chooseSpelling,
+	(*rewriter).showByDefault,
+	(*rewriter).findComponents,
+}
+
+func (r *rewriter) rewriteUnits() {
+	substitute := r.constants.mayBeInFacts(r.usage)
+	for _, unit := range r.units {
 		if unit.Library != syntax.NoLibrary {
 			r.addLibrary(unit)
 			continue
 		}
 		r.facts(unit, substitute)
 		for i := range unit.Statements {
-			j.Poll()
+			r.job.Poll()
 			r.statement(&unit.Statements[i])
 		}
 	}
-	r.addQueryRules()
-	r.linkLibraries()
-	r.forbidContradictions()
-	r.noteUndefined()
-	program.Spelling = r.chooseSpelling(units, usage)
-	return program
 }
+
+// showByDefault shows the user's predicates if nothing says what to show.
+func (r *rewriter) showByDefault() {
+	for _, pred := range r.program.Predicates {
+		pred.Shown = pred.Shown || r.program.ShowAll && pred.Role == core.User && !pred.Library
+	}
+}
+
+func (r *rewriter) findComponents() { r.program.Components = depend.Components(r.program) }
 
 func (r *rewriter) facts(unit *syntax.Unit, substitute bool) {
 	for _, batch := range unit.Facts {
@@ -115,7 +139,8 @@ func (r *rewriter) statement(source *syntax.Statement) {
 		pred := r.predicate(source.Signature, syntax.NoLibrary, source.Span)
 		r.required[pred] = append(r.required[pred], source.Problem)
 	case syntax.ShowSignature:
-		if r.program.ShowAll = false; source.Signature != 0 {
+		r.program.ShowAll = false
+		if source.Signature != 0 {
 			pred := r.predicate(source.Signature, syntax.NoLibrary, source.Span)
 			pred.Shown = true
 			r.noteRead(pred, source.Span)
@@ -137,15 +162,16 @@ func (r *rewriter) statement(source *syntax.Statement) {
 	}
 }
 
-// predicate returns the predicate of a functor. The Prolog reader starts the names of its helpers with a NUL.
+// predicate returns the predicate of a functor.
 func (r *rewriter) predicate(f term.Functor, library syntax.Library, span diag.Span) *core.Predicate {
 	key := r.libraries.resolve(f, library)
 
 	pred := r.predicates[key]
 	if pred == nil {
 		name, role := r.terms.Signature(f), core.User
-		if strings.HasPrefix(name, "\x00") {
-			name, role = "the negated goal", core.Helper
+		if syntax.IsHiddenName(name) {
+			name = "the negated goal"
+			role = core.Helper
 		}
 		pred = r.program.NewPredicate(name, r.terms.Arity(f), role, span)
 		pred.Functor = f
@@ -175,7 +201,7 @@ func (r *rewriter) addGeneral(kind core.RuleKind, head []core.Atom, count int, s
 }
 
 func holds(atom core.Atom) core.Literal    { return core.Literal{Atom: atom} }
-func possible(atom core.Atom) core.Literal { return core.Literal{Atom: atom, Silent: true} }
+func possible(atom core.Atom) core.Literal { return core.Literal{Atom: atom, DomainOnly: true} }
 
 // general returns the atom of pred whose arguments are distinct variables.
 func general(pred *core.Predicate) core.Atom {

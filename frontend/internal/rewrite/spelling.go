@@ -4,16 +4,16 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // chooseSpelling picks names for what solvers cannot read, such that no term of
 // the program is spelled like another.
-func (r *rewriter) chooseSpelling(units []*syntax.Unit, usage *syntax.Usage) term.Spelling {
+func (r *rewriter) chooseSpelling() {
 	var taken map[string]bool
-	if usage.Reserved {
-		taken = r.namesInTerms(units)
+	if r.usage.Reserved {
+		taken = r.namesInTerms(r.units)
 	}
 	fresh := func(name string) string {
 		for taken[name] {
@@ -21,10 +21,10 @@ func (r *rewriter) chooseSpelling(units []*syntax.Unit, usage *syntax.Usage) ter
 		}
 		return name
 	}
-	return term.Spelling{
+	r.program.Spelling = term.Spelling{
 		List: fresh(syntax.ListName), Cons: fresh(syntax.ConsName), Not: fresh(syntax.NotName + "_"),
 		Op: fresh(syntax.OpName), Tuple: fresh(syntax.TupleName),
-		QuotedAsString: !usage.Strings,
+		QuotedAsString: !r.usage.Strings,
 	}
 }
 

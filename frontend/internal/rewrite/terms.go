@@ -1,9 +1,9 @@
 package rewrite
 
 import (
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // value rewrites e into a pattern, or an operation on such values. What it
@@ -42,7 +42,8 @@ func (d *draft) single(e core.Expr) core.Expr {
 
 // pattern rewrites e into a term with no arithmetic.
 func (d *draft) pattern(e core.Expr) core.Expr {
-	if e = d.value(e); e.Kind == core.Operation {
+	e = d.value(e)
+	if e.Kind == core.Operation {
 		return d.named(e)
 	}
 	return e
@@ -58,7 +59,8 @@ func (d *draft) patterns(exprs []core.Expr) []core.Expr {
 
 // leaf rewrites e into a variable or a ground term.
 func (d *draft) leaf(e core.Expr) core.Expr {
-	if e = d.value(e); len(e.Args) > 0 {
+	e = d.value(e)
+	if len(e.Args) > 0 {
 		return d.named(e)
 	}
 	return e
@@ -78,17 +80,17 @@ func (d *draft) addRange(v, interval core.Expr) {
 
 // compare adds a comparison of two values. An equation between two compound
 // terms becomes one for each argument, so that each can bind in its own direction.
-func (d *draft) compare(left core.Expr, relation term.Relation, right core.Expr, span diag.Span) {
-	if left.Kind == core.Ground && right.Kind == core.Ground && relation.Accepts(d.terms.Compare(left.Term, right.Term)) {
+func (d *draft) compare(left core.Expr, comparison term.Comparison, right core.Expr, span diag.Span) {
+	if left.Kind == core.Ground && right.Kind == core.Ground && comparison.Accepts(d.terms.Compare(left.Term, right.Term)) {
 		return
 	}
-	if relation == term.Equal && left.Kind == core.Compound && right.Kind == core.Compound && left.Functor == right.Functor {
+	if comparison == term.Equal && left.Kind == core.Compound && right.Kind == core.Compound && left.Functor == right.Functor {
 		for i := range left.Args {
-			d.compare(left.Args[i], relation, right.Args[i], span)
+			d.compare(left.Args[i], comparison, right.Args[i], span)
 		}
 		return
 	}
-	d.body = append(d.body, core.Literal{Kind: core.Compare, Relation: relation, Atom: core.Atom{Args: []core.Expr{left, right}}, Span: span})
+	d.body = append(d.body, core.Literal{Kind: core.Compare, Comparison: comparison, Atom: core.Atom{Args: []core.Expr{left, right}}, Span: span})
 }
 
 // atom rewrites a term that has the shape of an atom.

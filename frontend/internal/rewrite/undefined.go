@@ -5,8 +5,8 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
 
 func (r *rewriter) noteRead(pred *core.Predicate, span diag.Span) {
@@ -33,7 +33,8 @@ func (r *rewriter) noteUndefined() {
 			note.Hintf("did you mean %s?", near.Name)
 		}
 		r.job.Log.Add(note)
-		if noted++; noted > diag.MaxMessages {
+		noted++
+		if noted > diag.MaxMessages {
 			return
 		}
 	}
@@ -52,7 +53,8 @@ func (r *rewriter) nearest(pred *core.Predicate) *core.Predicate {
 			continue
 		}
 		if distance := levenshtein.ComputeDistance(name, nameOf(other)); distance < bestDistance && (distance == 0 || other.Arity == pred.Arity) {
-			best, bestDistance = other, distance
+			best = other
+			bestDistance = distance
 		}
 	}
 	return best

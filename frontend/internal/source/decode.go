@@ -7,11 +7,12 @@ import (
 	"unicode/utf8"
 	"unsafe"
 
-	"github.com/fp2ground/fp2ground/internal/diag"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
 // marks lists the byte-order marks, the longer before their prefixes.

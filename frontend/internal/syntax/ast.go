@@ -2,9 +2,9 @@
 package syntax
 
 import (
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // A LiteralKind says what a Literal is.
@@ -12,28 +12,29 @@ type LiteralKind uint8
 
 // The kinds of literals.
 const (
-	Atom       LiteralKind = iota // Terms[0], perhaps under a minus or a pool
-	Comparison                    // Terms[i] Relations[i] Terms[i+1], for every i
-	TypeTest                      // the kind of Terms[0] is in Class
+	Atom     LiteralKind = iota // Terms[0], perhaps under a minus or a pool
+	Chain                       // Terms[i] Comparisons[i] Terms[i+1], for every i
+	TypeTest                    // the kind of Terms[0] is in Class
 )
 
 // A Literal is an atom or a built-in test. #true and #false are comparisons.
 type Literal struct {
-	Kind      LiteralKind
-	Sign      core.Sign
-	Class     term.Class
-	Terms     []core.Expr
-	Relations []term.Relation
-	Span      diag.Span
+	Kind        LiteralKind
+	Sign        core.Sign
+	Class       term.Class
+	Terms       []core.Expr
+	Comparisons []term.Comparison
+	Span        diag.Span
 }
 
 // Truth returns a literal that always has the given value.
 func Truth(value bool, span diag.Span) Literal {
-	zero, relation := core.Const(term.SmallInt(0)), term.NotEqual
+	zero := core.Const(term.SmallInt(0))
+	comparison := term.NotEqual
 	if value {
-		relation = term.Equal
+		comparison = term.Equal
 	}
-	return Literal{Kind: Comparison, Terms: []core.Expr{zero, zero}, Relations: []term.Relation{relation}, Span: span}
+	return Literal{Kind: Chain, Terms: []core.Expr{zero, zero}, Comparisons: []term.Comparison{comparison}, Span: span}
 }
 
 // An Element is "Tuple : Literal : Condition", with whichever parts its place allows.
@@ -158,7 +159,8 @@ func (s *Scope) Variable(name string, span diag.Span) core.Expr {
 			s.numbers = map[string]core.Var{}
 		}
 		v = core.Var(len(s.Names))
-		s.Names, s.numbers[name] = append(s.Names, name), v
+		s.Names = append(s.Names, name)
+		s.numbers[name] = v
 	}
 	return core.Expr{Kind: core.Variable, Var: v, Span: span}
 }

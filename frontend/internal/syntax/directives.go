@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // directives holds the reader of each statement that starts with a keyword.
@@ -148,7 +148,8 @@ func (p *parser) definition() []core.Expr {
 
 func (p *parser) constant(start int) {
 	s := Statement{Kind: Const, Terms: p.definition()}
-	if p.fullStop(); p.skip("[") {
+	p.fullStop()
+	if p.skip("[") {
 		if p.skip("override") {
 			s.Priority = Override
 		} else {
@@ -177,7 +178,8 @@ func (p *parser) external(start int) {
 func (p *parser) heuristic(start int) {
 	s := Statement{Kind: Heuristic, Terms: []core.Expr{p.atom()}, Body: p.tail()}
 	p.expect("[")
-	if s.Terms = append(s.Terms, p.weighted()...); len(s.Terms) != 4 {
+	s.Terms = append(s.Terms, p.weighted()...)
+	if len(s.Terms) != 4 {
 		p.unexpected("one modifier after the weight")
 	}
 	p.expect("]")
@@ -206,7 +208,8 @@ func (p *parser) include(start int) {
 		s.Path = unquote(p.tok.text)
 		p.advance()
 	case p.skip("<"):
-		s.Kind, s.Path = IncludeLibrary, p.tok.text
+		s.Kind = IncludeLibrary
+		s.Path = p.tok.text
 		p.advance()
 		p.expect(">")
 	default:
@@ -218,7 +221,8 @@ func (p *parser) include(start int) {
 
 func (p *parser) program(start int) {
 	name := p.tok
-	if p.advance(); name.text != "base" || p.skip("(") && !p.skip(")") {
+	p.advance()
+	if name.text != "base" || p.skip("(") && !p.skip(")") {
 		p.fail(diag.Errorf(p.file.Span(start, name.end), "#program parts other than base are not supported").
 			Hintf("fp2ground grounds once; make the part's parameter a variable, or a constant set with -c"))
 	}

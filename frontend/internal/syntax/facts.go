@@ -1,6 +1,6 @@
 package syntax
 
-import "github.com/fp2ground/fp2ground/internal/term"
+import "github.com/fp2ground/fp2ground/internal/lang/term"
 
 // factReader reads plain ground facts straight into rows, with no tokens and no
 // tree. It leaves anything else, errors included, to the parser.
@@ -58,16 +58,19 @@ func (r *factReader) read(start int) (end int, ok bool) {
 	name := r.src[start:i]
 	r.values = r.values[:0]
 	if r.at(i) == '(' {
-		if i, ok = r.arguments(i + 1); !ok {
+		i, ok = r.arguments(i + 1)
+		if !ok {
 			return 0, false
 		}
 	}
-	if i = r.skipSpaces(i); r.at(i) != '.' || r.at(i+1) == '.' || name == NotName {
+	i = r.skipSpaces(i)
+	if r.at(i) != '.' || r.at(i+1) == '.' || name == NotName {
 		return 0, false
 	}
 	f := r.symbols.lookup(name, len(r.values)).functor
 	if r.latest == nil || r.latest.Functor != f {
-		if r.latest = r.byFunctor[f]; r.latest == nil {
+		r.latest = r.byFunctor[f]
+		if r.latest == nil {
 			if r.byFunctor == nil {
 				r.byFunctor = map[term.Functor]*Facts{}
 			}
@@ -89,7 +92,8 @@ func (r *factReader) arguments(i int) (end int, ok bool) {
 	r.open = r.open[:0]
 	for len(r.open) < MaxNesting {
 		depth := len(r.open)
-		if i, ok = r.leafOrOpener(r.skipSpaces(i)); !ok {
+		i, ok = r.leafOrOpener(r.skipSpaces(i))
+		if !ok {
 			break
 		}
 		for len(r.open) <= depth {

@@ -3,7 +3,7 @@ package syntax
 import (
 	"strings"
 
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
 type parser struct {
@@ -24,11 +24,13 @@ func newParser(file *diag.File, symbols *Symbols) *parser {
 func (p *parser) parse(offset, limit int) int {
 	facts := factReader{scanner: &p.scanner, symbols: p.symbols, unit: p.unit}
 	for len(p.unit.Errors) <= diag.MaxMessages {
-		if offset = facts.readAll(offset, limit); offset >= limit {
+		offset = facts.readAll(offset, limit)
+		if offset >= limit {
 			break
 		}
 		p.seek(offset)
-		p.scope, p.mayBeQuery = Scope{}, false
+		p.scope = Scope{}
+		p.mayBeQuery = false
 		if !p.try(p.statement) {
 			p.skipStatement(offset)
 		}
@@ -53,7 +55,8 @@ func (p *parser) try(read func()) bool {
 func (p *parser) skipStatement(start int) {
 	for p.tok.kind != endOfFile {
 		last := p.tok
-		if p.advance(); last.text == "." || last.kind == invalid && p.src[last.start] == '"' && p.startsLine() {
+		p.advance()
+		if last.text == "." || last.kind == invalid && p.src[last.start] == '"' && p.startsLine() {
 			break
 		}
 	}
@@ -127,7 +130,8 @@ func (p *parser) fullStop() {
 }
 
 func (p *parser) add(s Statement, start int) {
-	s.Vars, s.Span = p.scope.Names, p.since(start)
+	s.Vars = p.scope.Names
+	s.Span = p.since(start)
 	p.unit.Statements = append(p.unit.Statements, s)
 }
 
@@ -137,7 +141,8 @@ func ParseQuery(file *diag.File, start, end int, symbols *Symbols) *Unit {
 	p := newParser(file, symbols)
 	line := strings.TrimRightFunc(file.Text[start:end], IsSpace)
 	p.src = file.Text[:start+len(strings.TrimSuffix(line, "?"))]
-	if p.seek(start); p.tok.kind != endOfFile {
+	p.seek(start)
+	if p.tok.kind != endOfFile {
 		p.try(func() {
 			first := p.tok.start
 			if p.skip("?") {

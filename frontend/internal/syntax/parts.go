@@ -3,7 +3,7 @@ package syntax
 import (
 	"strings"
 
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
 // partSize is about how many bytes of a file one worker reads at a time.
@@ -54,8 +54,10 @@ func Join(parts []*Part, symbols *Symbols) []*Unit {
 			part.start = next
 			part.Parse(symbols)
 		}
-		units, next = append(units, part.unit), part.next
-		if errors += len(part.unit.Errors); errors > diag.MaxMessages {
+		units = append(units, part.unit)
+		next = part.next
+		errors += len(part.unit.Errors)
+		if errors > diag.MaxMessages {
 			break
 		}
 	}

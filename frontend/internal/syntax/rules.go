@@ -1,12 +1,12 @@
 package syntax
 
 import (
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-var relations = map[string]term.Relation{
+var comparisons = map[string]term.Comparison{
 	"=": term.Equal, "==": term.Equal, "!=": term.NotEqual, "<>": term.NotEqual,
 	"<": term.Less, "<=": term.LessEqual, ">": term.Greater, ">=": term.GreaterEqual,
 }
@@ -35,12 +35,14 @@ func (p *parser) statement() {
 	switch {
 	case p.skip("?"):
 		p.expect("-")
-		s.Kind, s.Body = Query, p.body()
+		s.Kind = Query
+		s.Body = p.body()
 	case p.skip(":-"):
 		s.Body = p.optionalBody()
 	default:
 		p.mayBeQuery = true
-		if p.head(&s); p.at("?") && len(s.Head) == 1 && s.Head[0].Condition == nil {
+		p.head(&s)
+		if p.at("?") && len(s.Head) == 1 && s.Head[0].Condition == nil {
 			p.advance()
 			p.add(Statement{Kind: Query, Body: Body{Literals: []Literal{*s.Head[0].Literal}}}, start)
 			p.skip(".")
@@ -133,20 +135,21 @@ func (p *parser) literalOrAggregate(where place) (Literal, *Aggregate) {
 	}
 	literal := Literal{Sign: sign, Terms: []core.Expr{p.term()}}
 	for {
-		relation, compares := relations[p.tok.text]
+		comparison, compares := comparisons[p.tok.text]
 		if compares {
 			p.advance()
 		} else {
-			relation = term.LessEqual
+			comparison = term.LessEqual
 		}
 		if len(literal.Terms) == 1 && p.atAggregate(where) {
-			return Literal{}, p.aggregate(where, sign, []core.Guard{{Relation: relation.Flip(), Bound: literal.Terms[0]}}, start)
+			return Literal{}, p.aggregate(where, sign, []core.Guard{{Comparison: comparison.Flip(), Bound: literal.Terms[0]}}, start)
 		}
 		if !compares {
 			break
 		}
-		literal.Kind = Comparison
-		literal.Relations, literal.Terms = append(literal.Relations, relation), append(literal.Terms, p.term())
+		literal.Kind = Chain
+		literal.Comparisons = append(literal.Comparisons, comparison)
+		literal.Terms = append(literal.Terms, p.term())
 	}
 	literal.Span = p.since(start)
 	if literal.Kind == Atom {
@@ -176,11 +179,11 @@ func (p *parser) aggregate(where place, sign core.Sign, guards []core.Guard, sta
 		p.advance()
 	}
 	p.braces(func() { a.Elements = append(a.Elements, p.element(a.Set, where)) })
-	if relation, compares := relations[p.tok.text]; compares {
+	if comparison, compares := comparisons[p.tok.text]; compares {
 		p.advance()
-		a.Guards = append(a.Guards, core.Guard{Relation: relation, Bound: p.term()})
+		a.Guards = append(a.Guards, core.Guard{Comparison: comparison, Bound: p.term()})
 	} else if p.atTerm() {
-		a.Guards = append(a.Guards, core.Guard{Relation: term.LessEqual, Bound: p.term()})
+		a.Guards = append(a.Guards, core.Guard{Comparison: term.LessEqual, Bound: p.term()})
 	}
 	a.Span = p.since(start)
 	return a

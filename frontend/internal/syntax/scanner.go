@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/fp2ground/fp2ground/internal/diag"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
 type tokenKind uint8
@@ -119,9 +119,12 @@ func (s *scanner) skipBlockComment(i int) (int, bool) {
 	for depth := 0; i < len(s.src); {
 		switch rest := s.src[i:]; {
 		case strings.HasPrefix(rest, "%*"):
-			depth, i = depth+1, i+2
+			depth = depth + 1
+			i = i + 2
 		case strings.HasPrefix(rest, "*%"):
-			if depth, i = depth-1, i+2; depth == 0 {
+			depth = depth - 1
+			i = i + 2
+			if depth == 0 {
 				return i, true
 			}
 		case rest[0] == '%':

@@ -1,11 +1,12 @@
 package syntax
 
 import (
+	"fmt"
 	"strings"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // The names under which the output spells what a solver cannot read. Each gains
@@ -20,29 +21,23 @@ const (
 
 // Usage records enough about the symbols read to spare later passes a walk over all facts.
 type Usage struct {
-	// inFacts has a bit for each constant that occurs in a plain fact. Constants may share one.
-	inFacts [1024]uint64
+	// inFacts holds the constants that occur in plain facts.
+	inFacts term.Filter
 	// Reserved says that some name could collide with a spelling of the output.
 	Reserved bool
 	Strings  bool
 }
 
-func (u *Usage) bit(constant term.Term) (word *uint64, mask uint64) {
-	return &u.inFacts[constant>>7%term.Term(len(u.inFacts))], 1 << (constant >> 1 % 64)
-}
-
 // MayBeInFacts reports false if no plain fact holds the constant.
 func (u *Usage) MayBeInFacts(constant term.Term) bool {
-	word, mask := u.bit(constant)
-	return *word&mask != 0
+	return u.inFacts.MayHave(constant)
 }
 
 // Merge adds what another goroutine has read.
 func (u *Usage) Merge(other *Usage) {
-	u.Reserved, u.Strings = u.Reserved || other.Reserved, u.Strings || other.Strings
-	for i, word := range other.inFacts {
-		u.inFacts[i] |= word
-	}
+	u.Reserved = u.Reserved || other.Reserved
+	u.Strings = u.Strings || other.Strings
+	u.inFacts.Merge(&other.inFacts)
 }
 
 // Symbols interns the names that one goroutine reads.
@@ -77,7 +72,8 @@ func (s *Symbols) lookup(name string, arity int) *symbol {
 		return entry
 	}
 	*entry = symbol{hash: hash, arity: int32(arity), name: s.Name(name)}
-	if entry.functor = s.Functor(entry.name, arity); arity == 0 {
+	entry.functor = s.Functor(entry.name, arity)
+	if arity == 0 {
 		entry.constant = s.Make(entry.functor, nil)
 	}
 	switch strings.TrimRight(name, "_") {
@@ -90,8 +86,7 @@ func (s *Symbols) lookup(name string, arity int) *symbol {
 // factConstant returns a constant that stands in a plain fact.
 func (s *Symbols) factConstant(name string) term.Term {
 	constant := s.lookup(name, 0).constant
-	word, mask := s.Usage.bit(constant)
-	*word |= mask
+	s.Usage.inFacts.Add(constant)
 	return constant
 }
 
@@ -114,3 +109,12 @@ func (s *Symbols) Str(text string) term.Term {
 	s.Usage.Strings = true
 	return s.Quote(text)
 }
+
+// hiddenMark starts the name of a predicate that a reader made up. No source holds a NUL.
+const hiddenMark = "\x00"
+
+// HiddenName returns the name of a helper for the construct at a place.
+func HiddenName(span diag.Span) string { return fmt.Sprint(hiddenMark, span) }
+
+// IsHiddenName reports whether a name comes from HiddenName.
+func IsHiddenName(name string) bool { return strings.HasPrefix(name, hiddenMark) }

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/diag"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // MaxNesting is how deep a term may be written. The reader keeps its own stack,
@@ -64,7 +64,9 @@ type termStacks struct {
 
 // term reads a term. At the start of a statement, a ? outside all brackets ends a query.
 func (p *parser) term() core.Expr {
-	p.operands, p.heights, p.waiting = p.operands[:0], p.heights[:0], p.waiting[:0]
+	p.operands = p.operands[:0]
+	p.heights = p.heights[:0]
+	p.waiting = p.waiting[:0]
 	for {
 		if p.operand() && !p.afterOperand() {
 			p.mayBeQuery = false
@@ -80,7 +82,8 @@ func (p *parser) push(e core.Expr, height int32) {
 		p.fail(TooDeep(e.Span))
 	}
 	p.symbols.Nests(int(height))
-	p.operands, p.heights = append(p.operands, e), append(p.heights, height)
+	p.operands = append(p.operands, e)
+	p.heights = append(p.heights, height)
 }
 
 // replace puts e in the place of the operands from first on, which lie rise levels below it.
@@ -89,7 +92,8 @@ func (p *parser) replace(first int, e core.Expr, rise int) {
 	for _, h := range p.heights[first:] {
 		height = max(height, h)
 	}
-	p.operands, p.heights = p.operands[:first], p.heights[:first]
+	p.operands = p.operands[:first]
+	p.heights = p.heights[:first]
 	p.push(e, height+int32(rise))
 }
 
@@ -97,7 +101,8 @@ func (p *parser) wait(entry pending) {
 	if len(p.waiting) > MaxNesting {
 		p.fail(TooDeep(p.span()))
 	}
-	entry.first, entry.group = len(p.operands), len(p.operands)
+	entry.first = len(p.operands)
+	entry.group = len(p.operands)
 	p.waiting = append(p.waiting, entry)
 	p.advance()
 }
@@ -107,7 +112,8 @@ func (p *parser) operand() bool {
 	tok, span := p.tok, p.span()
 	switch {
 	case tok.kind == identifier:
-		if p.advance(); p.at("(") {
+		p.advance()
+		if p.at("(") {
 			p.wait(pending{closer: ')', name: tok.text, start: tok.start})
 			return p.atGroupEnd()
 		}
@@ -211,7 +217,8 @@ func (p *parser) afterOperand() bool {
 			p.wait(pending{infix: op})
 			return true
 		}
-		if p.reduce(1); len(p.waiting) == 0 {
+		p.reduce(1)
+		if len(p.waiting) == 0 {
 			return false
 		}
 		if p.insideBracket(&p.waiting[len(p.waiting)-1]) {
@@ -246,7 +253,8 @@ func (p *parser) reduce(precedence uint8) {
 func (p *parser) insideBracket(b *pending) bool {
 	switch {
 	case p.at(",") && b.closer != '|' && !b.hasTail:
-		if p.advance(); b.closer != ')' || b.name != "" || !p.atGroupEnd() {
+		p.advance()
+		if b.closer != ')' || b.name != "" || !p.atGroupEnd() {
 			return true
 		}
 		b.hasTail = true // (a,) is a tuple
@@ -257,7 +265,8 @@ func (p *parser) insideBracket(b *pending) bool {
 		return true
 	case p.at(";") && b.closer != ']':
 		p.closeGroup(b)
-		b.group, b.hasTail = len(p.operands), false
+		b.group = len(p.operands)
+		b.hasTail = false
 		p.advance()
 		if b.closer == ')' && b.name == "" {
 			return !p.atEmptyTuple()
@@ -277,7 +286,8 @@ func (p *parser) insideBracket(b *pending) bool {
 
 // closeGroup builds a term from the operands since the bracket's latest semicolon.
 func (p *parser) closeGroup(b *pending) {
-	args, span := p.operands[b.group:], p.file.Span(b.start, p.tok.end)
+	args := p.operands[b.group:]
+	span := p.file.Span(b.start, p.tok.end)
 	switch {
 	case b.closer == '|':
 		p.replace(b.group, core.Expr{Kind: core.Operation, Op: term.Absolute, Args: slices.Clone(args), Span: span}, 1)

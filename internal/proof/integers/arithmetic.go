@@ -3,9 +3,10 @@ package integers
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/linear"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/linear"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // Arithmetic is what some literals of a rule say about the values of its terms.
@@ -18,7 +19,7 @@ type Arithmetic struct {
 }
 
 // Arithmetic returns what follows from the given literals, in a rule called in the given pattern.
-func (s *Sorts) Arithmetic(rule *core.Rule, given []*core.Literal, pattern core.CallPattern, work *linear.Work) *Arithmetic {
+func (s *Sorts) Arithmetic(rule *core.Rule, given []*core.Literal, pattern plan.CallPattern, work *linear.Work) *Arithmetic {
 	a := &Arithmetic{System: linear.System{Work: work}, Variables: s.Variables(rule, given, pattern)}
 	for v, sort := range a.sorts {
 		a.assumeSort(linear.Unknown(v).Form(), sort)
@@ -72,14 +73,16 @@ func (a *Arithmetic) part(e *core.Expr) linear.Form {
 
 // boundsOf returns linear facts about the result r of an operation.
 func (a *Arithmetic) boundsOf(e *core.Expr, r linear.Form) (facts []linear.Form) {
-	left, right := &e.Args[0], &e.Args[len(e.Args)-1]
+	left := &e.Args[0]
+	right := &e.Args[len(e.Args)-1]
 	x, y := a.Value(left), a.Value(right)
 	when := func(condition bool, forms ...linear.Form) {
 		if condition {
 			facts = append(facts, forms...)
 		}
 	}
-	natural, positive := a.Of(left) <= Natural, a.Of(right) == Positive
+	natural := a.Of(left) <= Natural
+	positive := a.Of(right) == Positive
 	switch e.Op {
 	case term.Remainder, term.Modulo:
 		when(positive, y.Minus(r).Shift(-1), y.Plus(r).Shift(-1))

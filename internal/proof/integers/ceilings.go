@@ -3,9 +3,10 @@ package integers
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/linear"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/linear"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // A stop says that a value differs from an integer: "T != 9", or "not last(T)"
@@ -29,7 +30,7 @@ func (s *Sorts) stopsIn(given []*core.Literal) (stops []stop) {
 	}
 	for _, l := range given {
 		switch {
-		case l.Kind == core.Compare && l.Relation == term.NotEqual:
+		case l.Kind == core.Compare && l.Comparison == term.NotEqual:
 			add(&l.Args[0], l.Args[1].Term)
 			add(&l.Args[1], l.Args[0].Term)
 		case l.Kind == core.Holds && l.Sign == core.Not && len(l.Args) == 1 && len(l.Pred.Rules) == 0 && l.Pred.FactCount <= mostFacts:
@@ -71,7 +72,7 @@ func (s *Sorts) argumentsUnder(pred *core.Predicate, ceiling int64, work *linear
 	s.depth++
 	defer func() { s.depth-- }()
 	for _, member := range pred.Component.Preds {
-		under := slices.DeleteFunc(core.Uniform(core.Known, member.Arity).Positions(true), func(i int) bool { return s.ofArgument(member, i) > Integer })
+		under := slices.DeleteFunc(plan.Uniform(plan.Known, member.Arity).Positions(true), func(i int) bool { return s.ofArgument(member, i) > Integer })
 		member.EachFact(func(row []term.Term) {
 			under = slices.DeleteFunc(under, func(i int) bool { return s.program.Terms.Compare(row[i], term.SmallInt(int32(ceiling))) > 0 })
 		})

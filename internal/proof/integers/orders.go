@@ -3,9 +3,9 @@ package integers
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/linear"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/base/linear"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // An order says that in every true atom of a predicate, one integer argument

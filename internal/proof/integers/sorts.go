@@ -4,8 +4,9 @@
 package integers
 
 import (
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // A Sort is a set of terms. Each contains those before it.
@@ -67,7 +68,8 @@ func (s *Sorts) infer() {
 	enqueue := func(rules []*core.Rule) {
 		for _, rule := range rules {
 			if len(rule.Head) > 0 && !queued[rule] {
-				queued[rule], queue = true, append(queue, rule)
+				queued[rule] = true
+				queue = append(queue, rule)
 			}
 		}
 	}
@@ -112,17 +114,18 @@ type Variables struct {
 
 // Variables returns the sorts that a rule's variables have when some of its
 // literals hold and its head is called in the given pattern.
-func (s *Sorts) Variables(rule *core.Rule, given []*core.Literal, pattern core.CallPattern) *Variables {
+func (s *Sorts) Variables(rule *core.Rule, given []*core.Literal, pattern plan.CallPattern) *Variables {
 	v := &Variables{Sorts: s, sorts: make([]Sort, len(rule.Vars)), floored: make([]bool, len(rule.Vars))}
 	for i := range v.sorts {
 		v.sorts[i] = Anything
 	}
 	for i := range len(pattern) {
-		if pattern.Mode(i) == core.KnownToInt {
+		if pattern.Mode(i) == plan.KnownToInt {
 			v.narrow(&rule.Head[0].Args[i], Integer)
 		}
 	}
-	for v.changed = true; v.changed; {
+	v.changed = true
+	for v.changed {
 		v.changed = false
 		for _, l := range given {
 			v.learn(l)
@@ -134,7 +137,8 @@ func (s *Sorts) Variables(rule *core.Rule, given []*core.Literal, pattern core.C
 func (v *Variables) narrow(e *core.Expr, sort Sort) {
 	switch {
 	case e.Kind == core.Variable && sort < v.sorts[e.Var]:
-		v.sorts[e.Var], v.changed = sort, true
+		v.sorts[e.Var] = sort
+		v.changed = true
 	case e.Kind == core.Operation && (e.Op != term.Negate || sort <= Integer):
 		for i := range e.Args {
 			v.narrow(&e.Args[i], Integer)
@@ -158,11 +162,11 @@ func (v *Variables) learn(l *core.Literal) {
 	case l.Kind == core.Is && l.Class == term.ClassOf(term.Integer):
 		v.narrow(&l.Args[0], Integer)
 	case l.Kind == core.Compare:
-		v.compare(&l.Args[0], l.Relation, &l.Args[1])
-		v.compare(&l.Args[1], l.Relation.Flip(), &l.Args[0])
-	case l.Kind == core.Fold && l.Sign == core.Positive:
+		v.compare(&l.Args[0], l.Comparison, &l.Args[1])
+		v.compare(&l.Args[1], l.Comparison.Flip(), &l.Args[0])
+	case l.Kind == core.Aggregates && l.Sign == core.Positive:
 		for i, guard := range l.Aggregate.Guards {
-			if sort, numeric := aggregateSorts[l.Aggregate.Function]; numeric && guard.Relation == term.Equal {
+			if sort, numeric := aggregateSorts[l.Aggregate.Function]; numeric && guard.Comparison == term.Equal {
 				v.narrow(&l.Aggregate.Guards[i].Bound, sort)
 			}
 		}
@@ -172,25 +176,25 @@ func (v *Variables) learn(l *core.Literal) {
 var aggregateSorts = map[core.Function]Sort{core.Count: Natural, core.SumPlus: Natural, core.Sum: Integer}
 
 // compare learns about the left side of a comparison.
-func (v *Variables) compare(e *core.Expr, relation term.Relation, other *core.Expr) {
+func (v *Variables) compare(e *core.Expr, comparison term.Comparison, other *core.Expr) {
 	v.narrow(e, Anything)
 	limit := v.Of(other)
 	switch {
-	case relation == term.Equal:
+	case comparison == term.Equal:
 		v.narrow(e, limit)
 	case e.Kind != core.Variable || limit == Anything:
-	case relation == term.NotEqual:
+	case comparison == term.NotEqual:
 		if v.sorts[e.Var] == Natural && other.Term == term.SmallInt(0) {
 			v.narrow(e, Positive)
 		}
-	case relation&term.Less != 0:
+	case comparison&term.Less != 0:
 		if v.floored[e.Var] {
 			v.narrow(e, Integer)
 		}
 	case v.sorts[e.Var] == Anything:
 		v.changed = v.changed || !v.floored[e.Var]
 		v.floored[e.Var] = true
-	case relation == term.Greater && limit == Natural:
+	case comparison == term.Greater && limit == Natural:
 		v.narrow(e, Positive)
 	default:
 		v.narrow(e, limit)

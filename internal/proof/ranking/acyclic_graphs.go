@@ -3,10 +3,11 @@ package ranking
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/graph"
+	"github.com/fp2ground/fp2ground/internal/base/graph"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 	"github.com/fp2ground/fp2ground/internal/proof/descent"
-	"github.com/fp2ground/fp2ground/internal/term"
 )
 
 // An arrow reads the atoms of a predicate as edges, from one argument to another.
@@ -30,27 +31,27 @@ func arrowsBetween(body []*core.Literal, from, to *core.Expr) (arrows []arrow) {
 	return arrows
 }
 
-// alongArrows offers stages that follow the edges of a graph which has no
+// alongArrows offers clock that follow the edges of a graph which has no
 // cycle, as in "cost(Y,C+W) :- cost(X,C), road(X,Y,W)."
-func (a *attempt) alongArrows(cycle []*Use) (arguments []stages) {
+func (a *attempt) alongArrows(cycle []*Use) (methods []clock) {
 	seen := map[arrow]bool{}
 	for _, use := range cycle {
 		for i := range use.Args {
 			for j := range use.flow.Head.Args {
-				for _, edge := range arrowsBetween(core.Literals(use.flow.goals()), &use.Args[i], &use.flow.Head.Args[j]) {
+				for _, edge := range arrowsBetween(plan.Literals(use.flow.goals()), &use.Args[i], &use.flow.Head.Args[j]) {
 					if !seen[edge] && a.isAcyclic(edge) {
-						arguments = append(arguments, stages{"follows " + edge.pred.Name + ", which has no cycle", edge.moves})
+						methods = append(methods, clock{"follows " + edge.pred.Name + ", which has no cycle", edge.moves})
 					}
 					seen[edge] = true
 				}
 			}
 		}
 	}
-	return arguments
+	return methods
 }
 
 func (edge arrow) moves(flow *Flow, head, body *core.Expr) descent.Change {
-	if slices.Contains(arrowsBetween(core.Literals(flow.goals()), body, head), edge) {
+	if slices.Contains(arrowsBetween(plan.Literals(flow.goals()), body, head), edge) {
 		return descent.Shrinks
 	}
 	return descent.MayGrow
@@ -65,7 +66,7 @@ type lineage struct {
 	seen  map[arrow]bool
 	facts []factEdge
 	// directions holds term.Greater if some rule gives rising edges, and term.Less if some gives falling ones.
-	directions term.Relation
+	directions term.Comparison
 }
 
 // trace reports whether each rule of an arrow compares its ends, or copies them from another arrow that can be traced.

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // unranked is the rank of a column whose depth has no bound.
@@ -39,7 +40,8 @@ func (a *attempt) rank() bool {
 		flow.needs = a.needsOf(flow)
 		for i := range flow.needs {
 			n := &flow.needs[i]
-			deepest, queue = max(deepest, n.depth), append(queue, n)
+			deepest = max(deepest, n.depth)
+			queue = append(queue, n)
 			for _, s := range n.sources {
 				readers[s.node] = append(readers[s.node], n)
 			}
@@ -57,7 +59,8 @@ func (a *attempt) rank() bool {
 			continue
 		}
 		if rank > columns*deepest || !a.Work.Spend(4*len(readers[head])) {
-			if rank = unranked; a.culprit == nil {
+			rank = unranked
+			if a.culprit == nil {
 				a.culprit = n
 			}
 		}
@@ -81,7 +84,8 @@ func (a *attempt) markFinite() (found bool) {
 	for _, node := range a.nodes {
 		for i, rank := range node.ranks {
 			if rank != unranked && !node.Finite[i] {
-				node.Finite[i], found = true, true
+				node.Finite[i] = true
+				found = true
 			}
 		}
 	}
@@ -113,7 +117,8 @@ func (o *origins) inherit(pattern *core.Expr, sources []source) (changed bool) {
 			return
 		}
 		for _, s := range sources {
-			o.sources[v], changed = append(o.sources[v], source{s.node, s.column, s.depth + depth}), true
+			o.sources[v] = append(o.sources[v], source{s.node, s.column, s.depth + depth})
+			changed = true
 		}
 	})
 	return changed
@@ -124,7 +129,8 @@ func (a *attempt) needsOf(flow *Flow) []need {
 	if o.finite.KnowsAll(flow.Head.Args) {
 		return nil
 	}
-	o.sources, o.built = make([][]source, len(o.finite)), make([]*core.Expr, len(o.finite))
+	o.sources = make([][]source, len(o.finite))
+	o.built = make([]*core.Expr, len(o.finite))
 	for _, use := range flow.Uses {
 		for column := range use.Args {
 			eachDepth(&use.Args[column], 0, func(v core.Var, depth int) {
@@ -162,7 +168,8 @@ func (o *origins) appendNeeds(needs []need, at need, e *core.Expr, expand bool) 
 func (a *attempt) followEquations(flow *Flow, o *origins) (changed bool) {
 	for _, goal := range flow.goals() {
 		for side := 0; side < 2 && goal.IsEquation(); side++ {
-			known, other := &goal.Args[side], &goal.Args[1-side]
+			known := &goal.Args[side]
+			other := &goal.Args[1-side]
 			if known.Kind == core.Operation && (known.Op == term.Negate || known.Op == term.Absolute) {
 				known = &known.Args[0]
 			}
@@ -206,20 +213,20 @@ func (f *Flow) finiteInUses() core.Bindings {
 }
 
 // outside returns the goals from a position on that are not part of the recursion.
-func (f *Flow) outside(first int) []core.Goal {
-	return slices.DeleteFunc(slices.Clone(f.goals()[first:]), func(g core.Goal) bool { return f.isUse(g.Literal) })
+func (f *Flow) outside(first int) []plan.Goal {
+	return slices.DeleteFunc(slices.Clone(f.goals()[first:]), func(g plan.Goal) bool { return f.isUse(g.Literal) })
 }
 
 // spread marks what goals compute from finite variables, and returns the other goals.
-func (a *attempt) spread(flow *Flow, goals []core.Goal, finite core.Bindings) []core.Goal {
+func (a *attempt) spread(flow *Flow, goals []plan.Goal, finite core.Bindings) []plan.Goal {
 	for count := -1; count != len(goals); {
 		count = len(goals)
-		goals = slices.DeleteFunc(goals, func(g core.Goal) bool {
+		goals = slices.DeleteFunc(goals, func(g plan.Goal) bool {
 			var ready bool
 			switch {
 			case !g.Generates():
-				ready = finite.Ready(g.Literal) && (g.Kind != core.Fold || !g.Open || a.hasFiniteTuples(flow, g.Literal))
-			case g.Callee != nil && !g.Pred.Component.Finite:
+				ready = finite.Ready(g.Literal) && (g.Kind != core.Aggregates || !g.Open || a.hasFiniteTuples(flow, g.Literal))
+			case g.Callee != nil && !g.Callee.Finite:
 				ready = finite.KnowsAll(g.Callee.Pattern.Inputs(g.Args))
 			default:
 				ready = true

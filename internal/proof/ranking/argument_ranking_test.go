@@ -4,10 +4,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/seeded"
-	"github.com/fp2ground/fp2ground/internal/term"
 	"pgregory.net/rapid"
+
+	"github.com/fp2ground/fp2ground/internal/dev/seeded"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 func TestMain(m *testing.M) {
@@ -88,7 +90,7 @@ func attemptFor(rules []rule) *attempt {
 		return a.nodes[len(from)-1].Use(args, nil)
 	}
 	for _, r := range rules {
-		flow := &Flow{Clause: &core.Clause{Rule: &core.Rule{Vars: make([]string, 3)}}, Head: use(r.head)}
+		flow := &Flow{Clause: &plan.Clause{Rule: &core.Rule{Vars: make([]string, 3)}}, Head: use(r.head)}
 		for _, b := range r.body {
 			flow.Uses = append(flow.Uses, use(b))
 		}
@@ -103,11 +105,13 @@ func TestRankingAgainstBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rules := rapid.SliceOfN(rapid.Custom(randomRule), 1, 4).Draw(t, "rules")
 		a, want := attemptFor(rules), hasRanking(rules)
-		if a.rank(); (a.culprit == nil) != want {
+		a.rank()
+		if (a.culprit == nil) != want {
 			t.Fatalf("found a ranking: %v, want %v", a.culprit == nil, want)
 		}
 		found := [3]int{a.nodes[0].ranks[0], a.nodes[1].ranks[0], a.nodes[1].ranks[1]}
-		if outcomes[want]++; want && slices.ContainsFunc(rules, func(r rule) bool { return !r.satisfied(found) }) {
+		outcomes[want]++
+		if want && slices.ContainsFunc(rules, func(r rule) bool { return !r.satisfied(found) }) {
 			t.Fatalf("%v is no ranking", found)
 		}
 	})

@@ -3,22 +3,23 @@ package ranking
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/linear"
+	"github.com/fp2ground/fp2ground/internal/base/linear"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/proof/integers"
 )
 
 func (a *attempt) arithmetic(flow *Flow) *integers.Arithmetic {
 	if flow.arithmetic == nil {
-		flow.arithmetic = a.Sorts.Arithmetic(flow.Clause.Rule, core.Literals(flow.goals()), flow.Clause.Pattern, a.Work)
-		flow.arithmetic.AssumeCeilings(core.Literals(flow.goals()))
+		flow.arithmetic = a.Sorts.Arithmetic(flow.Clause.Rule, plan.Literals(flow.goals()), flow.Clause.Pattern, a.Work)
+		flow.arithmetic.AssumeCeilings(plan.Literals(flow.goals()))
 	}
 	return flow.arithmetic
 }
 
 // openIntegers returns the integer variables of a flow that are not known to be finite.
 func (a *attempt) openIntegers(flow *Flow, finite core.Bindings) []core.Var {
-	if !slices.ContainsFunc(flow.goals(), func(g core.Goal) bool { return g.Kind == core.Compare || g.Kind == core.Range }) {
+	if !slices.ContainsFunc(flow.goals(), func(g plan.Goal) bool { return g.Kind == core.Compare || g.Kind == core.Range }) {
 		return nil
 	}
 	var open []core.Var
@@ -35,7 +36,9 @@ func (a *attempt) boundIntegers(flow *Flow, finite core.Bindings) (found bool) {
 	for _, v := range a.openIntegers(flow, finite) {
 		value := linear.Unknown(v).Form()
 		if flow.arithmetic.BoundedAbove(value, finite) && flow.arithmetic.BoundedBelow(value, finite) {
-			finite[v], found, a.usedBounds = true, true, true
+			finite[v] = true
+			found = true
+			a.usedBounds = true
 		}
 	}
 	return found
@@ -51,11 +54,13 @@ func (a *attempt) followIntegers(flow *Flow, o *origins) (changed bool) {
 			continue
 		}
 		value, e := linear.Unknown(v).Form(), v.Expr()
-		above, below := flow.arithmetic.BoundedAbove(value, o.finite), flow.arithmetic.BoundedBelow(value, o.finite)
+		above := flow.arithmetic.BoundedAbove(value, o.finite)
+		below := flow.arithmetic.BoundedBelow(value, o.finite)
 		for _, from := range open {
 			rise := value.Minus(linear.Unknown(from).Form())
 			if len(o.sources[from]) > 0 && (above || flow.arithmetic.Entails(rise.Times(-1))) && (below || flow.arithmetic.Entails(rise)) {
-				changed, a.usedBounds = o.inherit(&e, o.sources[from]) || changed, true
+				changed = o.inherit(&e, o.sources[from]) || changed
+				a.usedBounds = true
 				break
 			}
 		}

@@ -4,7 +4,7 @@
 //
 // Its main argument is the argument ranking of Lierler and Lifschitz
 // (argument_ranking.go). Integer bounds (integer_bounds.go) and subterm
-// relations (subterms.go) give it more to work with, and stages (stages.go,
+// relations (subterms.go) give it more to work with, and clock (clocks.go,
 // acyclic_graphs.go) break up the recursions that it cannot rank.
 package ranking
 
@@ -12,9 +12,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/graph"
-	"github.com/fp2ground/fp2ground/internal/linear"
+	"github.com/fp2ground/fp2ground/internal/base/graph"
+	"github.com/fp2ground/fp2ground/internal/base/linear"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/proof/integers"
 )
 
@@ -53,7 +54,7 @@ type Use struct {
 
 // Use returns the node's part of an atom that has the given arguments.
 func (n *Node) Use(args []core.Expr, literal *core.Literal) *Use {
-	return &Use{Node: n, Args: core.Select(args, n.Arguments), Literal: literal}
+	return &Use{Node: n, Args: plan.Select(args, n.Arguments), Literal: literal}
 }
 
 // Ends makes a use an edge from its flow's head to its own node.
@@ -62,7 +63,7 @@ func (u *Use) Ends() (from, to *Node) { return u.flow.Head.Node, u.Node }
 // A Flow derives a tuple from others when the first Given goals of a clause
 // hold. Those goals that are not among its Uses lie outside the recursion.
 type Flow struct {
-	Clause *core.Clause
+	Clause *plan.Clause
 	Given  int
 	Head   *Use
 	Uses   []*Use
@@ -83,7 +84,7 @@ type Element struct {
 	Tuple     []core.Expr
 }
 
-func (f *Flow) goals() []core.Goal { return f.Clause.Goals[:f.Given] }
+func (f *Flow) goals() []plan.Goal { return f.Clause.Goals[:f.Given] }
 
 // A Prover holds what the proofs for one program share.
 type Prover struct {
@@ -124,7 +125,7 @@ type attempt struct {
 }
 
 // Prove shows that the flows derive finitely many tuples from finitely many.
-func (p *Prover) Prove(flows []*Flow) core.Proof {
+func (p *Prover) Prove(flows []*Flow) plan.Proof {
 	a := &attempt{Prover: p, flows: flows}
 	seen := map[*Node]bool{}
 	// A stage is sound only if it sees every way that a value can take.
@@ -136,8 +137,10 @@ func (p *Prover) Prove(flows []*Flow) core.Proof {
 	}
 	for _, flow := range all {
 		for _, use := range append([]*Use{flow.Head}, flow.Uses...) {
-			if use.flow = flow; !seen[use.Node] {
-				seen[use.Node], a.nodes = true, append(a.nodes, use.Node)
+			use.flow = flow
+			if !seen[use.Node] {
+				seen[use.Node] = true
+				a.nodes = append(a.nodes, use.Node)
 			}
 		}
 		a.uses = append(a.uses, flow.Uses...)
@@ -148,11 +151,11 @@ func (p *Prover) Prove(flows []*Flow) core.Proof {
 			continue
 		}
 		if a.culprit == nil {
-			return core.Proof{Reasons: append(reasons, a.rankingReason())}
+			return plan.Proof{Reasons: append(reasons, a.rankingReason())}
 		}
-		reason, found := a.findStage()
+		reason, found := a.findClock()
 		if !found {
-			return core.Proof{Doubt: a.doubt()}
+			return plan.Proof{Failure: a.failure()}
 		}
 		reasons = append(reasons, reason)
 	}
@@ -169,19 +172,20 @@ func (a *attempt) rankingReason() string {
 	return reason
 }
 
-func (a *attempt) doubt() *core.Doubt {
-	flow, node := a.culprit.flow, a.culprit.flow.Head.Node
+func (a *attempt) failure() *plan.FailedProof {
+	flow := a.culprit.flow
+	node := a.culprit.flow.Head.Node
 	cause := "its terms may get ever deeper"
 	switch {
 	case a.Work.Left < 0:
 		cause = "the search for a bound took too long"
 	case len(a.culprit.sources) > 0:
-	case slices.ContainsFunc(flow.goals(), func(g core.Goal) bool { return g.Computes() }):
+	case slices.ContainsFunc(flow.goals(), func(g plan.Goal) bool { return g.Computes() }):
 		cause = "no bound that is known to be an integer limits its arithmetic"
 	default:
 		cause = "a call or an aggregate may keep giving it new values"
 	}
-	doubt := &core.Doubt{
+	failure := &plan.FailedProof{
 		Pred: node.Pred, Rule: flow.Clause.Rule, Span: flow.Clause.Rule.Span,
 		Text: fmt.Sprintf("nothing bounds argument %d of %s: %s", node.Arguments[a.culprit.column]+1, node.Pred.Name, cause),
 	}
@@ -190,7 +194,7 @@ func (a *attempt) doubt() *core.Doubt {
 	for n, number := range numbers {
 		preds[number] = n.Pred
 	}
-	doubt.Cycle = []*core.Predicate{node.Pred}
+	failure.Cycle = []*core.Predicate{node.Pred}
 	uses := slices.Clone(flow.Uses)
 	for _, element := range flow.Elements {
 		uses = append(uses, element.Uses...)
@@ -198,10 +202,10 @@ func (a *attempt) doubt() *core.Doubt {
 	for _, use := range slices.Backward(uses) {
 		if path := g.Path(numbers[use.Node], numbers[node]); path != nil {
 			for _, number := range path {
-				doubt.Cycle = append(doubt.Cycle, preds[number])
+				failure.Cycle = append(failure.Cycle, preds[number])
 			}
 			break
 		}
 	}
-	return doubt
+	return failure
 }

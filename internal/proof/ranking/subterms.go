@@ -3,8 +3,8 @@ package ranking
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/core"
-	"github.com/fp2ground/fp2ground/internal/term"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // A subterm says that in every true atom of a predicate, one argument is
@@ -29,7 +29,8 @@ func (a *attempt) followCalls(flow *Flow, o *origins) (changed bool) {
 		}
 		for _, s := range a.subtermsOf(goal.Pred) {
 			if whole := &goal.Args[s.whole]; whole.Kind == core.Variable && o.inherit(&goal.Args[s.part], o.sources[whole.Var]) {
-				changed, a.usedSubterm = true, true
+				changed = true
+				a.usedSubterm = true
 			}
 		}
 	}

@@ -1,0 +1,114 @@
+// Package fallback grounds a plan, and takes back optional demand that does not pay.
+//
+// Nothing tells beforehand whether a component's calls or all its atoms are
+// fewer: "n(300000000)?" makes 300 million calls of a counter that stops at 5.
+// So each time the calls have grown fourfold, the component is tried whole, with
+// a part of the work that they took. If that is enough, grounding starts over
+// with it whole. Either way, the run costs a small multiple of the better choice.
+package fallback
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/fp2ground/fp2ground/compose/internal/bottomup"
+	"github.com/fp2ground/fp2ground/compose/internal/planner"
+	"github.com/fp2ground/fp2ground/emit"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+)
+
+// trialWorkPerCall is what a trial may spend for each call so far. It is below
+// job.WorkPerCall, so that trials which fail add little.
+const trialWorkPerCall = job.WorkPerCall / 3
+
+// Ground grounds a plan of a program into sink, but does not close that.
+func Ground(j *job.Job, program *core.Program, first *plan.Plan, sink emit.Sink) error {
+	current := choice{plan: first}
+	for {
+		t := &trials{job: j, program: program, keptWhole: current.keptWhole, alternatives: map[*core.Component]choice{}}
+		err := bottomup.Run(j, current.plan, sink, t.try)
+		better, found := errors.AsType[*startOver](err)
+		if !found {
+			return err
+		}
+		current = better.choice
+		j.Meter.Atoms.Store(0)
+	}
+}
+
+// A choice is a plan in which some optional components are kept whole.
+type choice struct {
+	keptWhole []*core.Component
+	plan      *plan.Plan
+}
+
+// startOver ends a run of the engine, before its sink has seen anything.
+type startOver struct{ choice }
+
+func (*startOver) Error() string { return "a component is cheaper whole" }
+
+// trials are those of one run of the engine.
+type trials struct {
+	job       *job.Job
+	program   *core.Program
+	keptWhole []*core.Component
+
+	mu           sync.Mutex
+	alternatives map[*core.Component]choice
+}
+
+// try aborts with a startOver if a component can be grounded whole with less work than its calls have taken.
+func (t *trials) try(c *core.Component, calls int64) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	alternative := t.alternativeFor(c)
+	if alternative.plan == nil {
+		return
+	}
+	last := slices.IndexFunc(alternative.plan.Wholes, func(w *plan.Whole) bool { return w.Component == c })
+	if last < 0 {
+		return
+	}
+	upTo := *alternative.plan
+	upTo.Wholes = upTo.Wholes[:last+1]
+	// Any failure, such as an overflow in an instance that no call needs, leaves things as they are.
+	err := bottomup.Run(t.job.Trial(calls*trialWorkPerCall), &upTo, discard{}, func(*core.Component, int64) {})
+	if err == nil {
+		diag.Abort(&startOver{alternative})
+	}
+}
+
+func (t *trials) alternativeFor(c *core.Component) choice {
+	alternative, known := t.alternatives[c]
+	if known {
+		return alternative
+	}
+	quiet := t.job.Trial(math.MaxInt64)
+	alternative.keptWhole = append(slices.Clip(t.keptWhole), c)
+	alternative.plan = planner.Make(quiet, t.program, alternative.keptWhole).Plan
+	if quiet.Log.Failed() {
+		alternative.plan = nil
+	}
+	t.alternatives[c] = alternative
+	return alternative
+}
+
+// discard is the sink of a trial.
+type discard struct{}
+
+func (discard) Rule([]emit.Atom, []emit.Literal) error               { return nil }
+func (discard) Choice([]emit.Atom, []emit.Literal) error             { return nil }
+func (discard) WeightRule([]emit.Atom, int32, []emit.Weighted) error { return nil }
+func (discard) Minimize(int32, []emit.Weighted) error                { return nil }
+func (discard) ShowAtom([]byte, int, emit.Atom) error                { return nil }
+func (discard) ShowTerm([]byte, emit.Literal) error                  { return nil }
+func (discard) External(emit.Atom, emit.ExternalValue) error         { return nil }
+func (discard) Heuristic(emit.Heuristic) error                       { return nil }
+func (discard) Edge(int32, int32, emit.Literal) error                { return nil }
+func (discard) Project([]emit.Atom) error                            { return nil }
+func (discard) Close() error                                         { return nil }

@@ -1,0 +1,72 @@
+package planner
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+)
+
+// A lowering rewrites the clauses of a component into those that the engine runs.
+type lowering struct {
+	*round
+	projector *core.Projector
+	whole     *plan.Whole
+	clauses   []*plan.Clause
+	// below holds the helpers that must be grounded before the component.
+	below []*plan.Whole
+}
+
+// passes are the rewritings that each clause goes through, in order. A pass
+// returns the clause itself if it has nothing to do, and may add clauses for helpers.
+var passes = []func(*lowering, *plan.Clause) *plan.Clause{
+	(*lowering).project,
+	(*lowering).lowerAggregates,
+}
+
+// schedule makes the plan from the components that are needed.
+func (r *round) schedule() *plan.Plan {
+	result := &plan.Plan{Program: r.program, Procedures: r.procedures, Treatments: r.treatments, Listed: r.listed}
+	projector := core.NewProjector(r.program)
+	for _, pt := range r.parts {
+		if pt.usage.needed {
+			r.job.Poll()
+			result.Wholes = append(result.Wholes, r.lower(pt, projector)...)
+		}
+	}
+	result.InputTerms = r.program.Terms.Frontier()
+	return result
+}
+
+func (r *round) lower(pt *part, projector *core.Projector) []*plan.Whole {
+	whole := &plan.Whole{Component: pt.Component, Preds: slices.Clip(pt.Preds), Strata: pt.whole.strata}
+	b := &lowering{round: r, projector: projector, whole: whole}
+	for _, clause := range pt.whole.clauses {
+		r.refuseHugeIntervals(clause)
+		for _, pass := range passes {
+			clause = pass(b, clause)
+		}
+		b.add(clause)
+	}
+	if !slices.Equal(b.clauses, pt.whole.clauses) {
+		whole.Strata = stratify(r.program.Terms.Store, b.clauses)
+		markMonotone(b.clauses)
+	}
+	for _, stratum := range whole.Strata {
+		stratum.Unproved = pt.whole.proof.Failure != nil && slices.ContainsFunc(stratum.Clauses, isRecursive)
+	}
+	// This comes last, as it needs to know which goals are open.
+	for _, clause := range b.clauses {
+		b.offerSemiJoin(clause)
+	}
+	return append(b.below, whole)
+}
+
+func (b *lowering) add(clause *plan.Clause) { b.clauses = append(b.clauses, clause) }
+
+// helper adds a predicate to the component. Messages call it by the rule that it serves.
+func (b *lowering) helper(rule *core.Rule, arity int) *core.Predicate {
+	pred := b.program.NewPredicate(rule.Subject(), arity, core.Helper, rule.Span)
+	b.whole.Preds = append(b.whole.Preds, pred)
+	return pred
+}

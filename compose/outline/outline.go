@@ -1,0 +1,148 @@
+// Package outline prints a plan and its proofs, for people and for tools.
+package outline
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+)
+
+// An Outline lists a program's components, each after those it calls. Its JSON fields are stable.
+type Outline struct {
+	Components []Component `json:"components"`
+}
+
+// A Treatment is how a component is grounded.
+type Treatment string
+
+// The treatments.
+const (
+	Whole    Treatment = "whole"
+	OnDemand Treatment = "on demand"
+	Skipped  Treatment = "skipped"
+	Refused  Treatment = "refused"
+)
+
+// A Component is some predicates that depend on each other, a constraint, or a kind of directive.
+type Component struct {
+	ID         int       `json:"id"`
+	Predicates []string  `json:"predicates"`
+	File       string    `json:"file"`
+	Line       int       `json:"line"`
+	Treatment  Treatment `json:"treatment"`
+	Why        string    `json:"why"`
+	Calls      []int     `json:"calls"`
+	// Proof is set if it is grounded whole, and Patterns if it is on demand.
+	Proof    *Proof    `json:"proof,omitempty"`
+	Patterns []Pattern `json:"patterns,omitempty"`
+}
+
+// A Pattern is one way in which a predicate is called.
+type Pattern struct {
+	Predicate string `json:"predicate"`
+	// Modes has a letter for each argument: b known, i known to be an integer, f free.
+	Modes string `json:"modes"`
+
+	Proof Proof `json:"proof"`
+}
+
+// A Proof gives the reasons why a recursion ends, or why that is not shown.
+type Proof struct {
+	Proved  bool     `json:"proved"`
+	Reasons []string `json:"reasons"`
+	Cycle   *Cycle   `json:"cycle,omitempty"`
+}
+
+// A Cycle is the recursion that defeats a proof.
+type Cycle struct {
+	File string `json:"file"`
+	Line int    `json:"line"`
+	Text string `json:"text"`
+}
+
+// JSON returns the outline as one object.
+func (o Outline) JSON() string {
+	text, _ := json.MarshalIndent(o, "", "  ") // strings and integers always encode
+	return string(text) + "\n"
+}
+
+// Text returns the outline in plain words.
+func (o Outline) Text() string {
+	var out strings.Builder
+	line := func(format string, args ...any) { out.WriteString(diag.Printable(fmt.Sprintf(format, args...)) + "\n") }
+	proof := func(indent string, p Proof) {
+		if p.Proved {
+			line("%sends: %s", indent, strings.Join(p.Reasons, "; "))
+			return
+		}
+		line("%smay not end: %s", indent, p.Reasons[0])
+		line("%sthe cycle: %s (%s:%d)", indent, p.Cycle.Text, p.Cycle.File, p.Cycle.Line)
+	}
+	for _, c := range o.Components {
+		line("%s (%s:%d)", strings.Join(c.Predicates, ", "), c.File, c.Line)
+		line("  %s: %s", c.Treatment, c.Why)
+		if c.Proof != nil && c.Why != onlyFacts {
+			proof("  ", *c.Proof)
+		}
+		for _, p := range c.Patterns {
+			line("  %s with %s", p.Predicate, plan.CallPattern(p.Modes).Describe())
+			proof("    ", p.Proof)
+		}
+	}
+	return out.String()
+}
+
+// The planner puts the first in the place of a constraint's predicates, and gives the second as a reason.
+const constraint, onlyFacts = "constraint", "it has only facts"
+
+var (
+	dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
+	dotStyles  = map[Treatment]string{
+		Whole:    `style=filled, fillcolor="#d6e6f7"`,
+		OnDemand: `style="filled,rounded", fillcolor="#fde8c4"`,
+		Skipped:  `style=dashed, color="#888888", fontcolor="#888888"`,
+		Refused:  `style=filled, fillcolor="#f7c9c9"`,
+	}
+)
+
+// DOT returns the outline as a Graphviz graph, with an arrow from each component to those it calls.
+func (o Outline) DOT() string {
+	const mostLines = 8
+	var out strings.Builder
+	out.WriteString("digraph plan {\n  node [shape=box, fontname=\"Helvetica\", fontsize=11];\n  edge [color=\"#555555\"];\n")
+	for _, c := range o.Components {
+		lines := c.Predicates
+		proved := c.Proof == nil || c.Proof.Proved
+		switch {
+		case c.Treatment == OnDemand:
+			lines = nil
+		case lines[0] == constraint:
+			lines = []string{fmt.Sprintf("%s, line %d", constraint, c.Line)}
+		}
+		for _, p := range c.Patterns {
+			lines = append(lines, p.Predicate+" ("+p.Modes+")")
+			proved = proved && p.Proof.Proved
+		}
+		var label []string
+		for _, text := range lines[:min(len(lines), mostLines)] {
+			label = append(label, dotEscaper.Replace(diag.Printable(text)))
+		}
+		if len(lines) > mostLines {
+			label = append(label, fmt.Sprintf("and %d more", len(lines)-mostLines))
+		}
+		style := dotStyles[c.Treatment]
+		treatment := string(c.Treatment)
+		if !proved {
+			style = style + `, color="#c62828", penwidth=2`
+			treatment = treatment + ", may not end"
+		}
+		fmt.Fprintf(&out, "  c%d [label=\"%s\\n[%s]\", %s];\n", c.ID, strings.Join(label, `\n`), treatment, style)
+		for _, callee := range c.Calls {
+			fmt.Fprintf(&out, "  c%d -> c%d;\n", c.ID, callee)
+		}
+	}
+	return out.String() + "}\n"
+}

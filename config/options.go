@@ -1,0 +1,61 @@
+// Package config holds what goes into a run and what it reports: sources,
+// options, diagnostics and statistics. The root package has the same types under the same names.
+package config
+
+import (
+	"io"
+	"time"
+)
+
+// A Source is a part of a program: a file or a glob, or, if Reader is set, a
+// stream that messages call by Name. A name that ends in .pl stands for Prolog.
+type Source struct {
+	Name   string
+	Reader io.Reader
+}
+
+// A Dialect is an input language.
+type Dialect string
+
+// The dialects. With none, each source's name decides.
+const (
+	ASP    Dialect = "asp"
+	Prolog Dialect = "prolog"
+)
+
+// Options are the choices that the command's flags of the same names make. The zero value is the default.
+type Options struct {
+	Queries     []string
+	Consts      map[string]string
+	IncludePath []string
+
+	Strict       bool
+	Supports     bool
+	BracketLists bool
+	Jobs         int
+
+	// MaxAtoms and MaxDepth apply to all components if positive, and to none if
+	// negative. At zero, defaults apply to the components that are not proved to end.
+	MaxAtoms, MaxDepth int64
+	// MaxMemory, in bytes, counts all memory of the process. Zero sets no limit.
+	MaxMemory int64
+	// Timeout, unlike a context's deadline, gives an error that names the rule being grounded.
+	// It applies to each call of a function or method.
+	Timeout time.Duration
+
+	// Warnings holds the arguments of -W, such as "error" or "no-atom-undefined".
+	Warnings []string
+	// Warn, if set, is called for each warning and note.
+	Warn func(Diagnostic)
+	// Diagnostics is the style of their text: "text", which is the default, "colour", "json" or "github".
+	Diagnostics string
+
+	// QueryFiles holds the paths of files with one query a line.
+	QueryFiles []string
+	Dialect    Dialect
+
+	// Stats, if set, is called a few times a second while a stage runs, and once when it has ended.
+	Stats func(Stats)
+	// Profile adds the cost of each statement to those, and slows the run.
+	Profile bool
+}

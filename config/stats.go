@@ -1,0 +1,40 @@
+package config
+
+import "time"
+
+// Stats describe one stage of a run, so far.
+type Stats struct {
+	// Stage is "read", "plan" or "ground".
+	Stage string
+	// Done says that the stage has ended, well or not.
+	Done    bool
+	Time    time.Duration
+	Workers int
+
+	Atoms int64 // stored, facts included
+	Calls int64 // solved on demand or for aggregates
+	Rules int64 // written
+	// Current is the statement being grounded, if any.
+	Current Statement
+	// Profile is set once the stage is done, if the options ask for it. The slowest statement comes first.
+	Profile []Cost
+}
+
+// A Statement is a rule or a directive of the program.
+type Statement struct {
+	File string
+	Line int
+	// Text is its source on one line, shortened if it is long.
+	Text string
+}
+
+// A Cost is what grounding one statement took.
+type Cost struct {
+	Statement
+	// Time adds up over the workers.
+	Time time.Duration
+	// Tried counts the candidates that its joins looked at, and Instances their matches.
+	Tried, Instances int64
+	// JoinOrders holds its literals in the orders in which they were joined.
+	JoinOrders []string
+}

@@ -1,0 +1,96 @@
+// Package workload holds the programs on which speed is measured.
+package workload
+
+import (
+	"embed"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+)
+
+//go:embed programs
+var programs embed.FS
+
+// A Workload is a program with generated facts.
+type Workload struct {
+	Name string
+	// Size is that of the benchmark, and Small one that can be solved at once.
+	Size, Small int
+	facts       func(w *writer, size int)
+}
+
+// All lists the workloads.
+var All = []Workload{
+	{"reach", 1200, 10, func(w *writer, n int) {
+		w.each(3*n, func(int) { w.add("link(%d,%d).", w.IntN(n), w.IntN(n)) })
+	}},
+	{"cousins", 1000, 12, func(w *writer, n int) {
+		w.each(2*n, func(i int) { w.add("parent(%d,%d).", i/2+1, w.IntN(i/2+1)) })
+	}},
+	{"ruler", 170, 6, func(w *writer, n int) { w.add("length(%d).", n) }},
+	{"frequencies", 15_000, 3, func(w *writer, n int) {
+		w.each(4*n, func(i int) { w.add("near(%d,%d).", i/4, (i/4+1+w.IntN(n-1))%n) })
+	}},
+	{"couriers", 70, 0, func(w *writer, n int) { w.add("steps(%d).", n) }},
+	{"shipping", 2000, 1, func(w *writer, n int) {
+		w.each(n, func(i int) { w.add("parcel(%d,%d).", i, 1+w.IntN(12)) })
+	}},
+	{"ledger", 500_000, 100, func(w *writer, n int) {
+		w.each(n/20, func(i int) { w.add(`account(%d,"holder %[1]d").`, i) })
+		w.each(n, func(i int) { w.add("transfer(%d,%d,sum(c%d,%d)).", i, w.IntN(n/20), w.IntN(50), w.IntN(1000)) })
+	}},
+	{"sorting", 1500, 8, func(w *writer, n int) { w.add("input(%s).", w.list(n, 1_000_000)) }},
+	{"distances", 800, 3, func(w *writer, n int) {
+		w.each(n, func(i int) {
+			w.add("words(%d,%s,%s).", i, w.list(28, 5), w.list(28, 5))
+			if !w.forGringo {
+				w.add("distance(%d,N)?", i)
+			}
+		})
+	}},
+}
+
+// HasQueries reports whether gringo needs another encoding, with the demand spelled out by hand.
+func (w Workload) HasQueries() bool {
+	_, err := programs.ReadFile("programs/" + w.Name + ".twin.lp")
+	return err == nil
+}
+
+// Program returns the workload at a size, for fp2ground or for gringo.
+func (w Workload) Program(size int, forGringo bool) string {
+	name := w.Name
+	if forGringo && w.HasQueries() {
+		name += ".twin"
+	}
+	rules, _ := programs.ReadFile("programs/" + name + ".lp") // the tests read them all
+	out := &writer{Rand: rand.New(rand.NewPCG(1, 2)), forGringo: forGringo}
+	out.text.Write(rules)
+	w.facts(out, size)
+	return out.text.String()
+}
+
+type writer struct {
+	*rand.Rand
+	text      strings.Builder
+	forGringo bool
+}
+
+func (w *writer) add(format string, args ...any) { fmt.Fprintf(&w.text, format+"\n", args...) }
+
+func (*writer) each(count int, add func(int)) {
+	for i := range count {
+		add(i)
+	}
+}
+
+// list returns random numbers below limit, as a list or as nested cells.
+func (w *writer) list(length, limit int) string {
+	items := make([]string, length)
+	for i := range items {
+		items[i] = fmt.Sprint(w.IntN(limit))
+	}
+	if w.forGringo {
+		return "c(" + strings.Join(items, ",c(") + ",nil" + strings.Repeat(")", length)
+	}
+	return "[" + strings.Join(items, ",") + "]"
+}

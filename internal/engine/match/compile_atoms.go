@@ -1,0 +1,131 @@
+package match
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+const (
+	// maxPathDepth is how deep inside terms an index looks.
+	maxPathDepth = 6
+)
+
+// A leaf is a variable or a ground term in an atom.
+type leaf struct {
+	*core.Expr
+	path relation.Path
+}
+
+// leaves returns the leaves of an atom that an index can reach.
+func leaves(args []core.Expr) (found []leaf) {
+	var walk func(e *core.Expr, path relation.Path)
+	walk = func(e *core.Expr, path relation.Path) {
+		if e.Kind != core.Compound {
+			found = append(found, leaf{e, path})
+		}
+		for i := 0; i < len(e.Args) && len(path.Subterms) < maxPathDepth; i++ {
+			subterms := append(slices.Clip(path.Subterms), relation.Subterm{Functor: e.Functor, Argument: i})
+			walk(&e.Args[i], relation.Path{Column: path.Column, Subterms: subterms})
+		}
+	}
+	for i := range args {
+		walk(&args[i], relation.Path{Column: i})
+	}
+	return found
+}
+
+func (env *Environment) paysForCostlyIndex(g orderedGoal) bool {
+	t := &env.Job.Thresholds
+	return env.Stored(g.Goal).Complete && g.fanout >= t.CostlyFanout && g.probes >= t.CostlyProbes
+}
+
+// atom compiles a loop over stored atoms. It returns the later goals, less the
+// comparisons that its index decides.
+func (c *compiler) atom(g orderedGoal, later []orderedGoal) []orderedGoal {
+	s := loop{kind: scan, view: c.view(g)}
+	all := leaves(g.Args)
+	var paths []relation.Path
+	var keyed []*core.Expr
+	for _, l := range all {
+		if c.bound.Knows(l.Expr) {
+			paths = append(paths, l.path)
+			keyed = append(keyed, l.Expr)
+		}
+	}
+	r := s.view.relation
+	if c.paysForCostlyIndex(g) {
+		paths, keyed = c.addComputedKeys(r, all, later, paths, keyed)
+		var sortedBy relation.Path
+		s.limits, sortedBy, later = c.takeLimits(all, later)
+		if len(s.limits) > 0 {
+			s.view.index = r.Index(c.Terms, append(paths, sortedBy), true)
+		}
+	}
+	if s.view.index == nil && len(paths) > 0 && !c.startsWithDelta(g) && (int(r.Len()) > c.Job.Thresholds.ScannedRows || !r.Complete) {
+		// For a single probe, a scan is cheaper than an index that nothing else uses.
+		index := r.Index(c.Terms, paths, false)
+		index.Wanted++
+		if index.Wanted > 2 || len(c.join.loops) > 1 || c.join.Clause.Pattern != "" || g.Open {
+			s.view.index = index
+		}
+	}
+	var done settled
+	if s.view.index != nil {
+		s.kind = probe
+		done = settled{}
+		for _, e := range keyed {
+			s.key = append(s.key, c.value(e))
+			done[e] = true
+		}
+		for i := range g.Args {
+			done.spread(&g.Args[i], 0)
+		}
+	}
+	if !s.view.compiledCertain && !g.DomainOnly {
+		s.ref = c.keep(c.registers(1))
+	}
+	c.addLoop(s)
+	c.matchColumns(g.Args, done)
+	return later
+}
+
+// spread settles the compound terms all of whose parts are settled.
+func (done settled) spread(e *core.Expr, depth int) bool {
+	if e.Kind == core.Compound && depth < maxPathDepth {
+		all := true
+		for i := range e.Args {
+			all = done.spread(&e.Args[i], depth+1) && all
+		}
+		done[e] = all
+	}
+	return done[e]
+}
+
+// takeLimits finds, among the tests that follow an atom, the comparisons of
+// one of its new variables with known terms.
+func (c *compiler) takeLimits(all []leaf, later []orderedGoal) (limits []limit, sortedBy relation.Path, rest []orderedGoal) {
+	var chosen *core.Expr
+	take := func(variable *core.Expr, comparison term.Comparison, other *core.Expr) bool {
+		i := slices.IndexFunc(all, func(l leaf) bool { return l.Same(variable) })
+		if i < 0 || c.bound.Knows(variable) || !c.bound.Knows(other) || chosen != nil && !chosen.Same(variable) {
+			return false
+		}
+		chosen = variable
+		sortedBy = all[i].path
+		limits = append(limits, limit{comparison, c.value(other)})
+		return true
+	}
+	for i, g := range later {
+		if g.Kind != core.Compare {
+			return limits, sortedBy, append(rest, later[i:]...)
+		}
+		ordering := g.Comparison != term.Equal && g.Comparison != term.NotEqual
+		if taken := ordering && (take(&g.Args[0], g.Comparison, &g.Args[1]) || take(&g.Args[1], g.Comparison.Flip(), &g.Args[0])); !taken {
+			rest = append(rest, g)
+		}
+	}
+	return limits, sortedBy, rest
+}

@@ -1,0 +1,165 @@
+// Package match is the body matcher of both engines. A clause compiles into a
+// Join: nested loops over a register array, with tests placed as early as they
+// can run. A Machine runs joins, and can leave one at any match or call and
+// come back to it, so that no engine needs the Go stack.
+package match
+
+import (
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+// A register is an index into a frame's words. Register 0 stands for none.
+type register int32
+
+// A CalleeID is an engine's number for a procedure.
+type CalleeID int32
+
+// A Join is a compiled clause.
+type Join struct {
+	Clause *plan.Clause
+	// Work estimates how many candidates a run tries.
+	Work float64
+	// A match is a record of Values head arguments, then the arguments of each
+	// of Undecided, then conditions (relation.Condition) up to Width words.
+	Values, Width int
+	// Undecided holds the negated atoms that may yet be derived. The engine looks them up.
+	Undecided []*core.Literal
+
+	loops []loop
+	// template holds the registers as a run starts: the constants, and zeros.
+	template  []term.Term
+	record    []register
+	variables []register
+	views     []*view
+	cost      *job.Cost
+}
+
+type loopKind uint8
+
+const (
+	start  loopKind = iota // one candidate: the inputs of the call
+	scan                   // the rows of a view
+	probe                  // the rows of a view that have a key
+	count                  // the integers of a range
+	call                   // the answers to a call
+	finish                 // a match
+)
+
+// A loop is one loop. For each candidate it loads some columns and runs its operations.
+type loop struct {
+	kind loopKind
+	// backjump is the loop to resume when this one has no more candidates. It skips
+	// the loops whose other candidates could change nothing from here on.
+	backjump int32
+	// cursor and the register after it hold the next candidate and the end.
+	cursor register
+	// ref receives the candidate's condition, unless it is 0.
+	ref   register
+	loads []load
+	ops   []operation
+
+	// key holds the key of a probe, the ends of a range, or the inputs of a call.
+	key  []register
+	view *view
+	// limits narrow a probe of a sorted index.
+	limits []limit
+
+	callee CalleeID
+	// width is the number of words in an answer to a call.
+	width int
+	// guards holds the bounds of an aggregate. Those that it assigns are 0.
+	guards  []register
+	literal *core.Literal
+}
+
+type load struct {
+	column int32
+	to     register
+}
+
+// A limit says that the sorted value stands in a relation to a register.
+type limit struct {
+	comparison term.Comparison
+	bound      register
+}
+
+type opcode uint8
+
+const (
+	opEqual      opcode = iota // a = b
+	opCompare                  // a comparison b
+	opCompareAll               // the first half of args comparison the second, as tuples
+	opApply                    // to = a op b
+	opUnscale                  // to = a / b, if that leaves no remainder
+	opUnpack                   // a has the functor; its count arguments go to "to" and on
+	opBuild                    // to = functor(args)
+	opIs                       // the kind of a is in the class
+	opWithin                   // args[0] lies in args[1]..args[2]
+	opFind                     // the view has args; to = its condition under the sign
+)
+
+// An operation computes or tests, and never has more than one outcome.
+type operation struct {
+	code       opcode
+	op         term.Op
+	comparison term.Comparison
+	class      term.Class
+	sign       core.Sign
+	to, a, b   register
+	count      int32
+	functor    term.Functor
+	args       []register
+	view       *view
+	stride     register // where the words of its stride start
+	// site is set for arithmetic as the user wrote it. Arithmetic that solves an equation fails quietly.
+	site *site
+}
+
+// A site locates an operation, for a message.
+type site struct {
+	span        diag.Span
+	loop, index int
+	prolog      bool
+}
+
+func (o *operation) eachInput(visit func(register)) {
+	visit(o.a)
+	visit(o.b)
+	for _, r := range o.args {
+		visit(r)
+	}
+}
+
+func (o *operation) eachOutput(visit func(register)) {
+	for i := range register(o.count) {
+		visit(o.to + i)
+	}
+}
+
+func (s *loop) eachInput(visit func(register)) {
+	for _, r := range s.key {
+		visit(r)
+	}
+	for _, r := range s.guards {
+		visit(r)
+	}
+	for _, l := range s.limits {
+		visit(l.bound)
+	}
+}
+
+func (s *loop) eachOutput(visit func(register)) {
+	if s.ref != 0 {
+		visit(s.ref)
+	}
+	for _, l := range s.loads {
+		visit(l.to)
+	}
+}
+
+// Registers returns the size of a frame for the join.
+func (p *Join) Registers() int { return len(p.template) }

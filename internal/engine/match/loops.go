@@ -1,0 +1,73 @@
+package match
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+// MaxInterval is how many values an interval may stand for. Solvers take only about twice as many atoms.
+const MaxInterval = 1 << 27
+
+// open sets the cursor of a loop to its candidates.
+func (m *Machine) open(s *loop, registers []term.Term) {
+	var first, end uint32
+	switch s.kind {
+	case scan:
+		first = uint32(s.view.low)
+		end = uint32(s.view.high)
+	case probe:
+		first, end = m.openProbe(s, registers)
+	default:
+		first, end = m.openRange(s, registers)
+	}
+	registers[s.cursor] = term.Term(first)
+	registers[s.cursor+1] = term.Term(end)
+}
+
+func (m *Machine) openProbe(s *loop, registers []term.Term) (first, end uint32) {
+	v, index := s.view, s.view.index
+	first, end = index.Find(m.gather(s.key, registers))
+	if first == end {
+		return first, end
+	}
+	if v.low > 0 {
+		hidden, _ := slices.BinarySearch(index.Rows[first:end], v.low)
+		first += uint32(hidden)
+	}
+	if v.high < index.Covered() && index.Rows[end-1] >= v.high {
+		visible, _ := slices.BinarySearch(index.Rows[first:end], v.high)
+		end = first + uint32(visible)
+	}
+	for _, l := range s.limits {
+		values := index.Values[first:end]
+		isFloor := l.comparison&term.Greater != 0
+		edge := first + uint32(sort.Search(len(values), func(i int) bool {
+			return l.comparison.Accepts(m.Terms.Compare(values[i], registers[l.bound])) == isFloor
+		}))
+		if isFloor {
+			first = edge
+		} else {
+			end = edge
+		}
+	}
+	return first, end
+}
+
+func (m *Machine) openRange(s *loop, registers []term.Term) (first, end uint32) {
+	low, lowIsInt := m.Terms.Int(registers[s.key[0]])
+	high, highIsInt := m.Terms.Int(registers[s.key[1]])
+	switch {
+	case !lowIsInt || !highIsInt:
+		m.noteInterval(s.literal.Span, registers[s.key[0]], registers[s.key[1]])
+		return 0, 0
+	case high < low:
+		return 0, 0
+	case int64(high)-int64(low) >= MaxInterval:
+		diag.Abort(diag.Errorf(s.literal.Span, "the interval %d..%d has more than %d values", low, high, MaxInterval).
+			Hintf("narrow it, or bind its variable by an atom or a query, so that it only tests"))
+	}
+	return uint32(low), uint32(high) + 1
+}

@@ -1,0 +1,139 @@
+package output
+
+import (
+	"sync/atomic"
+
+	"github.com/fp2ground/fp2ground/emit"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+)
+
+const (
+	batchWords   = 16 << 10
+	batchesAhead = 4
+)
+
+// A Stream passes statements to a sink in batches. With more than one worker,
+// the sink runs on its own goroutine, so that formatting overlaps grounding.
+type Stream struct {
+	meter   *job.Meter
+	player  *player
+	current batch
+	rules   int64
+
+	// holds counts the calls of Hold that have had no Release.
+	holds int
+	held  []batch
+
+	// These are nil if the sink runs on the caller's goroutine.
+	full, empty chan batch
+	done        chan struct{}
+	failure     atomic.Pointer[error]
+}
+
+func newStream(j *job.Job, p *plan.Plan, sink emit.Sink) *Stream {
+	s := &Stream{meter: &j.Meter, player: newPlayer(j, p, sink), current: newBatch()}
+	if j.Workers > 1 {
+		s.full = make(chan batch, batchesAhead)
+		s.empty = make(chan batch, batchesAhead+2)
+		s.done = make(chan struct{})
+		go s.playAll()
+	}
+	return s
+}
+
+func newBatch() batch { return make(batch, 0, batchWords+batchWords/8) }
+
+func (s *Stream) playAll() {
+	defer close(s.done)
+	for b := range s.full {
+		if s.failure.Load() == nil {
+			if err := diag.Guard(func() { s.player.play(b) }); err != nil {
+				s.failure.Store(&err)
+			}
+		}
+		select {
+		case s.empty <- b[:0]:
+		default:
+		}
+	}
+}
+
+func (s *Stream) end(b batch) {
+	s.current = b
+	if len(b) >= batchWords {
+		s.flush()
+	}
+}
+
+func (s *Stream) flush() {
+	s.meter.Rules.Store(s.rules)
+	switch {
+	case s.holds > 0:
+		s.held = append(s.held, s.current)
+		s.current = newBatch()
+	case s.full == nil:
+		s.player.play(s.current)
+		s.current = s.current[:0]
+	default:
+		s.send(s.current)
+		select {
+		case s.current = <-s.empty:
+		default:
+			s.current = newBatch()
+		}
+	}
+}
+
+func (s *Stream) send(b batch) {
+	if s.full == nil {
+		s.player.play(b)
+		return
+	}
+	if err := s.failure.Load(); err != nil {
+		diag.Abort(*err)
+	}
+	s.full <- b
+}
+
+// Hold keeps all statements back until Release.
+func (s *Stream) Hold() { s.holds++ }
+
+// Release passes on what has been held.
+func (s *Stream) Release() {
+	s.holds--
+	if s.holds > 0 {
+		return
+	}
+	held := s.held
+	s.held = nil
+	for i, b := range held {
+		s.send(b)
+		held[i] = nil
+	}
+}
+
+// Stop waits for the sink's goroutine, and returns its error. Unless complete,
+// what the sink has not seen yet is dropped.
+func (s *Stream) Stop(complete bool) (err error) {
+	if complete {
+		err = diag.Guard(s.flush)
+	} else {
+		s.failure.CompareAndSwap(nil, &err)
+	}
+	if s.full != nil {
+		close(s.full)
+		<-s.done
+	}
+	if failure := s.failure.Load(); failure != nil && err == nil {
+		return *failure
+	}
+	return err
+}
+
+// WantsName reports whether the sink spells the atoms of pred by name.
+func (s *Stream) WantsName(pred *core.Predicate) bool {
+	return s.player.namer != nil && s.player.isPlain(pred) && !pred.Library
+}

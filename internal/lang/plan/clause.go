@@ -1,0 +1,122 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+// A Goal is a body literal in its place in a Clause.
+type Goal struct {
+	*core.Literal
+	// Callee solves the literal, if it is an aggregate or an on-demand atom.
+	Callee *Procedure
+	// Open says that the literal may match atoms which are still to be derived.
+	Open bool
+}
+
+// A Clause is a rule whose body is ordered so that each goal can be evaluated
+// after those before it. Proofs rely on what precedes a call, so the matcher
+// may reorder goals only between calls.
+type Clause struct {
+	Rule  *core.Rule
+	Goals []Goal
+	// Pattern says which head arguments are given. It is empty for a rule that is grounded whole.
+	Pattern CallPattern
+	// RecursiveAggregate is set if the clause stands for a recursive aggregate.
+	RecursiveAggregate *RecursiveAggregate
+	// SemiJoin is set if the clause may be cheaper to ground in two steps.
+	SemiJoin *SemiJoin
+}
+
+// A SemiJoin narrows a clause to the bindings for which its aggregate has a tuple. For
+//
+//	p(X,Y) :- n(X), n(Y), #count { Z : e(X,Z), e(Z,Y) } > 1.
+//
+// the filter and the clause are
+//
+//	some(X,Y) :- n(X), n(Y), e(X,Z), e(Z,Y).
+//	p(X,Y)    :- some(X,Y), n(X), n(Y), #count { Z : e(X,Z), e(Z,Y) } > 1.
+type SemiJoin struct {
+	Filters []*Clause
+	Clause  *Clause
+}
+
+// A RecursiveAggregate derives one atom for each instance of an aggregate whose
+// tuples still arrive. The head of its clause has the global variables and all guards.
+type RecursiveAggregate struct {
+	// Requests has the global variables and the known guards, and Tuples the global variables and a tuple.
+	Requests, Tuples *core.Predicate
+
+	Function    core.Function
+	Globals     int
+	Comparisons []term.Comparison
+	// Assigned marks the guards that receive the aggregate's value.
+	Assigned []bool
+	// Positive says that the aggregate does not stand under not.
+	Positive bool
+	// Monotone says that tuples which arrive late move the value in one known direction.
+	Monotone bool
+	Span     diag.Span
+}
+
+// Literals returns the literals of goals.
+func Literals(goals []Goal) []*core.Literal {
+	literals := make([]*core.Literal, len(goals))
+	for i, goal := range goals {
+		literals[i] = goal.Literal
+	}
+	return literals
+}
+
+// Inputs returns the head arguments that are given.
+func (c *Clause) Inputs() []core.Expr {
+	if c.Pattern == "" {
+		return nil
+	}
+	return c.Pattern.Inputs(c.Rule.Head[0].Args)
+}
+
+// Verdict returns the worst verdict among the calls of c.
+func (c *Clause) Verdict() Verdict {
+	verdict := Proved
+	for _, goal := range c.Goals {
+		if goal.Callee != nil {
+			verdict = min(verdict, goal.Callee.Verdict)
+		}
+	}
+	return verdict
+}
+
+// A Procedure is an on-demand predicate under one call pattern.
+type Procedure struct {
+	Pred    *core.Predicate
+	Pattern CallPattern
+	Clauses []*Clause
+	// Verdict covers all that the procedure calls.
+	Verdict Verdict
+	// Unbound explains the verdict Unsafe.
+	Unbound *Unbound
+	// Proof covers the recursion of the procedure itself.
+	Proof Proof
+	// MayLoop says that a call may lead to the very same call.
+	MayLoop bool
+	// Finite says that the predicate has finitely many possible atoms, whatever the call.
+	Finite bool
+}
+
+// IsRecursive reports whether the goal takes its atoms from the stratum that is being grounded.
+func (g Goal) IsRecursive() bool { return g.Open && g.Generates() }
+
+// NewClause returns a clause with the variables and the position of a rule, and with copies of some goals.
+func NewClause(like *core.Rule, kind core.RuleKind, head []core.Atom, goals []Goal) *Clause {
+	rule := &core.Rule{Kind: kind, Head: head, Body: make([]core.Literal, len(goals)), Vars: like.Vars, Span: like.Span}
+	clause := &Clause{Rule: rule, Goals: slices.Clone(goals)}
+	for i, goal := range goals {
+		rule.Body[i] = *goal.Literal
+		clause.Goals[i].Literal = &rule.Body[i]
+	}
+	return clause
+}

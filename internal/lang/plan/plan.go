@@ -1,0 +1,58 @@
+// Package plan is the vocabulary in which the planner tells the engines how to
+// ground a program. Once made, a plan never changes, and can be grounded any number of times.
+package plan
+
+import (
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+// A Plan says how to ground a program.
+type Plan struct {
+	// Program is the program that was read, with the helpers that the plan adds.
+	Program *core.Program
+	// Wholes holds the components to ground bottom-up, lowest first.
+	Wholes []*Whole
+	// Procedures lists what they call, at any depth.
+	Procedures []*Procedure
+	Treatments Treatments
+	// Listed holds the shown predicates whose atoms a rule for #show lists, as they are not stored.
+	Listed map[*core.Predicate]bool
+	// InputTerms marks where the terms of the input end. They do not count towards limits.
+	InputTerms term.Term
+}
+
+// Shows reports whether each stored atom of a predicate is shown.
+func (p *Plan) Shows(pred *core.Predicate) bool { return pred.Shown && !p.Listed[pred] }
+
+// A Treatment is what a component's callers need to know of it.
+type Treatment struct {
+	// OnDemand says that its atoms are computed by calls. Otherwise they are stored.
+	OnDemand bool
+	// Optional says that it is on demand though it might well be grounded whole.
+	Optional bool
+	// Finite says that it is proved to have finitely many possible atoms.
+	Finite bool
+}
+
+// Treatments holds the treatment of each component. One that is missing is stored.
+type Treatments map[*core.Component]Treatment
+
+// OnDemand reports whether the atoms of a predicate are computed by calls.
+func (t Treatments) OnDemand(pred *core.Predicate) bool { return t[pred.Component].OnDemand }
+
+// A Whole is a component as it is grounded bottom-up.
+type Whole struct {
+	// Component is nil for a helper that the planner made.
+	Component *core.Component
+	// Preds holds the component's predicates and their helpers.
+	Preds  []*core.Predicate
+	Strata []*Stratum
+}
+
+// A Stratum is a set of clauses that are grounded together, until they derive nothing new.
+type Stratum struct {
+	Clauses []*Clause
+	// Unproved says that the default limits apply.
+	Unproved bool
+}

@@ -1,0 +1,96 @@
+package ranking
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/base/graph"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+	"github.com/fp2ground/fp2ground/internal/proof/descent"
+	"github.com/fp2ground/fp2ground/internal/proof/integers"
+)
+
+// clock is the argument from a column, such as a time step, that has finitely
+// many values and only ever moves one way in some order. Whatever the other
+// columns compute, a rule that moves it applies only finitely often in a row.
+type clock struct {
+	// verb says how the column moves.
+	verb string
+	// moves says how, in a flow, the head's stage relates to that of a body atom.
+	moves func(flow *Flow, head, body *core.Expr) descent.Change
+}
+
+func (s clock) reversed(verb string) clock {
+	return clock{verb, func(flow *Flow, head, body *core.Expr) descent.Change { return s.moves(flow, body, head) }}
+}
+
+func (a *attempt) findClock() (reason string, found bool) {
+	rises := clock{"rises", a.exceeds}
+	grows := clock{"gets larger", a.encloses}
+	current := slices.DeleteFunc(slices.Clone(a.uses), func(u *Use) bool { return u.earlier })
+	for _, cycle := range graph.Cycles[*Node](current) {
+		for _, method := range append([]clock{rises, rises.reversed("falls"), grows, grows.reversed("gets smaller")}, a.alongArrows(cycle)...) {
+			if d, ok := descent.Find[*Node](method, cycle, a.Work); ok {
+				for _, use := range d.Shrinking {
+					use.earlier = true
+				}
+				return d.Text, true
+			}
+		}
+	}
+	return "", false
+}
+
+func (s clock) Measures(node *Node) int { return len(node.Arguments) }
+
+func (s clock) Describe(node *Node, column int) string {
+	return fmt.Sprintf("argument %d of %s has finitely many values and only %s", node.Arguments[column]+1, node.Pred.Name, s.verb)
+}
+
+func (s clock) Judge(use *Use, from, to int) descent.Change {
+	switch head, body := &use.flow.Head.Args[from], &use.Args[to]; {
+	case !use.flow.Head.Node.Finite[from] || !use.Node.Finite[to]:
+		return descent.MayGrow
+	case head.Same(body):
+		return descent.NeverGrows
+	default:
+		return s.moves(use.flow, head, body)
+	}
+}
+
+// encloses is the order of terms and their proper subterms.
+func (a *attempt) encloses(_ *Flow, outer, inner *core.Expr) descent.Change {
+	if a.occursIn(inner, outer) {
+		return descent.Shrinks
+	}
+	return descent.MayGrow
+}
+
+// exceeds is the order of comparisons.
+func (a *attempt) exceeds(flow *Flow, high, low *core.Expr) descent.Change {
+	if slices.ContainsFunc(flow.goals(), func(g plan.Goal) bool { return saysGreater(g.Literal, high, low) }) {
+		return descent.Shrinks
+	}
+	arithmetic := a.arithmetic(flow)
+	if max(arithmetic.Of(high), arithmetic.Of(low)) > integers.Integer {
+		return descent.MayGrow
+	}
+	if !flow.ordered {
+		flow.ordered = true
+		arithmetic.AssumeOrders(plan.Literals(flow.goals()))
+	}
+	switch rise := arithmetic.Value(high).Minus(arithmetic.Value(low)); {
+	case arithmetic.Entails(rise.Shift(-1)):
+		return descent.Shrinks
+	case arithmetic.Entails(rise):
+		return descent.NeverGrows
+	}
+	return descent.MayGrow
+}
+
+func saysGreater(l *core.Literal, high, low *core.Expr) bool {
+	return l.Kind == core.Compare && (l.Comparison == term.Greater && l.Args[0].Same(high) && l.Args[1].Same(low) ||
+		l.Comparison == term.Less && l.Args[0].Same(low) && l.Args[1].Same(high))
+}
