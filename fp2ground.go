@@ -19,14 +19,20 @@ import (
 	"github.com/fp2ground/fp2ground/internal/job"
 )
 
-// These are described in package config.
-type (
-	Source     = config.Source
-	Options    = config.Options
-	Diagnostic = config.Diagnostic
-	Error      = config.Error
-	Stats      = config.Stats
-)
+// A Source is a part of a program. See package config for this type and the next ones.
+type Source = config.Source
+
+// Options are the choices that the command's flags make.
+type Options = config.Options
+
+// A Diagnostic is an error, a warning or a note.
+type Diagnostic = config.Diagnostic
+
+// An Error says why a program was not grounded.
+type Error = config.Error
+
+// Stats describe one stage of a run.
+type Stats = config.Stats
 
 // The reasons for an Error. Test for them with errors.Is.
 var (

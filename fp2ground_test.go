@@ -9,6 +9,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/fp2ground/fp2ground/emit/dlv"
+	"github.com/fp2ground/fp2ground/emit/text"
+
 	"github.com/fp2ground/fp2ground"
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/emit/aspif"
@@ -146,5 +149,32 @@ func TestDeepestTerms(t *testing.T) {
 		if !errors.Is(err, fp2ground.ErrLimit) {
 			t.Errorf("%.20s with little memory: %.200v", text, err)
 		}
+	}
+}
+
+type wrapped struct{ emit.Sink }
+
+func (w wrapped) Unwrap() emit.Sink { return w.Sink }
+
+func TestWrappingASinkLosesNothing(t *testing.T) {
+	for name, open := range map[string]func(io.Writer) emit.Sink{"text": text.New, "dlv": dlv.New} {
+		const source = "{ p((1,2)); hidden }. #show p/1."
+		var direct, indirect strings.Builder
+		err := errors.Join(
+			fp2ground.Ground(t.Context(), program(source), fp2ground.Options{}, open(&direct)),
+			fp2ground.Ground(t.Context(), program(source), fp2ground.Options{}, wrapped{open(&indirect)}),
+		)
+		if err != nil || direct.String() != indirect.String() {
+			t.Errorf("%s: error %v, and\n%s\nfor\n%s", name, err, &indirect, &direct)
+		}
+	}
+}
+
+func TestTimeoutEndsAReadThatBlocks(t *testing.T) {
+	blocked, writer := io.Pipe()
+	defer writer.Close()
+	err := fp2ground.Check(t.Context(), []fp2ground.Source{fp2ground.Reader("in.lp", blocked)}, fp2ground.Options{Timeout: time.Millisecond})
+	if !errors.Is(err, fp2ground.ErrLimit) {
+		t.Errorf("got %v", err)
 	}
 }

@@ -100,7 +100,7 @@ func (a author) literal() literal {
 		return signed(a.of("", "not "), chain([]term{a.value(), a.value(), a.value()}, a.relation(), a.relation()))
 	case a.chance(8):
 		return signed(a.of("", "not ", "not not "), projected(pick(a.dice, atom("r", a.value(), anonymous), atom("q", anonymous), atom("e", anonymous, a.value()))))
-	case a.chance(2):
+	case a.chance(3):
 		holds := a.chance(60)
 		return formula(fmt.Sprint("#", holds), func(scope) stable.Formula { return stable.Truth(holds) })
 	}

@@ -148,7 +148,7 @@ func atom(name string, args ...term) literal {
 	return literal{spell(name, commas(args)), func(s scope) (instances []instance) {
 		for _, row := range combinations(args, s) {
 			text := spell(name, joinTexts(row, ",", value.String))
-			if strings.Contains("u d e", name) {
+			if name == "u" || name == "d" || name == "e" {
 				instances = append(instances, instance{text, stable.Truth(slices.Contains(domainFacts, text))})
 			} else {
 				instances = append(instances, instance{text, s.Atom(text)})

@@ -136,8 +136,8 @@ func (o Outline) DOT() string {
 		style := dotStyles[c.Treatment]
 		treatment := string(c.Treatment)
 		if !proved {
-			style = style + `, color="#c62828", penwidth=2`
-			treatment = treatment + ", may not end"
+			style += `, color="#c62828", penwidth=2`
+			treatment += ", may not end"
 		}
 		fmt.Fprintf(&out, "  c%d [label=\"%s\\n[%s]\", %s];\n", c.ID, strings.Join(label, `\n`), treatment, style)
 		for _, callee := range c.Calls {

@@ -1,4 +1,4 @@
-% The list library. docs/library.md gives the patterns in which each predicate
+% The list library. docs/lists.md gives the patterns in which each predicate
 % can be called. Names that start with _ are private.
 
 member(X,[X|_]).

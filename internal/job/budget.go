@@ -25,7 +25,10 @@ const (
 )
 
 // Trying a candidate is one unit of work. These are what an instance of a rule, and a solved call, count for.
-const WorkPerInstance, WorkPerCall = 20, 50
+const (
+	WorkPerInstance = 20
+	WorkPerCall     = 50
+)
 
 // A Budget counts what one recursion derives. Goroutines may morsel it.
 type Budget struct {

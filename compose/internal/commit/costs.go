@@ -35,11 +35,12 @@ func (d *directives) addCost(pred *core.Predicate, args []term.Term, ref relatio
 		d.priorities = append(d.priorities, priority)
 	}
 	literal := d.condition(ref)
+	// A cost needs a literal, even if it is always paid.
 	if literal == emit.Always {
 		literal = d.out.True()
 	}
 	l.terms = append(l.terms, emit.Weighted{Literal: literal, Weight: weight})
-	l.total = l.total + max(int64(weight), -int64(weight))
+	l.total += max(int64(weight), -int64(weight))
 }
 
 func (d *directives) writeCosts() {

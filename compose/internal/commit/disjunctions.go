@@ -40,6 +40,7 @@ func (d *directives) disjunctions(instances *Table) {
 		}
 	}
 	for instance, options := range options {
+		// An option that asks for nothing satisfies the head.
 		if slices.ContainsFunc(options, func(o *option) bool { return o.condition == relation.Certain && len(o.atoms) == 0 }) {
 			continue
 		}

@@ -32,18 +32,18 @@ type RecursiveAggregate struct {
 
 // NewRecursiveAggregate begins the aggregate that a clause stands for.
 func (c *Committer) NewRecursiveAggregate(clause *plan.Clause) *RecursiveAggregate {
-	g := &RecursiveAggregate{
+	a := &RecursiveAggregate{
 		Committer: c, spec: clause.RecursiveAggregate, clause: clause,
 		requests: c.Table(clause.RecursiveAggregate.Requests), tuples: c.Table(clause.RecursiveAggregate.Tuples), results: c.Table(clause.Rule.Head[0].Pred),
 	}
-	g.requestIndex = g.requests.Index(c.terms, relation.Columns(g.spec.Globals), false)
-	g.tupleIndex = g.tuples.Index(c.terms, relation.Columns(g.spec.Globals), false)
-	g.touched.Reset(g.spec.Globals)
-	g.tuples.watcher = g
-	return g
+	a.requestIndex = a.requests.Index(c.terms, relation.Columns(a.spec.Globals), false)
+	a.tupleIndex = a.tuples.Index(c.terms, relation.Columns(a.spec.Globals), false)
+	a.touched.Reset(a.spec.Globals)
+	a.tuples.watcher = a
+	return a
 }
 
-func (g *RecursiveAggregate) touch(row []term.Term) { g.touched.Insert(row[:g.spec.Globals]) }
+func (a *RecursiveAggregate) touch(row []term.Term) { a.touched.Insert(row[:a.spec.Globals]) }
 
 func rowsOf(index *relation.Index, key []term.Term) []relation.Row {
 	first, end := index.Find(key)
@@ -51,54 +51,54 @@ func rowsOf(index *relation.Index, key []term.Term) []relation.Row {
 }
 
 // Update derives the instances that the new tuples and requests allow, and returns the table of those.
-func (g *RecursiveAggregate) Update() *Table {
-	g.Enter(g.clause.Rule)
-	for row := g.requestIndex.Covered(); row < g.requests.Len(); row++ {
-		g.touch(g.requests.At(row))
+func (a *RecursiveAggregate) Update() *Table {
+	a.Enter(a.clause.Rule)
+	for row := a.requestIndex.Covered(); row < a.requests.Len(); row++ {
+		a.touch(a.requests.At(row))
 	}
-	for row := g.tupleIndex.Covered(); row < g.tuples.Len(); row++ {
-		g.touch(g.tuples.At(row))
+	for row := a.tupleIndex.Covered(); row < a.tuples.Len(); row++ {
+		a.touch(a.tuples.At(row))
 	}
-	g.requestIndex.CatchUp()
-	g.tupleIndex.CatchUp()
-	for number := range g.touched.Len() {
-		group := g.touched.At(number)
-		g.count(group)
-		for _, row := range rowsOf(g.requestIndex, group) {
-			g.answer(g.requests.At(row))
+	a.requestIndex.CatchUp()
+	a.tupleIndex.CatchUp()
+	for number := range a.touched.Len() {
+		group := a.touched.At(number)
+		a.count(group)
+		for _, row := range rowsOf(a.requestIndex, group) {
+			a.answer(a.requests.At(row))
 		}
 	}
-	g.touched.Reset(g.spec.Globals)
-	g.results.PublishFacts()
-	return g.results
+	a.touched.Reset(a.spec.Globals)
+	a.results.PublishFacts()
+	return a.results
 }
 
-func (g *RecursiveAggregate) count(group []term.Term) {
-	g.job.Poll()
-	g.tally.Reset(g.terms, g.spec.Function)
-	rows := rowsOf(g.tupleIndex, group)
+func (a *RecursiveAggregate) count(group []term.Term) {
+	a.job.Poll()
+	a.tally.Reset(a.terms, a.spec.Function)
+	rows := rowsOf(a.tupleIndex, group)
 	for _, row := range rows {
-		g.tally.Add(g.tuples.Condition(row), g.tuples.At(row)[g.spec.Globals:])
+		a.tally.Add(a.tuples.Condition(row), a.tuples.At(row)[a.spec.Globals:])
 	}
-	g.tally.Finish()
-	if g.tally.Ignored != term.None {
-		g.job.Log.Add(diag.Warnf(diag.OperationUndefined, g.spec.Span, "%s", g.tally.WhyIgnored()))
+	a.tally.Finish()
+	if a.tally.Ignored != term.None {
+		a.job.Log.Add(diag.Warnf(diag.OperationUndefined, a.spec.Span, "%s", a.tally.WhyIgnored()))
 	}
-	g.budget.Work(job.WorkPerInstance * int64(len(rows)))
+	a.budget.Work(job.WorkPerInstance * int64(len(rows)))
 }
 
 // answer derives the instances of a request that the tally allows.
-func (g *RecursiveAggregate) answer(request []term.Term) {
+func (a *RecursiveAggregate) answer(request []term.Term) {
 	values := []term.Term{term.None}
-	if slices.Contains(g.spec.Assigned, true) {
-		values = g.tally.Values(g.spec.Span)
+	if slices.Contains(a.spec.Assigned, true) {
+		values = a.tally.Values(a.spec.Span)
 	}
-	g.budget.Work(job.WorkPerInstance * int64(len(values)))
+	a.budget.Work(job.WorkPerInstance * int64(len(values)))
 	var result []term.Term
 	for _, value := range values {
-		known := request[g.spec.Globals:]
-		result = append(result[:0], request[:g.spec.Globals]...)
-		for _, assigned := range g.spec.Assigned {
+		known := request[a.spec.Globals:]
+		result = append(result[:0], request[:a.spec.Globals]...)
+		for _, assigned := range a.spec.Assigned {
 			if assigned {
 				result = append(result, value)
 			} else {
@@ -106,58 +106,60 @@ func (g *RecursiveAggregate) answer(request []term.Term) {
 				known = known[1:]
 			}
 		}
-		switch runs := g.runs(result); {
-		case runs.Always && g.staysTrue():
-			g.deriveFact(g.results, result)
+		switch runs := a.runs(result); {
+		// It is a fact only if no later tuple could undo that.
+		case runs.Always && a.staysTrue():
+			a.deriveFact(a.results, result)
 		case !runs.Never():
-			g.derivePossible(g.results, result)
+			a.derivePossible(a.results, result)
 		}
 	}
 }
 
-func (g *RecursiveAggregate) runs(result []term.Term) aggregate.Runs {
-	g.guards = g.guards[:0]
-	for i, comparison := range g.spec.Comparisons {
-		g.guards = append(g.guards, aggregate.Guard{Comparison: comparison, Bound: result[g.spec.Globals+i]})
+func (a *RecursiveAggregate) runs(result []term.Term) aggregate.Runs {
+	a.guards = a.guards[:0]
+	for i, comparison := range a.spec.Comparisons {
+		a.guards = append(a.guards, aggregate.Guard{Comparison: comparison, Bound: result[a.spec.Globals+i]})
 	}
-	return g.tally.Runs(g.guards, false)
+	return a.tally.Runs(a.guards, false)
 }
 
 // staysTrue reports whether no tuple that is still to come can make the aggregate false.
-func (g *RecursiveAggregate) staysTrue() bool {
+func (a *RecursiveAggregate) staysTrue() bool {
 	onward := term.Greater
-	if g.spec.Function == core.Min {
+	if a.spec.Function == core.Min {
 		onward = term.Less
 	}
-	return g.spec.Monotone && !slices.ContainsFunc(g.spec.Comparisons, func(r term.Comparison) bool { return r&^term.Equal != onward })
+	return a.spec.Monotone && !slices.ContainsFunc(a.spec.Comparisons, func(r term.Comparison) bool { return r&^term.Equal != onward })
 }
 
 // Define writes the rules of all instances. Atoms from firstAtom on may lie on loops with them.
-func (g *RecursiveAggregate) Define(firstAtom emit.Atom) {
-	g.Enter(g.clause.Rule)
-	g.Complete(g.tuples)
-	inLoop := g.spec.Positive && slices.ContainsFunc(g.clause.Goals, func(goal plan.Goal) bool { return goal.Open && goal.Pred == g.spec.Tuples })
+func (a *RecursiveAggregate) Define(firstAtom emit.Atom) {
+	a.Enter(a.clause.Rule)
+	a.Complete(a.tuples)
+	inLoop := a.spec.Positive && slices.ContainsFunc(a.clause.Goals, func(goal plan.Goal) bool { return goal.Open && goal.Pred == a.spec.Tuples })
 	var counted []term.Term
-	for row := range g.results.Len() {
-		ref := g.results.Condition(row)
-		result := g.results.At(row)
-		if g.out.IsFact(ref) {
+	for row := range a.results.Len() {
+		ref := a.results.Condition(row)
+		result := a.results.At(row)
+		if a.out.IsFact(ref) {
 			continue
 		}
-		if group := result[:g.spec.Globals]; counted == nil || !slices.Equal(group, counted) {
-			g.count(group)
+		// The instances of a group mostly follow each other, and share one tally.
+		if group := result[:a.spec.Globals]; counted == nil || !slices.Equal(group, counted) {
+			a.count(group)
 			counted = append([]term.Term{}, group...)
 		}
-		runs := g.runs(result)
+		runs := a.runs(result)
 		if runs.Always {
-			g.deriveFact(g.results, result)
+			a.deriveFact(a.results, result)
 			continue
 		}
 		(&aggregate.Recursion{
-			Tally: &g.tally, Writer: g.out, Span: g.spec.Span, Head: ref.Atom(),
-			Bodies: func(ref relation.Condition) [][]relation.Condition { return g.out.BodiesOf(g.tuples.Pred, ref) },
+			Tally: &a.tally, Writer: a.out, Span: a.spec.Span, Head: ref.Atom(),
+			Bodies: func(ref relation.Condition) [][]relation.Condition { return a.out.BodiesOf(a.tuples.Pred, ref) },
 			InLoop: func(atom emit.Atom) bool { return inLoop && atom >= firstAtom },
 		}).Write(runs)
 	}
-	g.results.PublishFacts()
+	a.results.PublishFacts()
 }

@@ -147,11 +147,13 @@ func (c *Committer) deriveFact(t *Table, args []term.Term) {
 	if !added {
 		if ref := t.Condition(row); !c.out.IsFact(ref) {
 			c.out.MakeFact(ref.Atom())
+			// Workers may be reading the row, so its condition changes only in PublishFacts.
 			t.nowFacts = append(t.nowFacts, row)
 		}
 		return
 	}
 	t.SetNewCondition(relation.Certain)
+	// A fact needs no number, unless a rule has used it under not already.
 	var atom emit.Atom
 	if t.expected.Len() > 0 {
 		if row, found := t.expected.Find(args); found {

@@ -17,6 +17,7 @@ func (b *lowering) project(clause *plan.Clause) *plan.Clause {
 			loops++
 		}
 	}
+	// With one loop, a plain rule is its own projection.
 	if loops == 0 || loops == 1 && rule.Kind == core.Derive && len(rule.Head) <= 1 {
 		return clause
 	}
@@ -37,6 +38,7 @@ func (b *lowering) project(clause *plan.Clause) *plan.Clause {
 			dropped = dropped || drop(e.Var)
 			kept = kept || !drop(e.Var)
 		})
+		// Among facts, the first witness ends the loop anyway.
 		if !dropped || !kept && len(goal.Pred.Rules) == 0 {
 			continue
 		}

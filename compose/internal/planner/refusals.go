@@ -48,7 +48,7 @@ func (r *round) refuseHugeIntervals(clause *plan.Clause) {
 		if !known {
 			return
 		}
-		atoms = atoms * values
+		atoms *= values
 		seen[goal.Args[0].Var] = true
 	}
 	if len(clause.Goals) > 1 && atoms > match.MaxInterval {

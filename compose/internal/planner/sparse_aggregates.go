@@ -35,6 +35,7 @@ func (r *round) isSparse(literal plan.Goal, before []plan.Goal) bool {
 	empty.Reset(r.program.Terms, literal.Aggregate.Function)
 	empty.Finish()
 	runs := empty.Runs(guards, false)
+	// Only a product of loops is worth avoiding, and only if the tuples can give all its variables.
 	return loops > 1 && onlyGlobals && runs.Never()
 }
 

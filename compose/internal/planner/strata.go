@@ -113,6 +113,7 @@ func stratify(terms *term.Store, clauses []*plan.Clause) []*plan.Stratum {
 			positive[r.clause] = append(positive[r.clause], r.nodes...)
 		}
 	}
+	// Strata follow all dependencies where they can. Within a cycle through negation, they follow the positive ones.
 	_, outer := all.Components()
 	groups, inner := positive.Components()
 	slices.SortStableFunc(groups, func(a, b []int) int {

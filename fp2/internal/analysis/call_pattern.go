@@ -108,6 +108,7 @@ func (e *exploration) explore(entry call) []*plan.Procedure {
 		e.orderClauses(p, e)
 		if p.Verdict == plan.Unsafe {
 			e.procedures[call{p.Pred, p.Pattern}] = p
+			// Its callers were ordered on the assumption that it is safe.
 			queue = append(queue, e.callers[p]...)
 		}
 		for _, callee := range e.calleesOf(p) {

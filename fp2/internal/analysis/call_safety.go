@@ -115,6 +115,7 @@ func (o *ordering) placeBest() bool {
 			p = testingCall
 			known = 0
 		}
+		// Ties go by the written order, except that a recursive call that knows more is likelier to shrink.
 		if p < bestPreference || p == bestPreference && best >= 0 && known > bestKnown && o.isRecursive(l) {
 			best = i
 			bestPreference = p
@@ -135,6 +136,7 @@ func (o *ordering) goalFor(l *core.Literal) (goal plan.Goal, known int) {
 	if !o.isCall(l) || !l.Generates() && !o.bound.Ready(l) {
 		return goal, 0
 	}
+	// Which arguments are integers matters only to arithmetic. Telling them apart elsewhere would multiply the patterns.
 	var sorts *integers.Variables
 	if l.Kind == core.Aggregates && o.computesIn(l) || o.computes[l.Pred.Component] {
 		sorts = o.Sorts.Variables(o.clause.Rule, plan.Literals(o.clause.Goals), o.clause.Pattern)
@@ -145,7 +147,7 @@ func (o *ordering) goalFor(l *core.Literal) (goal plan.Goal, known int) {
 			continue
 		}
 		pattern[i] = byte(plan.Known)
-		known = known + 1
+		known++
 		if sorts != nil && sorts.Of(&l.Args[i]) <= integers.Integer {
 			pattern[i] = byte(plan.KnownToInt)
 		}

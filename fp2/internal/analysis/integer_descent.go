@@ -69,6 +69,7 @@ func (d integerDescent) Judge(s *edge, from, to int) descent.Change {
 	switch {
 	case !s.arithmetic.Entails(decrease):
 		return descent.MayGrow
+		// Integers can fall for ever, so a decrease counts only above a floor.
 	case s.arithmetic.Entails(decrease.Shift(-1)) && s.arithmetic.BoundedBelow(head, d.storedVariables(s)):
 		return descent.Shrinks
 	}

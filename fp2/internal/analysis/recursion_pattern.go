@@ -74,6 +74,7 @@ func (a *Analysis) recursionPattern(cycle []*edge, keepOn func([]*edge) bool) Re
 				d.Text = "where that stays the same, " + d.Text
 			}
 			pattern.Reasons = append(pattern.Reasons, fmt.Sprintf("%s shrinks in %s", d.Text, extent))
+			// The shrinking edges are done with. What is left may fall apart into smaller cycles.
 			open = append(open, graph.Cycles[*plan.Procedure](d.Rest)...)
 			return true
 		})

@@ -131,6 +131,7 @@ func (a *Analysis) weaken(head core.Atom, body []*core.Literal, norm Norm) (chan
 			kept = append(kept, r)
 			continue
 		}
+		// Keep it with the widest margin that the rule gives, if there is one.
 		changed = true
 		if a.Work.Left >= 0 && given.Entails(excess.Shift(r.margin-narrowestMargin)) {
 			r.margin--

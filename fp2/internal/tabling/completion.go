@@ -38,7 +38,7 @@ type use struct {
 	sign core.Sign
 }
 
-// completeLoop simplifies what the members of a loop have derived, puts it in
+// completeLoop is completion as in SLG resolution. It simplifies what the members of a loop have derived, puts it in
 // an order that does not depend on where the loop was entered, and solves them all.
 func (s *Evaluator) completeLoop(members []subgoal, leader int32) support.Answers {
 	firsts := make([]int, len(members)+1)
@@ -119,7 +119,7 @@ func (c *completion) addRule(head int, body support.Body, renumber func(int) rel
 	}
 	if atom := &c.atoms[head]; !rule.dead {
 		atom.rules = append(atom.rules, rule)
-		atom.alive = atom.alive + 1
+		atom.alive++
 		c.fire(rule)
 	}
 }

@@ -56,6 +56,7 @@ func (s *Evaluator) findOrClaim(c call, current state) (subgoal int32, found boo
 			return subgoal, true
 		}
 	}
+	// If another worker has the claim, this one solves the call too, rather than wait for a worker that may be waiting for it.
 	if next := len(s.subgoals); next >= maxClaims || !s.swap(c, unsolved, claim(s.number, next)) {
 		if s.unclaimed == nil {
 			s.unclaimed = map[call]int32{}
@@ -72,11 +73,13 @@ func (s *Evaluator) placeholder(a answer) relation.Condition {
 
 // suspend deals with the top task's call of a subgoal that is in progress.
 func (s *Evaluator) suspend(f *match.Frame, producer int32) {
+	// All subgoals from the producer on now lie on one loop.
 	for s.leaders[len(s.leaders)-1] > producer {
 		s.leaders = s.leaders[:len(s.leaders)-1]
 	}
 	answers := s.answersOf(&s.subgoals[producer])
 	answers.consumed = true
+	// A negated call has no outputs, so the caller can go on at once, with a condition that completion fills in.
 	if sign := f.CallSign(); sign != core.Positive {
 		s.machine.Assume(f, s.placeholder(answer{subgoal: producer}).Under(sign), nil)
 		return

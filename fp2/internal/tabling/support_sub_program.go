@@ -199,6 +199,7 @@ func (s *Evaluator) finish(first *match.Frame) bool {
 	if len(s.tasks) > 0 {
 		caller = &s.tasks[len(s.tasks)-1].frame
 	}
+	// A subgoal that depends on an older one is part of its loop, and completes with it.
 	if s.leaders[len(s.leaders)-1] == index {
 		s.machine.Answer(caller, s.complete(index))
 	} else {
@@ -222,6 +223,7 @@ func (s *Evaluator) derive(t *task) {
 	answers := s.answersOf(g)
 	row, added := answers.Insert(outputs)
 	certain := len(body.Conditions) == 0 && !body.Choice
+	// When a consumer runs depends on where the loop was entered, so its bodies are sorted later.
 	if t.consumer != nil && !certain {
 		answers.addLate(row, added, body, t)
 	} else {

@@ -36,6 +36,7 @@ func (d *draft) addAggregate(a *syntax.Aggregate, guards []core.Guard) {
 	globals := d.variablesOf(true, a.Elements...)
 	helper := d.program.NewPredicate("the aggregate", len(globals)+width, core.Tuples, a.Span)
 	for _, rule := range rules {
+		// Tuples of different lengths are different, and still fit one predicate.
 		padding := slices.Repeat([]core.Expr{core.Const(d.terms.Filler)}, width-len(rule.tuple))
 		rule.finish(core.Derive, core.Atom{Pred: helper, Args: slices.Concat(globals, rule.tuple, padding)})
 	}
@@ -100,6 +101,7 @@ func (d *draft) implications(element syntax.Element) []tupleRule {
 		premise.addLiterals(element.Condition)
 		rules = append(rules, tupleRule{premise, append([]core.Expr{core.Const(core.Premise)}, key...)})
 
+		// The conclusion is needed only where the premise is possible, but must not depend on it.
 		given := d.inner()
 		for _, l := range premise.body {
 			l.DomainOnly = true

@@ -103,6 +103,7 @@ func (d *draft) expand(build func(*draft)) {
 		o.met = 0
 		o.least = 1
 		build(&draft{statement: d.statement, body: slices.Clip(d.body), outer: d.outer, pools: &o})
+		// Turn the last wheel that can turn. Those after it are met anew, as other picks may lead to other pools.
 		last := len(o.picks) - 1
 		for last >= 0 && o.picks[last] == o.sizes[last]-1 {
 			last--

@@ -82,6 +82,7 @@ func (d *draft) atomQuery(atom core.Atom) {
 	for i := range atom.Args {
 		if arg := &atom.Args[i]; arg.Kind == core.Ground {
 			row = append(row, arg.Term)
+			// Integers get a table of their own, so that proofs can know them for integers.
 			fmt.Fprint(&shape, " ", d.terms.Kind(arg.Term) == term.Integer)
 		} else {
 			writeShape(&shape, arg)
@@ -89,6 +90,7 @@ func (d *draft) atomQuery(atom core.Atom) {
 	}
 	q := &d.queries
 	group := q.byShape[shape.String()]
+	// Arithmetic or an interval in the query has added to its body, which is its own.
 	if group == nil || len(d.body) > 0 {
 		group = &queryGroup{draft: d, atom: atom, seeds: d.program.NewPredicate("the query", len(row), core.Helper, d.source.Span)}
 		q.groups = append(q.groups, group)

@@ -79,6 +79,7 @@ func (r *factReader) read(start int) (end int, ok bool) {
 			r.unit.Facts = append(r.unit.Facts, r.latest)
 		}
 	}
+	// Append would grow a large slice by a quarter, and copy it more often.
 	if rows := r.latest.Rows; len(rows)+len(r.values) > cap(rows) {
 		r.latest.Rows = append(make([]term.Term, 0, 4*len(rows)+len(r.values)), rows...)
 	}

@@ -119,11 +119,11 @@ func (s *scanner) skipBlockComment(i int) (int, bool) {
 	for depth := 0; i < len(s.src); {
 		switch rest := s.src[i:]; {
 		case strings.HasPrefix(rest, "%*"):
-			depth = depth + 1
-			i = i + 2
+			depth++
+			i += 2
 		case strings.HasPrefix(rest, "*%"):
-			depth = depth - 1
-			i = i + 2
+			depth--
+			i += 2
 			if depth == 0 {
 				return i, true
 			}

@@ -53,6 +53,7 @@ func (t *Tally) threshold(g Guard) threshold {
 	if n, ok := t.terms.Int(g.Bound); ok {
 		return threshold{g.Comparison, int64(n), int64(n) + 1}
 	}
+	// Every integer lies above #inf, and below any other term that is no integer.
 	if g.Bound == t.terms.Inf {
 		return threshold{g.Comparison, t.low, t.low}
 	}
@@ -125,6 +126,7 @@ func (t *Tally) subsetSums() []int64 {
 	for _, it := range t.items {
 		weight := max(it.weight, -it.weight)
 		last := sums[len(sums)-1]
+		// As long as the sums have no gaps, as in a count, each item adds one at the end.
 		if weight == 1 && last-t.low == int64(len(sums)-1) {
 			sums = append(sums, last+1)
 			continue

@@ -134,8 +134,8 @@ func (t *Tally) Finish() {
 	t.low = t.base
 	t.high = t.base
 	for _, i := range t.items {
-		t.low = t.low + min(i.weight, 0)
-		t.high = t.high + max(i.weight, 0)
+		t.low += min(i.weight, 0)
+		t.high += max(i.weight, 0)
 	}
 }
 

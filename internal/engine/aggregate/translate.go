@@ -51,7 +51,7 @@ func (q *inequality) add(l emit.Literal, weight int64) {
 func (q *inequality) weigh() (total, least int64) {
 	least = 1 << 31
 	for _, t := range q.terms {
-		total = total + int64(t.Weight)
+		total += int64(t.Weight)
 		least = min(least, int64(t.Weight))
 	}
 	return total, least
@@ -103,6 +103,7 @@ func (t *Translation) atLeast(place int64) inequality {
 			}
 		case t.function == core.All:
 			q.add(t.implication(it), 1)
+			// Solvers take no negative weights. The scale starts at its lowest value, and the item adds to that by being false.
 		case it.weight < 0:
 			q.add(-t.Literal(it.ref), min(-it.weight, q.bound))
 		default:

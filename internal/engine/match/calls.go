@@ -34,23 +34,21 @@ func (m *Machine) Answer(f *Frame, answers support.Answers) {
 }
 
 func (f *Frame) loopOver(s *loop, answers support.Answers, count int) {
-	first := term.Term(answers.FirstRow())
-	f.registers[s.cursor] = first
-	f.registers[s.cursor+1] = first + term.Term(count*s.width)
+	first := uint32(answers.FirstRow())
+	s.cursorIn(f.registers).set(first, first+uint32(count*s.width))
 }
 
 // Assume lets a frame go on as if its call had one answer, with the literal's own condition.
 func (m *Machine) Assume(f *Frame, ref relation.Condition, outputs []term.Term) {
 	s := &f.Join.loops[f.at]
 	registers := f.registers
-	registers[s.cursor] = 0
-	registers[s.cursor+1] = 0
+	s.cursorIn(registers).set(0, 0) // there is no other answer to come back to
 	if s.ref != 0 {
 		registers[s.ref] = ref.Word()
 	}
 	m.frame = f
 	if ref != relation.Impossible && m.try(s, registers, outputs) {
-		f.at = f.at + 1
+		f.at++
 		f.entering = true
 	}
 }
@@ -94,6 +92,7 @@ func (m *Machine) aggregate(f *Frame, s *loop, tuples support.Answers) {
 	outcomes, known := m.tallies.outcomes[tuples]
 	if !known {
 		t := m.tally(s.literal, tuples)
+		// Over facts there is one value, and nothing worth remembering.
 		if t.IsDecided() {
 			values := t.Values(s.literal.Span)
 			m.Assume(f, m.decide(f, t, tuples, values[0]), values)

@@ -75,7 +75,7 @@ func (c *compiler) constant(t term.Term) register {
 }
 
 func (c *compiler) addLoop(s loop) {
-	s.cursor = c.registers(2)
+	s.cursor = c.registers(len(cursor{}))
 	c.join.loops = append(c.join.loops, s)
 }
 
@@ -110,6 +110,7 @@ func (c *compiler) goal(goals []orderedGoal) []orderedGoal {
 	case g.Kind == core.Range:
 		c.addLoop(loop{kind: count, key: c.values(g.Args[1:]), literal: g.Literal})
 		c.matchColumns(g.Args[:1], nil)
+		// The atom may yet be derived, so only the committer can tell its condition.
 	case g.Open && g.Sign != core.Positive:
 		if !g.DomainOnly {
 			c.undecided = append(c.undecided, c.values(g.Args)...)
@@ -151,6 +152,7 @@ func (c *compiler) lookUp(g orderedGoal) {
 	}
 	v.searched = v.index == nil
 	ref := c.emit(operation{code: opFind, sign: g.Sign, view: v, args: c.values(g.Args), stride: c.registers(len(stride{}))}, 1)
+	// A relation of facts adds nothing to the ground body.
 	if !v.compiledCertain && !g.DomainOnly {
 		c.keep(ref)
 	}
@@ -194,7 +196,7 @@ func (c *compiler) head() {
 	p.Width = len(p.record)
 }
 
-// linkLoops gives each loop the latest earlier one on which anything from it on depends.
+// linkLoops sets up backjumping: it gives each loop the latest earlier one on which anything from it on depends.
 func (p *Join) linkLoops() {
 	// For each register: the loop that sets it, the last loop it depends on, and the last loop that reads it.
 	type lifetime struct{ set, origin, read int32 }
@@ -212,6 +214,7 @@ func (p *Join) linkLoops() {
 			s.ops[j].eachOutput(func(r register) { lives[r] = lifetime{at, origin, at} })
 		}
 	}
+	// A loop matters to each later one that still reads what it found. Any other is jumped over on the way back.
 	for _, life := range lives {
 		for i := life.set + 1; i <= life.read && life.origin > 0; i++ {
 			p.loops[i].backjump = max(p.loops[i].backjump, life.origin)

@@ -56,6 +56,7 @@ func (c *compiler) atom(g orderedGoal, later []orderedGoal) []orderedGoal {
 		}
 	}
 	r := s.view.relation
+	// Such an index cannot grow, and takes long to build, so it is only for large complete relations.
 	if c.paysForCostlyIndex(g) {
 		paths, keyed = c.addComputedKeys(r, all, later, paths, keyed)
 		var sortedBy relation.Path
@@ -72,6 +73,7 @@ func (c *compiler) atom(g orderedGoal, later []orderedGoal) []orderedGoal {
 			s.view.index = index
 		}
 	}
+	// What the index has matched need not be matched again.
 	var done settled
 	if s.view.index != nil {
 		s.kind = probe

@@ -43,6 +43,7 @@ func (m *Machine) fault(o *operation, outcome term.Outcome, registers []term.Ter
 		return
 	}
 	formula := m.formulaIn(o, registers)
+	// A place gets one note, so after that the search is spared.
 	if outcome == term.Undefined && formula == term.None && m.isNoted(o.site.span) {
 		return
 	}

@@ -55,7 +55,7 @@ type loop struct {
 	// backjump is the loop to resume when this one has no more candidates. It skips
 	// the loops whose other candidates could change nothing from here on.
 	backjump int32
-	// cursor and the register after it hold the next candidate and the end.
+	// cursor is where the words of its cursor start.
 	cursor register
 	// ref receives the candidate's condition, unless it is 0.
 	ref   register
@@ -75,6 +75,16 @@ type loop struct {
 	guards  []register
 	literal *core.Literal
 }
+
+// A cursor is where a loop stands: its next candidate and the end. They are rows,
+// places in an index, integers or cells, as the kind of the loop has it.
+type cursor [2]term.Term
+
+func (s *loop) cursorIn(registers []term.Term) *cursor { return (*cursor)(registers[s.cursor:]) }
+
+func (c *cursor) set(next, end uint32) { *c = cursor{term.Term(next), term.Term(end)} }
+
+func (c *cursor) get() (next, end uint32) { return uint32(c[0]), uint32(c[1]) }
 
 type load struct {
 	column int32

@@ -75,6 +75,7 @@ func (env *Environment) joinOrder(clause *plan.Clause, delta int) *joinOrder {
 			o.left = append(o.left, g)
 			continue
 		}
+		// A call is a barrier: its proof of termination may rely on the goals before it.
 		o = p.complete(o, delta)
 		o.work += o.rows * unknownCount
 		o.place(g)
@@ -84,6 +85,7 @@ func (env *Environment) joinOrder(clause *plan.Clause, delta int) *joinOrder {
 
 func (p *orderer) complete(o *joinOrder, delta int) *joinOrder {
 	if i := slices.IndexFunc(o.left, func(g orderedGoal) bool { return g.position == delta }); i >= 0 {
+		// The new rows of a round are a guessed eighth of all.
 		p.addLoop(o, i, max(1, p.fanout(o, o.left[i])/8))
 	}
 	if !slices.ContainsFunc(o.left, func(g orderedGoal) bool { return g.OfElement }) {
@@ -123,6 +125,7 @@ type candidate struct {
 }
 
 func (p *orderer) search(o *joinOrder) {
+	// Branch and bound: a start that costs more than the best whole order is given up.
 	for p.best == nil || o.work < p.best.work {
 		p.placeTests(o, false)
 		candidates := p.candidates(o)
@@ -133,6 +136,7 @@ func (p *orderer) search(o *joinOrder) {
 			}
 			return
 		}
+		// A very long body is ordered greedily.
 		if len(candidates) == 1 || len(o.left) > 2*maxCandidates {
 			p.addLoop(o, candidates[0].index, candidates[0].fanout)
 			continue
@@ -166,6 +170,7 @@ func (p *orderer) candidates(o *joinOrder) (candidates []candidate) {
 	}
 	connected := len(candidates)
 	candidates = append(candidates, unconnected...)
+	// There, a product is the last resort. In a short body, a small unconnected relation may well come first.
 	if len(o.left) > 2*maxCandidates && connected > 0 {
 		candidates = candidates[:connected]
 	}

@@ -23,8 +23,7 @@ func (m *Machine) open(s *loop, registers []term.Term) {
 	default:
 		first, end = m.openRange(s, registers)
 	}
-	registers[s.cursor] = term.Term(first)
-	registers[s.cursor+1] = term.Term(end)
+	s.cursorIn(registers).set(first, end)
 }
 
 func (m *Machine) openProbe(s *loop, registers []term.Term) (first, end uint32) {
@@ -33,6 +32,7 @@ func (m *Machine) openProbe(s *loop, registers []term.Term) (first, end uint32) 
 	if first == end {
 		return first, end
 	}
+	// The rows of a group ascend, so those of the window lie together.
 	if v.low > 0 {
 		hidden, _ := slices.BinarySearch(index.Rows[first:end], v.low)
 		first += uint32(hidden)
@@ -41,6 +41,7 @@ func (m *Machine) openProbe(s *loop, registers []term.Term) (first, end uint32) 
 		visible, _ := slices.BinarySearch(index.Rows[first:end], v.high)
 		end = first + uint32(visible)
 	}
+	// A sorted group is cut where each comparison begins or ends to hold.
 	for _, l := range s.limits {
 		values := index.Values[first:end]
 		isFloor := l.comparison&term.Greater != 0

@@ -136,7 +136,8 @@ func (m *Machine) next(f *Frame) Event {
 
 // advance moves a loop to its next candidate that passes, and reports whether there is one.
 func (m *Machine) advance(s *loop, registers []term.Term) bool {
-	for next, end := registers[s.cursor], registers[s.cursor+1]; next != end; {
+	at := s.cursorIn(registers)
+	for next, end := at.get(); next != end; {
 		var tuple []term.Term
 		var ref relation.Condition
 		switch s.kind {
@@ -154,15 +155,16 @@ func (m *Machine) advance(s *loop, registers []term.Term) bool {
 			answer := m.Nodes.Words(term.Cell(next))
 			ref = relation.ConditionIn(answer[0])
 			tuple = answer[1:]
-			next += term.Term(s.width)
+			next += uint32(s.width)
 		default:
 			m.scratch = append(m.scratch[:0], m.Terms.MakeInt(int32(next)))
 			tuple = m.scratch
 			next++
 		}
+		// With no register for the condition, this writes register 0, which nothing reads. That spares a branch.
 		registers[s.ref] = ref.Word()
 		if m.try(s, registers, tuple) {
-			registers[s.cursor] = next
+			at.set(next, end)
 			return true
 		}
 	}
@@ -229,13 +231,16 @@ func (m *Machine) Divide(f *Frame) int {
 			break
 		}
 		m.open(s, f.registers)
-		if candidates := int(f.registers[s.cursor+1] - f.registers[s.cursor]); candidates > 1 {
+		next, end := s.cursorIn(f.registers).get()
+		if candidates := int(end - next); candidates > 1 {
 			f.entering = false
+			// A loop that stops at its first witness would find one in each part.
 			if !f.Join.cutsAt(f.at) {
 				return candidates
 			}
 			break
 		}
+		// This loop has no other candidate, so no part needs to come back to it.
 		f.floor = f.at + 1
 		if m.advance(s, f.registers) {
 			f.at++
@@ -257,8 +262,8 @@ func (p *Join) cutsAt(at int32) bool {
 // Part returns a frame for some of the candidates that Divide counted.
 func (f *Frame) Part(registers []term.Term, first, count int) Frame {
 	part := f.Copy(registers)
-	cursor := f.Join.loops[f.at].cursor
-	registers[cursor] += term.Term(first)
-	registers[cursor+1] = registers[cursor] + term.Term(count)
+	at := f.Join.loops[f.at].cursorIn(registers)
+	next, _ := at.get()
+	at.set(next+uint32(first), next+uint32(first+count))
 	return part
 }

@@ -30,6 +30,7 @@ type sample struct {
 
 func newSample(terms *term.Builder, r *relation.Relation, args []core.Expr) *sample {
 	total := int(r.Len())
+	// By the birthday bound, about the root of the rows is enough to see two that agree.
 	size := min(total, max(128, min(2048, 3*int(math.Sqrt(float64(total))))))
 	s := &sample{exact: size == total, groups: map[variableSet]float64{}}
 	var constants, variables []leaf

@@ -88,6 +88,7 @@ func (t *stride) add(row relation.Row) {
 
 // find returns the condition of a tuple.
 func (v *view) find(tuple []term.Term, t *stride) relation.Condition {
+	// Try the predicted row first: comparing it is cheaper than hashing.
 	row, found := t.next()
 	if !found || row >= v.high || !slices.Equal(v.words.From(row, len(tuple))[:len(tuple)], tuple) {
 		row, found = v.search(tuple)

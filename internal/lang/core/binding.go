@@ -89,7 +89,7 @@ func (b Bindings) pathToUnknown(e *Expr, path []int) (_ []int, unknowns int) {
 		path, below = b.pathToUnknown(&e.Args[i], path)
 		if below > 0 {
 			path = append(path, i)
-			unknowns = unknowns + below
+			unknowns += below
 		}
 	}
 	return path, unknowns

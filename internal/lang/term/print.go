@@ -60,7 +60,10 @@ func (p *Printer) AppendAtom(out []byte, f Functor, args []Term, limit int) ([]b
 		}
 		if arg.IsSmall() {
 			out = digits.Append(out, arg.Small())
-		} else if out, _ = p.Append(out, arg, limit); len(out) > limit {
+			continue
+		}
+		out, _ = p.Append(out, arg, limit)
+		if len(out) > limit {
 			return out, false
 		}
 	}
@@ -120,7 +123,7 @@ func (p *Printer) openList(out []byte, list Term) ([]byte, Term) {
 	end, length := list, 0
 	for next := cell; next != nil; next = s.Match(end, s.Cons) {
 		end = next[1]
-		length = length + 1
+		length++
 	}
 	if end == s.Nil {
 		p.stack = append(p.stack, unwritten{list: cell[1], closer: ")"})

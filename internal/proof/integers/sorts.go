@@ -76,7 +76,8 @@ func (s *Sorts) infer() {
 	for _, rule := range s.program.Rules {
 		rule.EachAtom(func(atom, _ *core.Literal) { readers[atom.Pred.ID] = append(readers[atom.Pred.ID], rule) })
 	}
-	for enqueue(s.program.Rules); len(queue) > 0; queue = queue[1:] {
+	enqueue(s.program.Rules)
+	for ; len(queue) > 0; queue = queue[1:] {
 		rule := queue[0]
 		queued[rule] = false
 		variables := s.Variables(rule, rule.Literals(), "")

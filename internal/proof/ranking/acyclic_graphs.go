@@ -31,7 +31,7 @@ func arrowsBetween(body []*core.Literal, from, to *core.Expr) (arrows []arrow) {
 	return arrows
 }
 
-// alongArrows offers clock that follow the edges of a graph which has no
+// alongArrows offers clocks that follow the edges of a graph which has no
 // cycle, as in "cost(Y,C+W) :- cost(X,C), road(X,Y,W)."
 func (a *attempt) alongArrows(cycle []*Use) (methods []clock) {
 	seen := map[arrow]bool{}

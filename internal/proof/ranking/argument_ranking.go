@@ -58,6 +58,7 @@ func (a *attempt) rank() bool {
 		if rank <= head.ranks[n.column] {
 			continue
 		}
+		// No least ranking is higher than this, so a rank that passes it would rise for ever.
 		if rank > columns*deepest || !a.Work.Spend(4*len(readers[head])) {
 			rank = unranked
 			if a.culprit == nil {

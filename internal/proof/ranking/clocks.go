@@ -12,13 +12,13 @@ import (
 	"github.com/fp2ground/fp2ground/internal/proof/integers"
 )
 
-// clock is the argument from a column, such as a time step, that has finitely
+// A clock is a column, such as a time step, that has finitely
 // many values and only ever moves one way in some order. Whatever the other
 // columns compute, a rule that moves it applies only finitely often in a row.
 type clock struct {
 	// verb says how the column moves.
 	verb string
-	// moves says how, in a flow, the head's stage relates to that of a body atom.
+	// moves says how, in a flow, the head's clock relates to that of a body atom.
 	moves func(flow *Flow, head, body *core.Expr) descent.Change
 }
 

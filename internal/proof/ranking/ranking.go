@@ -2,9 +2,9 @@
 // tuples. It serves components that are grounded whole, and the loops among
 // on-demand calls.
 //
-// Its main argument is the argument ranking of Lierler and Lifschitz
+// Its main method is the argument ranking of Lierler and Lifschitz
 // (argument_ranking.go). Integer bounds (integer_bounds.go) and subterm
-// relations (subterms.go) give it more to work with, and clock (clocks.go,
+// relations (subterms.go) give it more to work with, and clocks (clocks.go,
 // acyclic_graphs.go) break up the recursions that it cannot rank.
 package ranking
 
@@ -48,7 +48,7 @@ type Use struct {
 	Literal *core.Literal
 
 	flow *Flow
-	// earlier says that the atom belongs to an earlier stage, and so is one of finitely many.
+	// earlier says that the atom belongs to an earlier tick of a clock, and so is one of finitely many.
 	earlier bool
 }
 
@@ -128,7 +128,7 @@ type attempt struct {
 func (p *Prover) Prove(flows []*Flow) plan.Proof {
 	a := &attempt{Prover: p, flows: flows}
 	seen := map[*Node]bool{}
-	// A stage is sound only if it sees every way that a value can take.
+	// A clock is sound only if it sees every way that a value can take.
 	all := slices.Clone(flows)
 	for _, flow := range flows {
 		for _, element := range flow.Elements {
@@ -147,12 +147,14 @@ func (p *Prover) Prove(flows []*Flow) plan.Proof {
 	}
 	var reasons []string
 	for {
+		// A column that has become finite may bound others.
 		if a.rank() {
 			continue
 		}
 		if a.culprit == nil {
 			return plan.Proof{Reasons: append(reasons, a.rankingReason())}
 		}
+		// The ranking is stuck. A clock takes some atoms out of the recursion, and then it gets another try.
 		reason, found := a.findClock()
 		if !found {
 			return plan.Proof{Failure: a.failure()}
