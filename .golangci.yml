@@ -69,6 +69,7 @@ linters:
             - github.com/fp2ground/fp2ground/internal/job
             - github.com/fp2ground/fp2ground/internal/engine
             - github.com/fp2ground/fp2ground/emit$
+            - github.com/fp2ground/fp2ground/config
         frontend:
           files: ["**/frontend/**", "!$test"]
           list-mode: lax
@@ -101,6 +102,7 @@ linters:
             - github.com/fp2ground/fp2ground$
             - github.com/fp2ground/fp2ground/cmd
             - github.com/fp2ground/fp2ground/compose$
+            - github.com/fp2ground/fp2ground/compose/outline
             - github.com/fp2ground/fp2ground/config
             - github.com/fp2ground/fp2ground/emit
             - github.com/fp2ground/fp2ground/internal/base

@@ -8,6 +8,7 @@ import (
 	"github.com/fp2ground/fp2ground/compose/internal/fallback"
 	"github.com/fp2ground/fp2ground/compose/internal/planner"
 	"github.com/fp2ground/fp2ground/compose/outline"
+	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/frontend"
 	"github.com/fp2ground/fp2ground/internal/job"
@@ -43,6 +44,31 @@ func (p *Plan) Program() *frontend.Program { return p.program }
 func (p *Plan) Outline() outline.Outline {
 	setup, _ := job.Unwrap(p.program)
 	return p.made.Outline(setup.Files)
+}
+
+// Explain is Outline with the rewritings that shrinking would make. Those depend
+// on the data, so it grounds the start of the program, for about a second at most.
+func (p *Plan) Explain(ctx context.Context) outline.Outline {
+	result := p.Outline()
+	setup, _ := job.Unwrap(p.program)
+	if p.refusal != nil || setup.Shrink == config.ShrinkNever {
+		return result
+	}
+	const work = 60_000_000
+	quiet := *setup
+	quiet.Stats = nil
+	_ = quiet.Run(ctx, "ground", func(j *job.Job) error { // what was found before a failure is still true
+		trial := j.Trial(work)
+		result.Partial = fallback.Try(trial, p.made.Plan) != nil
+		for _, r := range trial.Meter.Rewritings() {
+			place := j.Files.Place(r.Span)
+			result.Rewritings = append(result.Rewritings, outline.Rewriting{
+				File: place.File, Line: place.Line, Statement: j.Files.Text(r.Span), How: r.String(), Before: int64(min(r.Before, 1e18)), After: int64(r.After),
+			})
+		}
+		return nil
+	})
+	return result
 }
 
 // Ground sends the ground program to sink, and closes that if all goes well. Each call gives the same statements.

@@ -23,6 +23,16 @@ const (
 	Prolog Dialect = "prolog"
 )
 
+// A Shrink is a setting of --shrink. None changes the answer sets.
+type Shrink string
+
+// The settings.
+const (
+	ShrinkAuto   Shrink = "auto" // where the actual relations show a clear gain
+	ShrinkNever  Shrink = "never"
+	ShrinkAlways Shrink = "always" // wherever it is valid, for tests
+)
+
 // Options are the choices that the command's flags of the same names make. The zero value is the default.
 type Options struct {
 	Queries     []string
@@ -53,6 +63,9 @@ type Options struct {
 	// QueryFiles holds the paths of files with one query a line.
 	QueryFiles []string
 	Dialect    Dialect
+
+	// Shrink says which rules are rewritten to have fewer ground instances. The default is ShrinkAuto.
+	Shrink Shrink
 
 	// Stats, if set, is called a few times a second while a stage runs, and once when it has ended.
 	Stats func(Stats)

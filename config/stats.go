@@ -37,4 +37,6 @@ type Cost struct {
 	Tried, Instances int64
 	// JoinOrders holds its literals in the orders in which they were joined.
 	JoinOrders []string
+	// Shrunk says how it was rewritten, and what that saved. It is empty if it was not.
+	Shrunk string
 }

@@ -265,11 +265,9 @@ func (a author) statement() statement {
 	body = append(body, several(a.dice, 0, 2, a.premise)...)
 	a.Shuffle(len(body), func(i, j int) { body[i], body[j] = body[j], body[i] })
 	text := cmp.Or(joinTexts(body, "; ", func(l literal) string { return l.text }), "#true")
-	for _, name := range a.loose {
-		text += "«; u(" + string(name) + ")»"
-	}
+
 	instances := func(format string, add func(*reference, scope, stable.Formula)) statement {
-		return statement{strings.ReplaceAll(format, "BODY", text), func(r *reference) {
+		return statement{strings.ReplaceAll(format, "BODY", text+a.guardsAfter(format)), func(r *reference) {
 			scope{Program: &r.Program}.each(a.variables+a.loose, func(s scope) { add(r, s, conjunction(body, s)) })
 		}}
 	}
@@ -287,6 +285,20 @@ func (a author) statement() statement {
 	}
 	h := a.head()
 	return instances(h.text+" :- BODY.", func(_ *reference, s scope, body stable.Formula) { h.add(s, body) })
+}
+
+// guardsAfter returns the atoms that bind the loose variables of a statement. One
+// may be left out only if its variable stands in a plain head: elsewhere it would become local.
+func (a author) guardsAfter(format string) (text string) {
+	head, _, _ := strings.Cut(format, ":-")
+	for _, name := range a.loose {
+		guard := "; u(" + string(name) + ")"
+		if strings.ContainsRune(head, name) && !strings.ContainsAny(head, ":;<=>") {
+			guard = "«" + guard + "»"
+		}
+		text += guard
+	}
+	return text
 }
 
 // assignment is a head together with the aggregate that gives it its value.

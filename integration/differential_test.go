@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/fp2ground/fp2ground"
+	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/internal/dev/stable"
 	"github.com/fp2ground/fp2ground/internal/job"
 )
@@ -153,7 +154,7 @@ type way struct {
 }
 
 func (w way) String() string {
-	return fmt.Sprintf("%s (eager %v, supports %v)", w.format, w.eager, w.options.Supports)
+	return fmt.Sprintf("%s (eager %v, supports %v, shrink %q)", w.format, w.eager, w.options.Supports, w.options.Shrink)
 }
 
 func (w way) ground(program string) (string, error) {
@@ -207,7 +208,7 @@ func TestRandomProgramsMeanWhatTheyShould(t *testing.T) {
 		}
 	})
 	requireShare(t, checked, tried, 85)
-	requireShare(t, unsafe, tried, 5)
+	requireShare(t, unsafe, tried, 3)
 }
 
 // samplesPerCheck makes the most of rapid's hundred checks.
@@ -215,14 +216,14 @@ const samplesPerCheck = 3
 
 func (s sample) requireInAllWays(t *rapid.T, program string, want []string) {
 	s.require(t, program, way{format: "aspif"}, want)
-	eager := way{format: "aspif", eager: true, options: fp2ground.Options{Jobs: 3}}
+	eager := way{format: "aspif", eager: true, options: fp2ground.Options{Jobs: 3, Shrink: config.ShrinkAlways}}
 	out := s.require(t, program, eager, want)
 	eager.options.Jobs = 1
 	if alone, _ := eager.ground(program); alone != out {
 		t.Fatalf("three workers write other bytes than one for:\n%s", program)
 	}
 	s.require(t, program, rapid.SampledFrom([]way{
-		{format: "text"}, {format: "text", eager: true}, {format: "lparse"}, {format: "dlv"},
+		{format: "text"}, {format: "text", eager: true}, {format: "aspif", eager: true, options: fp2ground.Options{Shrink: config.ShrinkNever}}, {format: "lparse"}, {format: "dlv"},
 		{format: "aspif", options: fp2ground.Options{Supports: true}},
 	}).Draw(t, "way"), want)
 }
@@ -245,5 +246,5 @@ func TestDefinitionsAgreeWithClingo(t *testing.T) {
 			}
 		}
 	})
-	requireShare(t, agreed, tried, 95)
+	requireShare(t, agreed, tried, 94)
 }

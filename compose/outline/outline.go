@@ -13,6 +13,20 @@ import (
 // An Outline lists a program's components, each after those it calls. Its JSON fields are stable.
 type Outline struct {
 	Components []Component `json:"components"`
+	// Rewritings lists the statements that are shrunk. Partial says that later ones were not looked at.
+	Rewritings []Rewriting `json:"rewritings,omitempty"`
+	Partial    bool        `json:"partial,omitempty"`
+}
+
+// A Rewriting says how a statement is shrunk.
+type Rewriting struct {
+	File      string `json:"file"`
+	Line      int    `json:"line"`
+	Statement string `json:"statement"`
+	How       string `json:"how"`
+	// Before and After estimate its ground rules.
+	Before int64 `json:"before"`
+	After  int64 `json:"after"`
 }
 
 // A Treatment is how a component is grounded.
@@ -91,6 +105,13 @@ func (o Outline) Text() string {
 			line("  %s with %s", p.Predicate, plan.CallPattern(p.Modes).Describe())
 			proof("    ", p.Proof)
 		}
+	}
+	for _, r := range o.Rewritings {
+		line("%s (%s:%d)", r.Statement, r.File, r.Line)
+		line("  shrunk: %s", r.How)
+	}
+	if o.Partial && len(o.Rewritings) > 0 {
+		line("More may be shrunk: --profile shows all.")
 	}
 	return out.String()
 }

@@ -1,6 +1,11 @@
 package job
 
 import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -17,7 +22,8 @@ type Meter struct {
 
 	mu sync.Mutex
 
-	costs map[diag.Span]*Cost
+	costs      map[diag.Span]*Cost
+	rewritings []Rewriting
 }
 
 // A Cost is the profile of one statement of the program.
@@ -58,4 +64,49 @@ func (m *Meter) Cost(order Order) *Cost {
 		cost.Orders = append(cost.Orders, order)
 	}
 	return cost
+}
+
+// A Rewriting says how a statement was shrunk.
+type Rewriting struct {
+	Span diag.Span
+	What string
+	// Before and After estimate its ground rules.
+	Before, After float64
+}
+
+func (r Rewriting) String() string {
+	return fmt.Sprintf("%s: about %s ground rules in place of %s", r.What, roughly(r.After), roughly(r.Before))
+}
+
+// roughly writes two digits of an estimate.
+func roughly(n float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(math.Ceil(n), 'e', 1, 64), 64) // it has just been written
+	if rounded >= 1e6 {
+		return strconv.FormatFloat(rounded/1e6, 'f', -1, 64) + " million"
+	}
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+// AddRewriting records one. Those of one statement add up.
+func (m *Meter) AddRewriting(r Rewriting) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	i := slices.IndexFunc(m.rewritings, func(other Rewriting) bool { return other.Span == r.Span })
+	if i < 0 {
+		m.rewritings = append(m.rewritings, r)
+		return
+	}
+	known := &m.rewritings[i]
+	known.Before += r.Before
+	known.After += r.After
+	if !strings.Contains(known.What, r.What) {
+		known.What += "; " + r.What
+	}
+}
+
+// Rewritings returns those recorded.
+func (m *Meter) Rewritings() []Rewriting {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return slices.Clone(m.rewritings)
 }

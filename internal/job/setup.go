@@ -60,6 +60,9 @@ func NewSetup(ctx context.Context, options config.Options) (*Setup, error) {
 	if d := options.Dialect; d != "" && d != config.ASP && d != config.Prolog {
 		return nil, Unplaced(diag.Usagef("unknown dialect %q", d), options.Diagnostics)
 	}
+	if !slices.Contains([]config.Shrink{"", config.ShrinkAuto, config.ShrinkNever, config.ShrinkAlways}, options.Shrink) {
+		return nil, Unplaced(diag.Usagef("unknown setting %q for Shrink", options.Shrink), options.Diagnostics)
+	}
 	return s, nil
 }
 

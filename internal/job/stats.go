@@ -58,10 +58,14 @@ func (j *Job) profile() (profile []config.Cost) {
 	costs := slices.SortedFunc(maps.Values(j.Meter.costs), func(a, b *Cost) int {
 		return cmp.Or(cmp.Compare(b.Nanos.Load(), a.Nanos.Load()), cmp.Compare(a.Span.Start, b.Span.Start))
 	})
+	shrunk := map[diag.Span]string{}
+	for _, r := range j.Meter.Rewritings() {
+		shrunk[r.Span] = r.String()
+	}
 	for _, cost := range costs {
 		profile = append(profile, config.Cost{
 			Statement: j.statement(cost.Span), Time: time.Duration(cost.Nanos.Load()),
-			Tried: cost.Tried.Load(), Instances: cost.Instances.Load(), JoinOrders: j.joinOrders(cost),
+			Tried: cost.Tried.Load(), Instances: cost.Instances.Load(), JoinOrders: j.joinOrders(cost), Shrunk: shrunk[cost.Span],
 		})
 	}
 	return profile

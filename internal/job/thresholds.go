@@ -1,5 +1,7 @@
 package job
 
+import "math"
+
 // Thresholds say from which size on the engines take their fast paths. None of
 // them changes an answer. Tests lower them, so that small programs reach those paths.
 type Thresholds struct {
@@ -23,12 +25,17 @@ type Thresholds struct {
 	SemiJoinMargin float64
 	// OptionalCalls is after how many calls a component that could be grounded whole is first tried that way.
 	OptionalCalls int64
+	// ShrinkInstances is from how many instances on a clause is worth shrinking.
+	ShrinkInstances float64
+	// LargeRule is from how many ground rules on a statement gets a note.
+	LargeRule int64
 }
 
 var usual = Thresholds{
 	ScannedRows: 4, CostlyFanout: 16, CostlyProbes: 16, MorselTicks: 8 << 10, BatchMatches: 2 << 10,
 	MaxQueued: 256, CachedSlots: 32 << 10, LargeTally: 32, SemiJoinMargin: 20, OptionalCalls: 1 << 17,
+	ShrinkInstances: 5000, LargeRule: 2_000_000,
 }
 
 // Lowest takes every fast path as soon as it can be taken.
-var Lowest = Thresholds{MorselTicks: 1, BatchMatches: 1, MaxQueued: 3, LargeTally: 2, OptionalCalls: 4}
+var Lowest = Thresholds{MorselTicks: 1, BatchMatches: 1, MaxQueued: 3, LargeTally: 2, OptionalCalls: 4, LargeRule: math.MaxInt64}

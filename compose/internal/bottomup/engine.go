@@ -28,6 +28,7 @@ type engine struct {
 	compiler  *match.Environment
 	demand    demand.Engine
 	queue     queue
+	shrinking *shrinking
 }
 
 // ManyCalls is told of an optional component whose calls keep growing. See demand.Setting.
@@ -56,6 +57,7 @@ func newEngine(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) *e
 	}
 	e.demand = link.NewEngine(demand.Setting{Plan: p, Compiler: e.compiler, Nodes: nodes, ManyCalls: manyCalls})
 	e.pool = workers.NewPool(j, terms.Store, nodes, e.demand)
+	e.shrinking = newShrinking(e)
 	return e
 }
 
@@ -66,7 +68,9 @@ func (e *engine) groundAll() {
 		e.committer.Hold()
 	}
 	for _, whole := range e.plan.Wholes {
-		e.groundWhole(whole)
+		if !e.shrinking.skips(whole) {
+			e.groundWhole(whole)
+		}
 	}
 	e.flush()
 	if mayStartOver {
@@ -78,8 +82,10 @@ func (e *engine) groundAll() {
 
 func (e *engine) groundWhole(whole *plan.Whole) {
 	firstAtom := e.committer.NextAtom()
-	e.committer.Open(whole)
+	e.committer.Open(whole, e.shrinking.writesLazily(whole))
 	for _, stratum := range whole.Strata {
+		// This comes first, so that the helpers that it derives do not count against a limit.
+		stratum = &plan.Stratum{Clauses: e.shrinking.rewrite(stratum), Unproved: stratum.Unproved}
 		budget := e.job.Limits.NewBudget(stratum.Unproved)
 		if budget == nil && !mayNotEnd(stratum) {
 			e.groundStratum(stratum, firstAtom)
@@ -89,6 +95,9 @@ func (e *engine) groundWhole(whole *plan.Whole) {
 	}
 	for _, pred := range whole.Preds {
 		e.completeLater(e.committer.Table(pred))
+	}
+	for _, t := range e.committer.TakeNewDirectives() {
+		e.completeLater(t)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/engine/support"
@@ -25,6 +26,9 @@ func (c *Committer) Commit(join *match.Join, records []term.Term, count int) {
 	if len(rule.Head) == 1 {
 		only = c.tables[rule.Head[0].Pred.ID]
 	}
+	tidies := c.job.Shrink != config.ShrinkNever
+	c.repeats.begin(join)
+	var written int64
 	for i := range count {
 		if i%relation.PrefetchRecords == 0 {
 			c.prefetch(join, records[i*join.Width:], min(relation.PrefetchRecords, count-i))
@@ -37,6 +41,12 @@ func (c *Committer) Commit(join *match.Join, records []term.Term, count int) {
 		}
 		// The worker saw a snapshot. Some of its conditions may have become facts since.
 		conditions, possible := c.out.Simplify(conditions)
+		if possible && tidies {
+			conditions, possible = c.repeats.tidy(args, conditions)
+		}
+		if possible && len(conditions) > 0 {
+			written++
+		}
 		switch body := (support.Body{Choice: rule.Kind == core.Choose, Conditions: conditions}); {
 		case !possible:
 		case only != nil:
@@ -44,6 +54,9 @@ func (c *Committer) Commit(join *match.Join, records []term.Term, count int) {
 		default:
 			c.deriveAny(rule.Head, args, body)
 		}
+	}
+	if written > 0 && len(rule.Vars) > 0 {
+		c.written[rule.Span] += written
 	}
 	c.job.Meter.Atoms.Add(c.uncounted)
 	c.uncounted = 0

@@ -26,6 +26,12 @@ type Committer struct {
 	nodes *support.Writer
 
 	tables []*Table // by predicate
+	// lateDirectives holds those that the plan does not have.
+	lateDirectives  []*Table
+	directivesTaken int
+	repeats         repeats
+	// written counts the ground rules of each statement.
+	written map[diag.Span]int64
 	// rule is the rule being grounded.
 	rule *core.Rule
 	// budget is that of the stratum being grounded, if it has one.
@@ -44,7 +50,7 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Commit
 	terms := p.Program.Terms.NewBuilder()
 	return &Committer{
 		job: j, plan: p, terms: terms, out: output.New(j, p, nodes, sink), nodes: nodes.NewWriter(),
-		tables: make([]*Table, len(p.Program.Predicates)), census: terms.NewCensus(p.InputTerms),
+		written: map[diag.Span]int64{}, tables: make([]*Table, len(p.Program.Predicates)), census: terms.NewCensus(p.InputTerms),
 	}
 }
 
@@ -73,7 +79,15 @@ func (c *Committer) Release() { c.out.Release() }
 func (c *Committer) Settle() { c.out.Settle() }
 
 // Stop ends the output, and returns the sink's error. Unless complete, what the sink has not seen yet is dropped.
-func (c *Committer) Stop(complete bool) error { return c.out.Stop(complete) }
+func (c *Committer) Stop(complete bool) error {
+	for span, count := range c.written {
+		if count >= c.job.Thresholds.LargeRule {
+			c.job.Log.Add(diag.Warnf(diag.LargeRule, span, "this statement has %d ground instances", count).
+				Hintf("the solver must load them all; give the statement fewer variables, or narrow what they range over"))
+		}
+	}
+	return c.out.Stop(complete)
+}
 
 // Blame says which rule reached a limit, and shows some of its atoms.
 func (c *Committer) Blame(err error) error {

@@ -22,7 +22,7 @@ func (c *Committer) WriteDirectives() {
 			}
 		}
 	}
-	for _, t := range tables {
+	for _, t := range append(tables, c.lateDirectives...) {
 		c.Enter(t.Pred.Rules[0])
 		d.write(t)
 	}

@@ -81,7 +81,8 @@ func (c *Committer) loadFacts(t *Table) {
 
 // Open begins a component. It holds back the rules of its helpers, so that only those
 // which something refers to are written, unless the component itself needs their conditions.
-func (c *Committer) Open(whole *plan.Whole) {
+// With lazily, it does so for all its predicates.
+func (c *Committer) Open(whole *plan.Whole, lazily bool) {
 	var read map[*core.Predicate]bool
 	for _, stratum := range whole.Strata {
 		for _, clause := range stratum.Clauses {
@@ -100,7 +101,7 @@ func (c *Committer) Open(whole *plan.Whole) {
 	for _, pred := range whole.Preds {
 		t := c.Table(pred)
 		t.Begun = true
-		if pred.Role != core.User && !read[pred] && pred.FactCount == 0 {
+		if (pred.Role != core.User || lazily) && !read[pred] && pred.FactCount == 0 {
 			t.bodies = &support.Bodies{}
 		}
 	}
@@ -122,7 +123,7 @@ func (c *Committer) Complete(t *Table) {
 	t.expected = relation.Relation{}
 	for row := relation.Row(0); t.bodies != nil && row < t.Len(); row++ {
 		if t.Condition(row) == unsealed {
-			t.Conditions.Set(row, c.nodes.Seal(t.Pred, nil, t.bodies, row))
+			t.Conditions.Set(row, c.nodes.Seal(t.Pred, true, t.At(row), t.bodies, row))
 		}
 	}
 	t.bodies = nil

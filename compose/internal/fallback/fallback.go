@@ -77,8 +77,7 @@ func (t *trials) try(c *core.Component, calls int64) {
 	upTo := *alternative.plan
 	upTo.Wholes = upTo.Wholes[:last+1]
 	// Any failure, such as an overflow in an instance that no call needs, leaves things as they are.
-	err := bottomup.Run(t.job.Trial(calls*trialWorkPerCall), &upTo, discard{}, func(*core.Component, int64) {})
-	if err == nil {
+	if Try(t.job.Trial(calls*trialWorkPerCall), &upTo) == nil {
 		diag.Abort(&startOver{alternative})
 	}
 }
@@ -96,6 +95,11 @@ func (t *trials) alternativeFor(c *core.Component) choice {
 	}
 	t.alternatives[c] = alternative
 	return alternative
+}
+
+// Try grounds a plan as a trial, and writes nothing.
+func Try(trial *job.Job, p *plan.Plan) error {
+	return bottomup.Run(trial, p, discard{}, func(*core.Component, int64) {})
 }
 
 // discard is the sink of a trial.

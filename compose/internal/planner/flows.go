@@ -49,7 +49,7 @@ func (n nodes) flow(clause *plan.Clause, head core.Atom) *ranking.Flow {
 
 func (n nodes) elements(clause *plan.Clause, head core.Atom, aggregate plan.Goal) (elements []*ranking.Element) {
 	for _, element := range aggregate.Callee.Clauses {
-		both, tuple, goals := merge(clause.Rule, aggregate, element)
+		both, tuple, goals := plan.Merge(clause.Rule, aggregate, element)
 		merged := &plan.Clause{Rule: both, Goals: slices.Concat(clause.Goals, goals)}
 		flow := ranking.Flow{Clause: merged, Given: len(merged.Goals), Head: n[head.Pred].Use(head.Args, nil)}
 		for _, goal := range goals {

@@ -28,18 +28,22 @@ var passes = []func(*lowering, *plan.Clause) *plan.Clause{
 func (r *round) schedule() *plan.Plan {
 	result := &plan.Plan{Program: r.program, Procedures: r.procedures, Treatments: r.treatments, Listed: r.listed}
 	projector := core.NewProjector(r.program)
+	read := r.readComponents()
 	for _, pt := range r.parts {
 		if pt.usage.needed {
 			r.job.Poll()
-			result.Wholes = append(result.Wholes, r.lower(pt, projector)...)
+			result.Wholes = append(result.Wholes, r.lower(pt, projector, !read[pt.Component])...)
 		}
 	}
 	result.InputTerms = r.program.Terms.Frontier()
 	return result
 }
 
-func (r *round) lower(pt *part, projector *core.Projector) []*plan.Whole {
-	whole := &plan.Whole{Component: pt.Component, Preds: slices.Clip(pt.Preds), Strata: pt.whole.strata}
+func (r *round) lower(pt *part, projector *core.Projector, unread bool) []*plan.Whole {
+	whole := &plan.Whole{Component: pt.Component, Preds: slices.Clip(pt.Preds), Strata: pt.whole.strata, Definition: isDefinition(pt), Unread: unread}
+	if unread {
+		projector = core.NewProjector(r.program) // its helpers go if it does, so others must not share them
+	}
 	b := &lowering{round: r, projector: projector, whole: whole}
 	for _, clause := range pt.whole.clauses {
 		r.refuseHugeIntervals(clause)
@@ -59,6 +63,10 @@ func (r *round) lower(pt *part, projector *core.Projector) []*plan.Whole {
 	for _, clause := range b.clauses {
 		b.offerSemiJoin(clause)
 	}
+	for _, helper := range b.below {
+		helper.Unread = unread
+	}
+	whole.Definition = whole.Definition && len(whole.Preds) == 1
 	return append(b.below, whole)
 }
 

@@ -71,7 +71,7 @@ func (b *lowering) lowerAggregate(rule *core.Rule, literal plan.Goal, before []p
 	if b.isSparse(literal, before) {
 		// The other way round: the tuples come first, and only their groups are requested.
 		for _, element := range literal.Callee.Clauses {
-			both, args, goals := merge(rule, literal, element)
+			both, args, goals := plan.Merge(rule, literal, element)
 			define(both, atom(tuples, args), append(possible(before), goals...)...)
 		}
 		define(general, atom(group, variables[:group.Arity]), domainOnly(atom(tuples, variables[:tuples.Arity])))

@@ -51,25 +51,6 @@ func possible(goals []plan.Goal) []plan.Goal {
 	return result
 }
 
-// merge moves an element of an aggregate into the aggregate's rule. It returns
-// a rule with the variables of both, and the element's head arguments and goals.
-func merge(rule *core.Rule, literal plan.Goal, element *plan.Clause) (*core.Rule, []core.Expr, []plan.Goal) {
-	args := element.Rule.Head[0].Args
-	rename := func(v core.Var) core.Var {
-		if i := slices.IndexFunc(args[:len(literal.Args)], func(e core.Expr) bool { return e.Var == v }); i >= 0 {
-			return literal.Args[i].Var
-		}
-		return core.Var(len(rule.Vars)) + v
-	}
-	goals := make([]plan.Goal, len(element.Goals))
-	for i, goal := range element.Goals {
-		l := *goal.Literal
-		l.Args = core.Rename(l.Args, rename)
-		goals[i] = plan.Goal{Literal: &l, Callee: goal.Callee}
-	}
-	return &core.Rule{Vars: slices.Concat(rule.Vars, element.Rule.Vars), Span: rule.Span}, core.Rename(args, rename), goals
-}
-
 // offerSemiJoin lets the engine start a clause from the tuples of its first aggregate, if it finds them to be few.
 func (b *lowering) offerSemiJoin(clause *plan.Clause) {
 	i := slices.IndexFunc(clause.Goals, isCall)
@@ -80,7 +61,7 @@ func (b *lowering) offerSemiJoin(clause *plan.Clause) {
 	inhabited := core.Atom{Pred: b.program.NewPredicate(literal.Pred.Name, len(literal.Args), core.Helper, literal.Span), Args: literal.Args}
 	semiJoin := &plan.SemiJoin{}
 	for _, element := range literal.Callee.Clauses {
-		both, _, goals := merge(rule, literal, element)
+		both, _, goals := plan.Merge(rule, literal, element)
 		semiJoin.Filters = append(semiJoin.Filters, plan.NewClause(both, core.Derive, []core.Atom{inhabited}, possible(slices.Concat(clause.Goals[:i], goals))))
 	}
 	goals := slices.Insert(slices.Clone(clause.Goals), 0, domainOnly(core.Literal{Atom: inhabited}))

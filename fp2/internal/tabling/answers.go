@@ -3,6 +3,7 @@ package tabling
 import (
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/engine/support"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -62,7 +63,7 @@ func (s *Evaluator) seal(g *subgoal) support.Answers {
 	for row := range set.Len() {
 		outputs := set.At(row)
 		if !set.bodies.IsCertain(row) {
-			words[0] = nodes.Seal(p.Pred, s.arguments(g, outputs), &set.bodies, row).Word()
+			words[0] = nodes.Seal(p.Pred, p.Pred.Role != core.User, s.arguments(g, outputs), &set.bodies, row).Word()
 		}
 		for i, t := range outputs[:p.kept] {
 			words[1+i] = t

@@ -167,6 +167,7 @@ func (d *draft) finish(kind core.RuleKind, head ...core.Atom) {
 		rule.Body[i] = n.literal(rule.Body[i])
 	}
 	d.applyBounds(&n)
+	d.inlineEquations(rule)
 	d.program.AddRule(rule)
 }
 

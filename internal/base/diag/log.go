@@ -21,12 +21,13 @@ const (
 	Other              Topic = "other"
 	HiddenFile         Topic = "hidden-file"
 	LongName           Topic = "long-name"
+	LargeRule          Topic = "large-rule"
 )
 
 var topics = map[Topic]Severity{
 	AtomUndefined: Note, OperationUndefined: Note, Other: Note,
 	Termination: Warning, Encoding: Warning,
-	HiddenFile: Note, LongName: Warning,
+	HiddenFile: Note, LongName: Warning, LargeRule: Note,
 }
 
 // promoted holds the topics that -W error makes errors. A topic that is added

@@ -26,6 +26,8 @@ type Translation struct {
 	// Reaches holds the atoms that say "at least this place", for all uses of these tuples.
 	Reaches map[Level]emit.Atom
 	Tuples  term.Cell
+	// ChainFrom is from how many values on the places of #min and #max are defined from each other.
+	ChainFrom int
 
 	weighted []emit.Weighted // the terms of the latest inequality
 }
@@ -142,6 +144,14 @@ func (t *Translation) reaches(place int64) emit.Literal {
 	if atom, known := t.Reaches[level]; known {
 		return emit.Literal(atom)
 	}
+	// One place is one rule. A second suggests that all are wanted, as for an assignment.
+	if _, wantedBefore := t.Reaches[Level{t.Tuples, anyPlace}]; t.isExtreme() && len(t.values) >= t.ChainFrom {
+		t.Reaches[Level{t.Tuples, anyPlace}] = 0
+		if wantedBefore {
+			t.chain()
+			return emit.Literal(t.Reaches[level])
+		}
+	}
 	q := t.atLeast(place)
 	if len(q.terms) == 1 {
 		return q.terms[0].Literal
@@ -149,6 +159,36 @@ func (t *Translation) reaches(place int64) emit.Literal {
 	t.Reaches[level] = t.NewAtom()
 	q.write(t, []emit.Atom{t.Reaches[level]}, t.Span)
 	return emit.Literal(t.Reaches[level])
+}
+
+// anyPlace marks that some place of an aggregate has been asked for.
+const anyPlace = -1
+
+// chain defines each place of #min or #max by its own items and the next place, rather than by all items beyond it.
+func (t *Translation) chain() {
+	items := t.items
+	var beyond []emit.Literal
+	for place := t.high; place > t.low; place-- {
+		first := len(items)
+		for first > 0 && items[first-1].weight == place {
+			first--
+		}
+		level := Level{t.Tuples, place}
+		if _, known := t.Reaches[level]; !known {
+			t.Reaches[level] = t.NewAtom()
+			// With a bound of one, a weight rule is a disjunction, in fewer bytes than a rule for each.
+			q := inequality{bound: 1}
+			for _, l := range beyond {
+				q.add(l, 1)
+			}
+			for _, it := range items[first:] {
+				q.add(t.Literal(it.ref), 1)
+			}
+			q.write(t, []emit.Atom{t.Reaches[level]}, t.Span)
+		}
+		beyond = []emit.Literal{emit.Literal(t.Reaches[level])}
+		items = items[:first]
+	}
 }
 
 func (t *Translation) within(r run) (body []emit.Literal) {

@@ -37,6 +37,14 @@ type compiler struct {
 
 // Compile compiles a clause. Delta is the position of the goal that reads only new rows.
 func (env *Environment) Compile(clause *plan.Clause, delta int) *Join {
+	join, order := env.compile(clause, delta)
+	if env.Job.Profile {
+		join.cost = env.Job.Meter.Cost(order.describe(clause))
+	}
+	return join
+}
+
+func (env *Environment) compile(clause *plan.Clause, delta int) (*Join, *joinOrder) {
 	env.Job.Poll()
 	variables := len(clause.Rule.Vars)
 	c := &compiler{
@@ -54,10 +62,7 @@ func (env *Environment) Compile(clause *plan.Clause, delta int) *Join {
 	c.head()
 	c.addLoop(loop{kind: finish, key: c.join.record})
 	c.join.linkLoops()
-	if env.Job.Profile {
-		c.join.cost = env.Job.Meter.Cost(order.describe(clause))
-	}
-	return c.join
+	return c.join, order
 }
 
 func (c *compiler) registers(count int) register {

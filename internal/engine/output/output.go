@@ -5,8 +5,10 @@ package output
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/engine/aggregate"
@@ -70,6 +72,13 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Output
 	}
 	o.translations.literals = map[groundAggregate][2]emit.Literal{}
 	o.translations.translation = aggregate.Translation{Tally: &o.translations.tally, Writer: o, Reaches: map[aggregate.Level]emit.Atom{}}
+	switch j.Shrink {
+	case config.ShrinkNever:
+		o.translations.translation.ChainFrom = math.MaxInt
+	case config.ShrinkAlways:
+	default:
+		o.translations.translation.ChainFrom = 8
+	}
 	called := map[*core.Predicate]bool{}
 	for _, procedure := range p.Procedures {
 		pred := procedure.Pred

@@ -79,3 +79,6 @@ func ConditionIn(word term.Term) Condition { return Condition(word) }
 func ConditionsIn(words []term.Term) []Condition {
 	return unsafe.Slice((*Condition)(unsafe.SliceData(words)), cap(words))[:len(words)]
 }
+
+// Unsigned returns c with no negation in front.
+func (c Condition) Unsigned() Condition { return c &^ signMask }

@@ -166,13 +166,13 @@ func (w *Writer) NewAggregate(pred *core.Predicate, tuples Answers, guards []ter
 }
 
 // Seal returns the condition of an atom, all of whose bodies have been added.
-func (w *Writer) Seal(pred *core.Predicate, args []term.Term, bodies *Bodies, row relation.Row) relation.Condition {
+func (w *Writer) Seal(pred *core.Predicate, hidden bool, args []term.Term, bodies *Bodies, row relation.Row) relation.Condition {
 	if bodies.IsCertain(row) {
 		return relation.Certain
 	}
-	// A helper that has a single condition is that condition, and needs no node.
+	// A hidden atom that has a single condition is that condition, and needs no node.
 	// An aggregate cannot stand in, as it may become two literals, and so cannot be negated.
-	if pred.Role != core.User {
+	if hidden {
 		if condition, ok := bodies.sole(row); ok && !w.IsAggregate(condition) {
 			return condition
 		}
@@ -197,6 +197,18 @@ func (w *Writer) NewNode(pred *core.Predicate, args []term.Term, bodies *Bodies,
 		copy(relation.ConditionsIn(words[start:]), body.Conditions)
 		words[start-1] = body.header()
 		words = words[:start-1]
+	}
+	return relation.OfNode(cell)
+}
+
+// NewDisjunction returns the condition of a helper's atom that holds if one of some conditions does.
+func (w *Writer) NewDisjunction(pred *core.Predicate, conditions []relation.Condition) relation.Condition {
+	cell, words := w.alloc.Alloc(nodeHeader + 2*len(conditions))
+	words[predicateWord] = term.Term(pred.ID)
+	words[sizeWord] = term.Term(2 * len(conditions))
+	for i, condition := range conditions {
+		words[nodeHeader+2*i] = Body{Conditions: conditions[:1]}.header()
+		words[nodeHeader+2*i+1] = condition.Word()
 	}
 	return relation.OfNode(cell)
 }

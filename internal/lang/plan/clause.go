@@ -120,3 +120,34 @@ func NewClause(like *core.Rule, kind core.RuleKind, head []core.Atom, goals []Go
 	}
 	return clause
 }
+
+// Merge moves an element of an aggregate into the aggregate's rule. It returns
+// a rule with the variables of both, and the element's head arguments and goals.
+func Merge(rule *core.Rule, literal Goal, element *Clause) (*core.Rule, []core.Expr, []Goal) {
+	args := element.Rule.Head[0].Args
+	rename := func(v core.Var) core.Var {
+		if i := slices.IndexFunc(args[:len(literal.Args)], func(e core.Expr) bool { return e.Var == v }); i >= 0 {
+			return literal.Args[i].Var
+		}
+		return core.Var(len(rule.Vars)) + v
+	}
+	goals := make([]Goal, len(element.Goals))
+	for i, goal := range element.Goals {
+		goals[i] = goal.Renamed(rename)
+	}
+	return &core.Rule{Vars: slices.Concat(rule.Vars, element.Rule.Vars), Span: rule.Span}, core.Rename(args, rename), goals
+}
+
+// Renamed returns a copy of the goal with other variables.
+func (g Goal) Renamed(rename func(core.Var) core.Var) Goal {
+	l := *g.Literal
+	l.Args = core.Rename(l.Args, rename)
+	if l.Kind == core.Aggregates {
+		l.Aggregate = &core.Aggregate{Function: l.Aggregate.Function, Guards: slices.Clone(l.Aggregate.Guards)}
+		for i, guard := range l.Aggregate.Guards {
+			l.Aggregate.Guards[i].Bound = core.Rename([]core.Expr{guard.Bound}, rename)[0]
+		}
+	}
+	g.Literal = &l
+	return g
+}

@@ -48,6 +48,10 @@ type Whole struct {
 	// Preds holds the component's predicates and their helpers.
 	Preds  []*core.Predicate
 	Strata []*Stratum
+	// Definition says that it is one hidden predicate, which the components below it determine, without recursion.
+	Definition bool
+	// Unread says that nothing depends on it, and that it has one answer set for each of those below it.
+	Unread bool
 }
 
 // A Stratum is a set of clauses that are grounded together, until they derive nothing new.

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/fp2ground/fp2ground"
-	"github.com/fp2ground/fp2ground/compose"
+	"github.com/fp2ground/fp2ground/compose/outline"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
 )
@@ -156,7 +156,7 @@ func (c *command) work(ctx context.Context) error {
 	}
 	switch {
 	case c.explain != "":
-		return cmp.Or(c.deliver(inputs, func(w io.Writer) error { return c.writeOutline(w, plan) }), refusal)
+		return cmp.Or(c.deliver(inputs, func(w io.Writer) error { return c.writeOutline(w, plan.Explain(ctx)) }), refusal)
 	case refusal != nil || c.check:
 		return refusal
 	case c.solve != "":
@@ -183,8 +183,8 @@ func (c *command) sources() (sources []fp2ground.Source) {
 	return sources
 }
 
-func (c *command) writeOutline(w io.Writer, plan *compose.Plan) (err error) {
-	switch outline := plan.Outline(); c.explain {
+func (c *command) writeOutline(w io.Writer, outline outline.Outline) (err error) {
+	switch c.explain {
 	case "dot":
 		_, err = io.WriteString(w, outline.DOT())
 	case "json":

@@ -69,6 +69,7 @@ func (o *options) flags() *pflag.FlagSet {
 	oneOf(&o.lists, "lists", "show [a,b] as list(a,b), which clingo reads, or as typed", "terms", "brackets")
 	set.BoolVar(&o.Supports, "supports", false, "write on-demand rules in the paper's negative-only form")
 
+	oneOf((*string)(&o.Shrink), "shrink", "rewrite rules to have fewer ground instances (default: auto)", "auto", "never", "always")
 	set.BoolVar(&o.Strict, "strict", false, "refuse what is not proved to end")
 	set.BoolVar(&o.check, "check", false, "analyse the program, and do not ground it")
 	oneOf(&o.explain, "explain", "print the plan and its proofs, and do not ground", "text", "dot", "json").NoOptDefVal = "text"

@@ -89,6 +89,9 @@ func (c *command) printProfile(costs []config.Cost) {
 	c.console.line(row, "time", "tried", "instances", "rule")
 	for _, cost := range costs[:min(len(costs), profiledRules)] {
 		c.console.line("%7.3f s %12d %12d  %s:%d  %s", cost.Time.Seconds(), cost.Tried, cost.Instances, cost.File, cost.Line, cost.Text)
+		if cost.Shrunk != "" {
+			c.console.line(row, "", "", "", "  shrunk: "+cost.Shrunk)
+		}
 		for _, order := range cost.JoinOrders {
 			c.console.line(row, "", "", "", "  join order: "+order)
 		}

@@ -1,0 +1,81 @@
+package shrink
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+)
+
+// costsStayApart reports whether the sums of a weak constraint may be replaced by
+// their tuples. Equal tuples of weak constraints count once, so no other
+// instance may have the same priority and terms: its weight could happen to be the same too.
+func (s *Shrinker) costsStayApart(clause *plan.Clause, summings []*summing) bool {
+	if !slices.ContainsFunc(summings, (*summing).isCost) {
+		return true
+	}
+	head := clause.Rule.Head[0]
+	rivals := 0
+	for _, rule := range head.Pred.Rules {
+		if core.MayUnify(s.terms.Store, rule.Head[0].Args[1:], head.Args[1:]) {
+			rivals++
+		}
+	}
+	for i, m := range summings {
+		if !m.isCost() || !m.termsDetermineWeight() {
+			return false
+		}
+		for _, other := range summings[:i] {
+			if core.MayUnify(s.terms.Store, m.knownTerms(), other.knownTerms()) {
+				return false
+			}
+		}
+	}
+	return rivals == 1 // the clause's own rule
+}
+
+// knownTerms returns the priority and the terms, with the constants that unfolding has equated them with.
+func (m *summing) knownTerms() []core.Expr {
+	terms := slices.Clone(m.source.Rule.Head[0].Args[1:])
+	for i := range terms {
+		for _, g := range m.goals {
+			if g.IsEquation() && g.Args[0].Same(&terms[i]) && g.Args[1].Kind == core.Ground {
+				terms[i] = g.Args[1]
+			}
+		}
+	}
+	return terms
+}
+
+// termsDetermineWeight reports whether instances with the same priority and terms have the same sums.
+func (m *summing) termsDetermineWeight() bool {
+	args := m.source.Rule.Head[0].Args
+	determined := m.variablesIn(args[1:])
+	evaluable(slices.DeleteFunc(slices.Clone(m.goals), func(g plan.Goal) bool { return !g.IsEquation() }), determined)
+	_, offset := m.split(m.values[args[0].Var])
+	return determined.KnowsAll([]core.Expr{offset.expr()}) &&
+		!slices.ContainsFunc(m.sums, func(a *assignedSum) bool { return !determined.KnowsAll(a.goal.Args) })
+}
+
+// costs returns a weak constraint for the tuples of each sum, and one for the rest of the weight.
+func (m *summing) costs() (clauses []*plan.Clause) {
+	args := m.source.Rule.Head[0].Args
+	coefficients, offset := m.split(m.values[args[0].Var])
+	constant := offset.expr()
+	if !m.isInteger(&constant) || !m.fits(coefficients) {
+		return nil
+	}
+	pred := m.host.NewPredicate(len(args)+m.tupleWidth()-1, core.Minimize, m.source.Rule)
+	add := func(tuple []core.Expr, goals []plan.Goal) {
+		head := core.Atom{Pred: pred, Args: slices.Concat(tuple[:1], args[1:], tuple[1:])}
+		clauses = append(clauses, plan.NewClause(m.like(), core.Derive, []core.Atom{head}, slices.Concat(m.goals, goals, m.tail)))
+	}
+	for i, coefficient := range coefficients {
+		add(m.weighted(i, coefficient))
+	}
+	// This also keeps the priority among the costs if no sum has a tuple.
+	var goals []plan.Goal
+	weight := m.named(constant, &goals)
+	add(append([]core.Expr{weight}, slices.Repeat([]core.Expr{core.Const(m.terms.Filler)}, m.tupleWidth()-1)...), goals)
+	return clauses
+}

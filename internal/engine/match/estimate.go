@@ -1,0 +1,169 @@
+package match
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+// The estimate of a join comes from so many walks, each of which tries up to so many candidates of a loop.
+const walks, triesPerLoop = 96, 24
+
+// Estimate returns about how many matches a clause without calls has. None of its operations may fail.
+//
+// It is Knuth's method for the size of a search tree: walk down through the
+// loops by random candidates, and multiply the shares that pass. Unlike the
+// guesses that order a join, it sees comparisons, and columns that depend on each other.
+func (env *Environment) Estimate(clause *plan.Clause) float64 {
+	w := env.newWalker(clause)
+	total := 0.0
+	for range walks {
+		total += w.walk(nil, false)
+	}
+	return total / walks
+}
+
+// EstimateDistinct is Estimate for the number of values that some variables take together.
+func (env *Environment) EstimateDistinct(clause *plan.Clause, wanted core.Bindings) float64 {
+	var variables []core.Expr
+	for v, isWanted := range wanted {
+		if isWanted {
+			variables = append(variables, core.Var(v).Expr())
+		}
+	}
+	rule := *clause.Rule
+	rule.Head = []core.Atom{{Args: variables}}
+	all := env.newWalker(&plan.Clause{Rule: &rule, Goals: clause.Goals})
+	given := env.newWalker(&plan.Clause{Rule: &rule, Goals: clause.Goals, Pattern: plan.Uniform(plan.Known, len(variables))})
+	total := 0.0
+	for range walks {
+		paths := all.walk(nil, true)
+		if paths == 0 {
+			continue
+		}
+		// A value that has many witnesses is reached by as many paths.
+		const tries = 3
+		values := all.frame.AppendMatch(nil)[:len(variables)]
+		witnesses := 0.0
+		for range tries {
+			witnesses += given.walk(values, true) / tries
+		}
+		total += paths / max(1, witnesses)
+	}
+	return total / walks
+}
+
+type walker struct {
+	machine   *Machine
+	join      *Join
+	frame     Frame
+	registers []term.Term
+	random    *rand.Rand
+}
+
+func (env *Environment) newWalker(clause *plan.Clause) *walker {
+	join, _ := env.compile(clause, NoDelta)
+	join.Look(Everything)
+	// The seed is fixed, as estimates decide what is written.
+	return &walker{
+		machine: &Machine{Terms: env.Terms, job: env.Job, poll: env.Job.Poll}, join: join,
+		registers: make([]term.Term, join.Registers()), random: rand.New(rand.NewPCG(1, 1)),
+	}
+}
+
+// walk returns the product of the passing candidates along one way down. Unless
+// everyWitness, a loop that the matcher would leave at its first witness counts for one.
+func (w *walker) walk(inputs []term.Term, everyWitness bool) float64 {
+	if !w.machine.Start(&w.frame, w.join, w.registers, inputs) {
+		return 0
+	}
+	paths := 1.0
+	for at := int32(1); w.join.loops[at].kind != finish && paths > 0; at++ {
+		passing := w.pick(&w.join.loops[at])
+		if !everyWitness && w.join.cutsAt(at) {
+			passing = min(passing, 1)
+		}
+		paths *= passing
+	}
+	return paths
+}
+
+// pick leaves a random passing candidate of a loop in the registers, and estimates how many there are.
+func (w *walker) pick(s *loop) float64 {
+	w.machine.open(s, w.registers)
+	at := s.cursorIn(w.registers)
+	first, end := at.get()
+	count := end - first
+	passes := func(candidate uint32) bool {
+		at.set(candidate, candidate+1)
+		return w.machine.advance(s, w.registers)
+	}
+	// If few pass, more are tried, so that a walk seldom ends for nothing.
+	const mostTries = 40 * triesPerLoop
+	var tried, passed, chosen uint32
+	for ; tried < min(count, mostTries) && (tried < triesPerLoop || passed == 0 || count <= 4*triesPerLoop); tried++ {
+		candidate := first + tried
+		if count > 4*triesPerLoop {
+			candidate = first + w.random.Uint32N(count)
+		}
+		if passes(candidate) {
+			passed++
+			if w.random.Uint32N(passed) == 0 {
+				chosen = candidate
+			}
+		}
+	}
+	if passed == 0 {
+		return 0
+	}
+	passes(chosen)
+	return float64(count) * float64(passed) / float64(tried)
+}
+
+// Values describes what an atom can give one of its variables.
+type Values struct {
+	Var core.Var
+	// Low and High hold if AllIntegers does.
+	AllIntegers bool
+	Low, High   int32
+}
+
+// ValuesOf looks at the rows that have an atom's constants and shape.
+func ValuesOf(terms *term.Builder, r *relation.Relation, args []core.Expr) (values []Values) {
+	all := leaves(args)
+	variables := slices.DeleteFunc(slices.Clone(all), func(l leaf) bool { return l.Kind != core.Variable })
+	for _, l := range variables {
+		values = append(values, Values{Var: l.Var, AllIntegers: true})
+	}
+	isFirst := true
+	for row := range r.Len() {
+		tuple := r.At(row)
+		differs := func(l leaf) bool {
+			found := l.path.Follow(terms, tuple)
+			return found == term.None || l.Kind == core.Ground && found != l.Term
+		}
+		if slices.ContainsFunc(all, differs) {
+			continue
+		}
+		for i := range variables {
+			n, isInteger := terms.Int(variables[i].path.Follow(terms, tuple))
+			if isFirst {
+				values[i].Low = n
+				values[i].High = n
+			}
+			values[i] = Values{values[i].Var, values[i].AllIntegers && isInteger, min(values[i].Low, n), max(values[i].High, n)}
+		}
+		isFirst = false
+	}
+	// Of a variable that lies deeper than an index looks, nothing is known.
+	core.EachVar(args, func(e *core.Expr) {
+		if !slices.ContainsFunc(variables, func(l leaf) bool { return l.Expr == e }) {
+			values = append(values, Values{Var: e.Var})
+		}
+	})
+	return values
+}
