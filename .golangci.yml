@@ -32,6 +32,7 @@ linters:
           allow:
             - github.com/fp2ground/fp2ground/internal/base
             - github.com/fp2ground/fp2ground/emit
+            - github.com/fp2ground/fp2ground/internal/formats
         lang:
           files: ["**/internal/lang/**", "!$test"]
           list-mode: lax

@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/emit/internal/lines"
+	"github.com/fp2ground/fp2ground/internal/formats/lines"
 )
 
 type sink struct{ lines.Writer }

@@ -13,8 +13,8 @@ import (
 	"sync"
 
 	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/emit/internal/lines"
 	"github.com/fp2ground/fp2ground/emit/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/formats/lines"
 )
 
 type sink struct {

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/emit/internal/lines"
 	"github.com/fp2ground/fp2ground/emit/internal/syntax"
 	"github.com/fp2ground/fp2ground/internal/base/digits"
+	"github.com/fp2ground/fp2ground/internal/formats/lines"
 )
 
 // maxNodes bounds the diagram of one weight rule, which large weights can make exponential.

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/emit/internal/lines"
 	"github.com/fp2ground/fp2ground/internal/base/digits"
+	"github.com/fp2ground/fp2ground/internal/formats/lines"
 )
 
 // The format has no constraints: they derive atom 1, which is declared false.

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/emit/internal/lines"
 	"github.com/fp2ground/fp2ground/emit/internal/syntax"
 	"github.com/fp2ground/fp2ground/internal/base/digits"
+	"github.com/fp2ground/fp2ground/internal/formats/lines"
 )
 
 type sink struct {

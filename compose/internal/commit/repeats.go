@@ -6,6 +6,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -16,14 +17,15 @@ type repeats struct {
 	// seen holds each rule's head and its sorted conditions.
 	seen relation.Table
 	key  []term.Term
-	// Of the rules looked at, so many were repeated.
-	rules, repeated int
-	off             bool
+	// spent is the credit used, less that earned.
+	spent int
+	off   bool
 }
 
-// Remembering rules takes time and memory. It goes on past the first few only
-// while one in repeatShare is repeated, and never beyond mostRemembered.
-const firstRules, repeatShare, mostRemembered = 32 << 10, 50, 4 << 20
+// Remembering rules takes time and memory, so it goes by credit. A rule that is
+// looked at costs one, and a repeated one earns repeatWorth. A join whose first
+// rules have used up the credit is left alone, and so is one past mostRemembered.
+const firstCredit, creditPerJoin, repeatWorth, mostRemembered = 50_000, 200, 50, 4 << 20
 
 func (r *repeats) begin(join *match.Join) {
 	if r.join == join {
@@ -31,8 +33,12 @@ func (r *repeats) begin(join *match.Join) {
 	}
 	r.join = join
 	r.seen.Reset(join.Width)
-	r.rules = 0
-	r.repeated = 0
+	// A body that has one predicate twice is the likeliest to repeat itself, but may do so late.
+	credit := creditPerJoin
+	if hasPredicateTwice(join.Clause) {
+		credit *= 10
+	}
+	r.spent = min(max(r.spent, 0), firstCredit-credit)
 	r.off = len(join.Clause.Goals) < 2
 }
 
@@ -64,10 +70,19 @@ func (r *repeats) tidy(args []term.Term, conditions []relation.Condition) ([]rel
 		return kept, true // a negated atom with no arguments takes a condition but no word of the record
 	}
 	_, isNew := r.seen.Insert(r.key)
-	r.rules++
+	r.spent++
 	if !isNew {
-		r.repeated++
+		r.spent -= repeatWorth
 	}
-	r.off = r.rules > firstRules && r.repeated*repeatShare < r.rules || r.seen.Len() > mostRemembered
+	r.off = r.spent > firstCredit || r.seen.Len() > mostRemembered
 	return kept, isNew
+}
+
+func hasPredicateTwice(clause *plan.Clause) bool {
+	seen := map[*core.Predicate]bool{}
+	return slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool {
+		twice := g.Kind == core.Holds && seen[g.Pred]
+		seen[g.Pred] = true
+		return twice
+	})
 }

@@ -232,6 +232,15 @@ func (b *body) define(args []core.Expr, goals []plan.Goal, limit float64) (*core
 	return pred, rows
 }
 
+// keysOf derives the facts that hold the first so many arguments of a helper's rows.
+func (b *body) keysOf(helper *core.Predicate, count int) *core.Predicate {
+	keys := b.newHelper(count)
+	all := core.Variables(helper.Arity)
+	general := &core.Rule{Vars: make([]string, helper.Arity), Span: b.source.Rule.Span}
+	b.host.Derive(plan.NewClause(general, core.Derive, []core.Atom{{Pred: keys, Args: all[:count]}}, domainOnly(atomGoal(helper, all))))
+	return keys
+}
+
 func (b *body) newHelper(arity int) *core.Predicate {
 	pred := b.host.NewPredicate(arity, core.Helper, b.source.Rule)
 	b.helpers = append(b.helpers, pred)

@@ -186,8 +186,7 @@ func (b *body) count(c *counting) bool {
 	// The count's rule has variables of its own, and so has the rest of the body for the computed keys.
 	all := core.Variables(members.Arity)
 	general := &core.Rule{Vars: make([]string, members.Arity), Span: b.source.Rule.Span}
-	groups := b.newHelper(len(shared))
-	b.host.Derive(plan.NewClause(general, core.Derive, []core.Atom{{Pred: groups, Args: all[:len(shared)]}}, domainOnly(atomGoal(members, all))))
+	groups := b.keysOf(members, len(shared))
 	for i := len(shared) - len(c.keys); i < len(shared); i++ {
 		shared[i] = b.fresh()
 	}

@@ -81,8 +81,22 @@ func (b *body) promising(all []*elimination) []*elimination {
 		guesses[e] = helper + rest*min(b.weight(b.goals), b.weight(e.rest)+1)
 	}
 	all = slices.DeleteFunc(all, func(e *elimination) bool { return !b.always && guesses[e] >= b.size })
+	// Two small steps cost less than one that does both, so a step waits for a good one that is a part of it.
+	first := slices.Clone(all)
+	all = slices.DeleteFunc(all, func(e *elimination) bool {
+		return slices.ContainsFunc(first, func(part *elimination) bool { return part.isPartOf(e) && 2*guesses[part] < b.size })
+	})
 	slices.SortStableFunc(all, func(x, y *elimination) int { return cmp.Compare(guesses[x], guesses[y]) })
 	return all
+}
+
+func (e *elimination) isPartOf(other *elimination) bool {
+	for v, gone := range e.gone {
+		if gone && !other.gone[v] {
+			return false
+		}
+	}
+	return len(e.links) == 0 && len(e.rest) > len(other.rest)
 }
 
 func (e *elimination) innerTerms() []core.Expr {
@@ -358,11 +372,8 @@ func describeTests(tests []test, dimensions int) string {
 // the body asks about, if some row of a helper has those keys and passes the tests.
 func (b *body) chain(helper *core.Predicate, rows *relation.Relation, asked []core.Expr, rest []plan.Goal, tests []test, limit float64) *core.Predicate {
 	keys := len(asked) - len(tests)
-	witness := slices.Clone(asked[:keys])
-	for len(witness) < helper.Arity {
-		witness = append(witness, b.fresh())
-	}
-	requested, requests := b.define(asked, domainOnly(append(slices.Clip(rest), atomGoal(helper, witness))...), limit)
+	known := atomGoal(b.keysOf(helper, keys), asked[:keys])
+	requested, requests := b.define(asked, domainOnly(append(slices.Clip(rest), known)...), limit)
 	if requested == nil {
 		return nil
 	}

@@ -3,8 +3,8 @@ package syntax
 
 import (
 	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/emit/internal/lines"
 	"github.com/fp2ground/fp2ground/internal/base/digits"
+	"github.com/fp2ground/fp2ground/internal/formats/lines"
 )
 
 // Hidden is the predicate of the atoms that have no name.

@@ -13,6 +13,7 @@ import (
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/formats"
+	"github.com/fp2ground/fp2ground/internal/formats/compact"
 )
 
 // A sinkMaker returns the sink for the ground program, given where that goes.
@@ -54,7 +55,8 @@ func (c *command) openForClingo(ctx context.Context, to *stream) (sinkMaker, err
 		needsText = solver.ClingoNeedsText(ctx)
 		sink := formats.Aspif.New(&reopened{to: to, skip: len(eitherOpening)})
 		if needsText {
-			sink = formats.Text.New(&reopened{to: to, insert: " :- #false.\n"})
+			text := &reopened{to: to, insert: " :- #false.\n"}
+			sink = compact.New(text, formats.Text.New(text))
 		}
 		_ = formats.Open(sink) // if the stream is broken, the next write says so
 		return sink

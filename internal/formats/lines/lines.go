@@ -45,6 +45,9 @@ func NewClingoWriter(to io.Writer) Writer {
 	return NewUnframedWriter(to, "%* ground by fp2ground\n", "*%\n")
 }
 
+// ContinueClingoWriter is NewClingoWriter for an output whose opening has been written.
+func ContinueClingoWriter(to io.Writer) Writer { return NewUnframedWriter(to, "", "*%\n") }
+
 // Open implements emit.Opener.
 func (w *Writer) Open() error { return w.pass(w.opening) }
 
