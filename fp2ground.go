@@ -67,7 +67,11 @@ func Prepare(ctx context.Context, sources []Source, options Options) (*compose.P
 
 // Check reads and analyses a program without grounding it. Its errors are those of Prepare.
 func Check(ctx context.Context, sources []Source, options Options) error {
-	_, err := Prepare(ctx, sources, options)
+	plan, err := Prepare(ctx, sources, options)
+	if plan != nil {
+		setup, _ := job.Unwrap(plan.Program())
+		setup.Release()
+	}
 	return err
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/frontend"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
 )
 
@@ -50,8 +51,9 @@ func (p *Plan) Outline() outline.Outline {
 // on the data, so it grounds the start of the program, for about a second at most.
 func (p *Plan) Explain(ctx context.Context) outline.Outline {
 	result := p.Outline()
-	setup, _ := job.Unwrap(p.program)
-	if p.refusal != nil || setup.Shrink == config.ShrinkNever {
+	setup, rules := job.Unwrap(p.program)
+	defer setup.Release()
+	if p.refusal != nil || setup.Shrink == config.ShrinkNever || rules.Steps != nil {
 		return result
 	}
 	const work = 60_000_000
@@ -77,7 +79,12 @@ func (p *Plan) Ground(ctx context.Context, sink emit.Sink) error {
 		return p.refusal
 	}
 	setup, rules := job.Unwrap(p.program)
+	defer setup.Release()
 	return setup.Run(ctx, "ground", func(j *job.Job) error {
+		if _, solves := emit.As[job.StepSolver](sink); rules.Steps != nil && !solves {
+			return diag.Errorf(rules.Steps.Span, "an incremental program needs a solver's verdict after each step").
+				Hintf("use --solve, or ground a fixed number of steps with --part 'step(1..9)' --part 'check(9)'")
+		}
 		if err := fallback.Ground(j, rules, p.made.Plan, sink); err != nil {
 			return err
 		}

@@ -67,6 +67,16 @@ type Options struct {
 	// Shrink says which rules are rewritten to have fewer ground instances. The default is ShrinkAuto.
 	Shrink Shrink
 
+	// Parts names the #program parts to ground beside base, such as "step(1..3)".
+	Parts []string
+
+	// Functions holds functions by name. They win over those from Python, which win over the built-in ones.
+	Functions map[string]Function
+	// FunctionFiles holds the paths of Python files that define functions.
+	FunctionFiles []string
+	// Scripts allows the code of #script to run.
+	Scripts bool
+
 	// Stats, if set, is called a few times a second while a stage runs, and once when it has ended.
 	Stats func(Stats)
 	// Profile adds the cost of each statement to those, and slows the run.

@@ -14,6 +14,9 @@ type Stats struct {
 	Atoms int64 // stored, facts included
 	Calls int64 // solved on demand or for aggregates
 	Rules int64 // written
+	// Step is the step of an incremental program that is being grounded or solved.
+	Step int
+
 	// Current is the statement being grounded, if any.
 	Current Statement
 	// Profile is set once the stage is done, if the options ask for it. The slowest statement comes first.

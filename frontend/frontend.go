@@ -36,11 +36,12 @@ func Load(ctx context.Context, sources []config.Source, options config.Options) 
 		if err := j.Log.Flush(); err != nil {
 			return err
 		}
-		program = rewrite.Program(j, l.terms, units, l.usage())
+		program = rewrite.Program(j, l.terms, units, l.usage(), l.loadFunctions(units))
 		program.Inputs = l.inputs
 		return nil
 	})
 	if err != nil {
+		setup.Release()
 		return nil, err
 	}
 	return job.NewProgram(setup, program), nil

@@ -41,7 +41,7 @@ type document struct {
 	file    *diag.File
 	dialect config.Dialect
 	library syntax.Library
-	parts   []*syntax.Part
+	pieces  []*syntax.Piece
 	units   []*syntax.Unit
 	// included holds the document that each #include brought in.
 	included map[*syntax.Statement]*document
@@ -69,7 +69,7 @@ func (l *loader) loadSources(sources []config.Source) []*syntax.Unit {
 	}
 	var units []*syntax.Unit
 	for _, doc := range append(l.libraries, roots...) {
-		units = doc.flatten(units)
+		units = doc.flatten(units, nil)
 	}
 	return units
 }
@@ -175,9 +175,9 @@ func (l *loader) parse(level []*document) {
 			tasks = append(tasks, func(symbols *syntax.Symbols) { doc.units = []*syntax.Unit{prolog.Parse(doc.file, symbols)} })
 			continue
 		}
-		doc.parts = syntax.Cut(doc.file)
-		for _, part := range doc.parts {
-			tasks = append(tasks, part.Parse)
+		doc.pieces = syntax.Cut(doc.file)
+		for _, piece := range doc.pieces {
+			tasks = append(tasks, piece.Parse)
 		}
 	}
 	l.job.Each(len(tasks), func(worker, task int) {
@@ -188,7 +188,7 @@ func (l *loader) parse(level []*document) {
 		tasks[task](l.symbols[worker])
 	})
 	for _, doc := range level {
-		doc.units = append(doc.units, syntax.Join(doc.parts, l.symbols[0])...)
+		doc.units = append(doc.units, syntax.Join(doc.pieces, l.symbols[0])...)
 	}
 }
 
@@ -205,27 +205,44 @@ func (l *loader) openIncludes(doc *document) {
 			case syntax.Include:
 				doc.included[s] = l.openIncluded(s, doc)
 			case syntax.IncludeLibrary:
-				l.includeLibrary(s)
+				doc.included[s] = l.includeLibrary(s)
+			case syntax.Import:
+				if facts := l.importData(s, doc); facts != nil {
+					unit.Facts = append(unit.Facts, facts)
+				}
 			}
 		}
 	}
 }
 
-func (l *loader) openIncluded(s *syntax.Statement, from *document) *document {
+// find returns the path of the file that a statement names. How is "included" or "imported".
+func (l *loader) find(s *syntax.Statement, from *document, how string) string {
 	path, found := source.Resolve(s.Path, from.file.Name, l.job.IncludePath)
 	if !found {
-		diag.Abort(diag.Usage{Diagnostic: diag.Errorf(s.Span, "cannot find the included file %s", s.Path).
+		diag.Abort(diag.Usage{Diagnostic: diag.Errorf(s.Span, "cannot find the %s file %s", how, s.Path).
 			Hintf("it is looked for beside this file, in the working folder, and in the folders given with -I")})
 	}
+	return path
+}
+
+func (l *loader) openIncluded(s *syntax.Statement, from *document) *document {
+	path := l.find(s, from, "included")
 	return l.openFile(path, s.Span, l.dialectOf(path, from.dialect))
 }
 
-func (l *loader) includeLibrary(s *syntax.Statement) {
-	if s.Path != "lists" {
-		l.job.Log.Add(diag.Errorf(s.Span, "the library <%s> is not supported", s.Path).Hintf("the only library is <lists>"))
-		return
+// includeLibrary returns the document of a library that is read as the user's own text, or nil.
+func (l *loader) includeLibrary(s *syntax.Statement) *document {
+	name := "<" + s.Path + ">"
+	data, err := library.ReadFile("library/" + s.Path + ".lp")
+	switch {
+	case err != nil:
+		l.job.Log.Add(diag.Errorf(s.Span, "the library %s is not supported", name).Hintf("there are <lists>, <incmode>, <clingo-dl> and <clingcon>"))
+	case s.Path == "lists":
+		l.openLibrary(syntax.ListLibrary)
+	case l.once(name):
+		return l.add(name, data, config.ASP)
 	}
-	l.openLibrary(syntax.ListLibrary)
+	return nil
 }
 
 var libraryFiles = map[syntax.Library]struct {
@@ -249,15 +266,25 @@ func (l *loader) openLibrary(which syntax.Library) {
 }
 
 // flatten appends the document's units, with each included document in the place of its #include.
-func (doc *document) flatten(units []*syntax.Unit) []*syntax.Unit {
+// As in gringo, that starts under the heading above the #include, and what follows it belongs to base.
+func (doc *document) flatten(units []*syntax.Unit, section *syntax.Section) []*syntax.Unit {
 	for _, unit := range doc.units {
-		statements, start := unit.Statements, 0
+		unit.Section = section
+		statements := unit.Statements
+		start := 0
 		for i := range statements {
-			if included := doc.included[&statements[i]]; included != nil {
-				unit.Statements = statements[start:i]
-				start = i
-				units = included.flatten(append(units, unit))
+			s := &statements[i]
+			if s.Kind == syntax.Heading {
+				section = s.Section
+			}
+			if included := doc.included[s]; included != nil {
+				unit.Statements = statements[start : i+1]
+				start = i + 1
+				units = included.flatten(append(units, unit), section)
 				unit = &syntax.Unit{}
+				if s.Kind == syntax.Include {
+					section = nil
+				}
 			}
 		}
 		unit.Statements = statements[start:]
@@ -266,14 +293,14 @@ func (doc *document) flatten(units []*syntax.Unit) []*syntax.Unit {
 	return units
 }
 
-// loadOptions reads the queries and constants that the options give.
+// loadOptions reads the parts, queries and constants that the options give.
 func (l *loader) loadOptions() []*syntax.Unit {
 	symbols := l.symbols[0]
 	parseQuery := syntax.ParseQuery
 	if l.queryDialect == config.Prolog {
 		parseQuery = prolog.ParseQuery
 	}
-	var units []*syntax.Unit
+	units := l.loadParts()
 	for _, text := range l.job.Queries {
 		unit := parseQuery(l.job.Files.Add("<query>", text), 0, len(text), symbols)
 		if len(unit.Statements)+len(unit.Errors) == 0 {

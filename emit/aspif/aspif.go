@@ -5,13 +5,17 @@ import (
 	"io"
 
 	"github.com/fp2ground/fp2ground/emit"
+	"github.com/fp2ground/fp2ground/emit/internal/theory"
 	"github.com/fp2ground/fp2ground/internal/formats/lines"
 )
 
-type sink struct{ lines.Writer }
+type sink struct {
+	lines.Writer
+	theory theory.Numbering
+}
 
 // New returns a sink that writes aspif to w.
-func New(w io.Writer) emit.Sink { return &sink{lines.NewWriter(w, "asp 1 0 0\n")} }
+func New(w io.Writer) emit.Sink { return &sink{Writer: lines.NewWriter(w, "asp 1 0 0\n")} }
 
 func (s *sink) Rule(head []emit.Atom, body []emit.Literal) error {
 	line := lines.Numbers(append(s.Buffer, "1 0"...), head)

@@ -65,6 +65,8 @@ func (s *sink) Heuristic(emit.Heuristic) error { return lines.Unsupported("dlv",
 
 func (s *sink) Edge(_, _ int32, _ emit.Literal) error { return lines.Unsupported("dlv", "#edge") }
 
+func (s *sink) TheoryAtom(emit.TheoryAtom) error { return lines.Unsupported("dlv", "theory atoms") }
+
 func (s *sink) Project([]emit.Atom) error { return lines.Unsupported("dlv", "#project") }
 
 // LongestName implements emit.NameLimiter. DLV2 silently cuts a name near 1 KB.

@@ -141,6 +141,8 @@ func (s *sink) Heuristic(emit.Heuristic) error { return lines.Unsupported("lpars
 
 func (s *sink) Edge(_, _ int32, _ emit.Literal) error { return lines.Unsupported("lparse", "#edge") }
 
+func (s *sink) TheoryAtom(emit.TheoryAtom) error { return lines.Unsupported("lparse", "theory atoms") }
+
 func (s *sink) Project([]emit.Atom) error { return lines.Unsupported("lparse", "#project") }
 
 func (s *sink) Close() error {

@@ -23,6 +23,7 @@ type sink struct {
 	signatures []signature
 	seen       map[signature]bool
 	latest     signature
+	theory     theory
 }
 
 type spelling struct{ start, end int }
@@ -131,6 +132,7 @@ func (s *sink) Project(atoms []emit.Atom) error {
 }
 
 func (s *sink) Close() error {
+	s.Buffer = append(s.Buffer, s.theory.definition()...)
 	if len(s.signatures) == 0 {
 		return s.Finish("#show.\n")
 	}

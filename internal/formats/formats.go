@@ -11,6 +11,7 @@ import (
 	"github.com/fp2ground/fp2ground/emit/aspif"
 	"github.com/fp2ground/fp2ground/emit/dlv"
 	"github.com/fp2ground/fp2ground/emit/lparse"
+	"github.com/fp2ground/fp2ground/emit/reify"
 	"github.com/fp2ground/fp2ground/emit/text"
 )
 
@@ -33,6 +34,7 @@ var all = []*Format{
 	{[]string{"lparse", "smodels"}, []string{".lparse", ".smodels", ".sm"}, lparse.New},
 	Text,
 	{[]string{"dlv"}, []string{".dlv"}, dlv.New},
+	{[]string{"reify"}, []string{".reify"}, reify.New},
 }
 
 // Names returns the name of each format.

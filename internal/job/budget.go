@@ -77,6 +77,8 @@ func (b *Budget) Atom(args []term.Term, seen *term.Census) {
 		switch {
 		case !arg.IsSmall() && b.maxDepth != noLimit && int64(seen.Depth(arg)) > b.maxDepth:
 			exceed("a term deeper than %d", b.maxDepth, "--max-depth")
+		case int64(seen.TextLength(arg)) > b.maxDepth:
+			exceed("a string longer than %d bytes", b.maxDepth, "--max-depth")
 		case b.byDefault && atoms > fewAtoms && (atoms*values > maxGrowth || atoms > manyAtoms):
 			exceed("still new values after %d atoms", atoms-1, "--max-atoms")
 		case b.work.Load()-workPerAtom*atoms > b.maxWork:

@@ -19,6 +19,7 @@ type Meter struct {
 	Atoms   atomic.Int64              // stored atoms, facts included
 	Calls   atomic.Int64              // on-demand calls solved
 	Rules   atomic.Int64              // ground rules written
+	Step    atomic.Int32              // of an incremental program
 
 	mu sync.Mutex
 

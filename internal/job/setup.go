@@ -22,6 +22,8 @@ type Setup struct {
 	Workers int
 	Limits  Limits
 	Files   *diag.Files
+	// Release ends the processes that the program's functions run in. They start again if they are needed.
+	Release func()
 }
 
 // Private holds the settings that only the command and the tests make. They
@@ -50,7 +52,7 @@ func privateOf(ctx context.Context) Private {
 
 // NewSetup checks the options, and fills in their defaults.
 func NewSetup(ctx context.Context, options config.Options) (*Setup, error) {
-	s := &Setup{Options: options, Private: privateOf(ctx), Workers: options.Jobs, Files: &diag.Files{}}
+	s := &Setup{Options: options, Private: privateOf(ctx), Workers: options.Jobs, Files: &diag.Files{}, Release: func() {}}
 	s.Warnings = slices.Clone(options.Warnings) // later stages read it too
 	if s.Workers <= 0 {
 		s.Workers = runtime.GOMAXPROCS(0)
@@ -102,3 +104,9 @@ func Unwrap(p *Program) (*Setup, *core.Program) { return p.setup, p.rules }
 
 // Files returns the paths of the files that were read.
 func (p *Program) Files() []string { return slices.Clone(p.rules.Inputs) }
+
+// A StepSolver is a sink that can take an incremental program. Only the command has one.
+type StepSolver interface {
+	// SolveStep solves all that has been written.
+	SolveStep() (satisfiable bool, err error)
+}

@@ -43,6 +43,7 @@ func (j *Job) reportStats(stage string) (finish func()) {
 func (j *Job) snapshot(stage string, began time.Time) config.Stats {
 	m := &j.Meter
 	stats := config.Stats{Stage: stage, Time: time.Since(began), Workers: j.Workers, Atoms: m.Atoms.Load(), Calls: m.Calls.Load(), Rules: m.Rules.Load()}
+	stats.Step = int(m.Step.Load())
 	if rule := m.Current.Load(); rule != nil {
 		stats.Current = j.statement(rule.Span)
 	}

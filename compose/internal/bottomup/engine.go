@@ -29,6 +29,11 @@ type engine struct {
 	demand    demand.Engine
 	queue     queue
 	shrinking *shrinking
+
+	nodes     *support.Nodes
+	manyCalls ManyCalls
+	// step is that of an incremental program.
+	step int32
 }
 
 // ManyCalls is told of an optional component whose calls keep growing. See demand.Setting.
@@ -37,7 +42,11 @@ type ManyCalls func(c *core.Component, calls int64)
 // Run grounds a plan into sink, but does not close that.
 func Run(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) error {
 	e := newEngine(j, p, sink, manyCalls)
-	err := diag.Guard(e.groundAll)
+	ground := e.groundAll
+	if solver, solves := emit.As[job.StepSolver](sink); solves && p.Program.Steps != nil {
+		ground = func() { e.groundSteps(p.Program.Steps, solver) }
+	}
+	err := diag.Guard(ground)
 	if err != nil {
 		err = e.committer.Blame(e.pool.Blame(err))
 	}
@@ -50,15 +59,21 @@ func Run(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) error {
 func newEngine(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) *engine {
 	nodes := support.NewNodes()
 	terms := p.Program.Terms.NewBuilder()
-	e := &engine{job: j, plan: p, committer: commit.New(j, p, nodes, sink), queue: newQueue()}
+	e := &engine{job: j, plan: p, committer: commit.New(j, p, nodes, sink), nodes: nodes, manyCalls: manyCalls}
 	e.compiler = &match.Environment{
 		Job: j, Terms: terms, Stored: e.relationFor,
 		Callee: func(goal plan.Goal) match.CalleeID { return e.demand.Callee(goal) },
 	}
-	e.demand = link.NewEngine(demand.Setting{Plan: p, Compiler: e.compiler, Nodes: nodes, ManyCalls: manyCalls})
-	e.pool = workers.NewPool(j, terms.Store, nodes, e.demand)
+	e.startWorkers()
 	e.shrinking = newShrinking(e)
 	return e
+}
+
+// startWorkers starts with an empty table of calls.
+func (e *engine) startWorkers() {
+	e.queue = newQueue()
+	e.demand = link.NewEngine(demand.Setting{Plan: e.plan, Compiler: e.compiler, Nodes: e.nodes, ManyCalls: e.manyCalls})
+	e.pool = workers.NewPool(e.job, e.compiler.Terms.Store, e.nodes, e.demand)
 }
 
 func (e *engine) groundAll() {
@@ -85,7 +100,7 @@ func (e *engine) groundWhole(whole *plan.Whole) {
 	e.committer.Open(whole, e.shrinking.writesLazily(whole))
 	for _, stratum := range whole.Strata {
 		// This comes first, so that the helpers that it derives do not count against a limit.
-		stratum = &plan.Stratum{Clauses: e.shrinking.rewrite(stratum), Unproved: stratum.Unproved}
+		stratum = &plan.Stratum{Clauses: e.dueNow(e.shrinking.rewrite(stratum)), Unproved: stratum.Unproved}
 		budget := e.job.Limits.NewBudget(stratum.Unproved)
 		if budget == nil && !mayNotEnd(stratum) {
 			e.groundStratum(stratum, firstAtom)

@@ -26,7 +26,10 @@ type shrinking struct {
 
 func newShrinking(e *engine) *shrinking {
 	s := &shrinking{engine: e, deferred: map[*core.Predicate]*plan.Whole{}, readByCalls: map[*core.Predicate]bool{}}
-	s.shrinker = shrink.New(e.job, s, e.compiler)
+	// Shrinking takes the rules of a predicate for all that it will ever have, and what nothing reads for unread.
+	if e.plan.Program.Steps == nil {
+		s.shrinker = shrink.New(e.job, s, e.compiler)
+	}
 	for _, procedure := range e.plan.Procedures {
 		for _, clause := range procedure.Clauses {
 			for _, goal := range clause.Goals {

@@ -30,6 +30,11 @@ type Committer struct {
 	lateDirectives  []*Table
 	directivesTaken int
 	repeats         repeats
+	// steps is nil unless the program is incremental.
+	steps *steps
+	// vertices and theory number the nodes of #edge, and the theory atoms.
+	vertices map[term.Term]int32
+	theory   map[string]emit.Atom
 	// written counts the ground rules of each statement.
 	written map[diag.Span]int64
 	// rule is the rule being grounded.
@@ -50,6 +55,7 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Commit
 	terms := p.Program.Terms.NewBuilder()
 	return &Committer{
 		job: j, plan: p, terms: terms, out: output.New(j, p, nodes, sink), nodes: nodes.NewWriter(),
+		vertices: map[term.Term]int32{}, theory: map[string]emit.Atom{},
 		written: map[diag.Span]int64{}, tables: make([]*Table, len(p.Program.Predicates)), census: terms.NewCensus(p.InputTerms),
 	}
 }

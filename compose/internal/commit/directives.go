@@ -11,11 +11,11 @@ import (
 // WriteDirectives turns the atoms of directive predicates into statements. By
 // then every atom that they name has been derived, or never will be.
 func (c *Committer) WriteDirectives() {
-	d := directives{Committer: c, vertices: map[term.Term]int32{}, costs: map[int32]*level{}, options: map[*core.Predicate][]*Table{}}
+	d := directives{Committer: c, costs: map[int32]*level{}, options: map[*core.Predicate][]*Table{}}
 	var tables []*Table
 	for _, whole := range c.plan.Wholes {
 		for _, pred := range whole.Preds {
-			if pred.Role == core.Option {
+			if pred.Parent != nil {
 				d.options[pred.Parent] = append(d.options[pred.Parent], c.Table(pred))
 			} else if pred.Role.IsDirective() {
 				tables = append(tables, c.Table(pred))
@@ -31,16 +31,20 @@ func (c *Committer) WriteDirectives() {
 
 type directives struct {
 	*Committer
-	vertices   map[term.Term]int32
+
 	costs      map[int32]*level
 	priorities []int32
-	options    map[*core.Predicate][]*Table
+	// options holds the options of each disjunction, and the elements of each theory atom.
+	options map[*core.Predicate][]*Table
 }
 
 func (d *directives) write(t *Table) {
 	switch t.Pred.Role {
 	case core.Disjunction:
 		d.disjunctions(t)
+		return
+	case core.TheoryHead, core.TheoryTest, core.TheoryDirective:
+		d.theoryAtoms(t)
 		return
 	case core.Project:
 		d.project(t)
@@ -106,6 +110,9 @@ func (d *directives) external(pred *core.Predicate, args []term.Term) {
 		d.ignore(pred, last, "true, false, free or release")
 	} else if atom := d.target(pred, args); atom != 0 {
 		d.out.External(atom, value)
+		if d.steps != nil && atom > d.steps.solved {
+			d.steps.externals[atom] = true
+		}
 	}
 }
 

@@ -101,7 +101,8 @@ func (c *Committer) Open(whole *plan.Whole, lazily bool) {
 	for _, pred := range whole.Preds {
 		t := c.Table(pred)
 		t.Begun = true
-		if (pred.Role != core.User || lazily) && !read[pred] && pred.FactCount == 0 {
+		// A theory atom in a body has no rules until its elements are known.
+		if (pred.Role != core.User || lazily) && pred.Role != core.TheoryTest && !read[pred] && pred.FactCount == 0 {
 			t.bodies = &support.Bodies{}
 		}
 	}
@@ -147,6 +148,7 @@ func (c *Committer) deriveFact(t *Table, args []term.Term) {
 	t.hasFacts = true
 	if !added {
 		if ref := t.Condition(row); !c.out.IsFact(ref) {
+			c.define(t, args, ref.Atom())
 			c.out.MakeFact(ref.Atom())
 			// Workers may be reading the row, so its condition changes only in PublishFacts.
 			t.nowFacts = append(t.nowFacts, row)
@@ -172,6 +174,7 @@ func (c *Committer) derivePossible(t *Table, args []term.Term) emit.Atom {
 	row, added := c.insert(t, args)
 	if !added {
 		if ref := t.Condition(row); !c.out.IsFact(ref) {
+			c.define(t, args, ref.Atom())
 			return ref.Atom()
 		}
 		return 0

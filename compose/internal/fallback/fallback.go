@@ -115,4 +115,5 @@ func (discard) External(emit.Atom, emit.ExternalValue) error         { return ni
 func (discard) Heuristic(emit.Heuristic) error                       { return nil }
 func (discard) Edge(int32, int32, emit.Literal) error                { return nil }
 func (discard) Project([]emit.Atom) error                            { return nil }
+func (discard) TheoryAtom(emit.TheoryAtom) error                     { return nil }
 func (discard) Close() error                                         { return nil }

@@ -39,6 +39,10 @@ func (r *round) decide(c *core.Component, whole attempt) decision {
 		return r.onDemandIfHarmless(c, d, "only a call can bind its variables")
 	case isAsked(c):
 		return d.because("all its atoms are shown")
+	case r.program.Steps != nil:
+		// It is never skipped or put on demand by choice, as its atoms must last from one step to the next.
+		d.hazard = &plan.Hazard{Why: "the program is incremental"}
+		return r.whole(c, d)
 	case finite && r.program.HasQuery:
 		// A query lets it be skipped, unless it could remove an answer set.
 		d.hazard = r.hazardOf(c, byPredicates)
@@ -79,6 +83,9 @@ func (r *round) whole(c *core.Component, d decision) decision {
 // that no call reaches, which is sound only if none of them could remove an answer set.
 func (r *round) onDemandIfHarmless(c *core.Component, d decision, why string) decision {
 	d.hazard = r.hazardOf(c, byInstances)
+	if d.hazard == nil && r.program.Steps != nil && !isDeterministic(c) {
+		d.hazard = &plan.Hazard{Pred: c.Preds[0], Span: c.Rules[0].Span, Why: "each step could choose its atoms anew"}
+	}
 	if d.hazard != nil {
 		return r.whole(c, d) // if it is unsafe too, the program is refused
 	}

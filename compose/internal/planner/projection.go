@@ -13,7 +13,7 @@ func (b *lowering) project(clause *plan.Clause) *plan.Clause {
 	rule := clause.Rule
 	loops := 0
 	for _, goal := range clause.Goals {
-		if goal.Generates() || goal.Kind == core.Range || goal.Kind == core.Aggregates {
+		if goal.Generates() || goal.Enumerates() || goal.Kind == core.Aggregates {
 			loops++
 		}
 	}

@@ -18,7 +18,7 @@ func (r *round) isSparse(literal plan.Goal, before []plan.Goal) bool {
 	}
 	loops, onlyGlobals := 0, true
 	for _, goal := range before {
-		if goal.Generates() || goal.Kind == core.Range {
+		if goal.Generates() || goal.Enumerates() {
 			loops++
 			goal.EachVar(func(e *core.Expr) {
 				onlyGlobals = onlyGlobals && slices.ContainsFunc(literal.Args, func(global core.Expr) bool { return global.Same(e) })

@@ -67,7 +67,7 @@ const clearGain = 2.5
 
 // Rewrite returns clauses that mean the same as one.
 func (s *Shrinker) Rewrite(clause *plan.Clause) []*plan.Clause {
-	if clause.RecursiveAggregate != nil {
+	if clause.RecursiveAggregate != nil || appliesFunction(clause) {
 		return []*plan.Clause{clause}
 	}
 	var clauses []*plan.Clause
@@ -179,4 +179,11 @@ func (s *Shrinker) report(clause *plan.Clause, done []string, before, after floa
 		}
 	}
 	s.job.Meter.AddRewriting(job.Rewriting{Span: clause.Rule.Span, What: strings.Join(distinct, "; "), Before: before, After: after})
+}
+
+// appliesFunction finds the clauses that must stay together, as a function may fail on what the rest of the body rules out.
+func appliesFunction(clause *plan.Clause) bool {
+	return slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool {
+		return g.Kind == core.Applies || g.Kind == core.Aggregates && slices.ContainsFunc(g.Callee.Clauses, appliesFunction)
+	})
 }

@@ -35,6 +35,9 @@ func (s *Shrinker) NoteSums(whole *plan.Whole) bool {
 
 // isPlain reports whether a clause has no recursion, and calls nothing on demand. Its goals can then go in any safe order.
 func isPlain(clause *plan.Clause) bool {
+	if appliesFunction(clause) {
+		return false
+	}
 	return !slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool {
 		if g.Kind == core.Aggregates {
 			return g.Open || slices.ContainsFunc(g.Callee.Clauses, func(element *plan.Clause) bool { return !isPlain(element) })

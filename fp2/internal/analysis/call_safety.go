@@ -91,7 +91,7 @@ func (o *ordering) placeCheap(last bool) {
 		count = len(o.left)
 		o.left = slices.DeleteFunc(o.left, func(l *core.Literal) bool {
 			connected := o.bound.Touches(l.Args) || o.bound.KnowsAll(l.Args)
-			cheap := !o.isCall(l) && (l.Generates() || o.bound.Ready(l)) && (connected || l.Kind == core.Compare) &&
+			cheap := !o.isCall(l) && (l.Generates() || o.bound.Ready(l)) && (connected || l.Kind == core.Compare || l.Kind == core.Applies) &&
 				(last || !o.bound.OnlyFeedsHead(l, o.occurrences))
 			if cheap {
 				o.place(plan.Goal{Literal: l})
@@ -211,6 +211,9 @@ func (o *ordering) blame() *plan.Unbound {
 		// In "X = Y+1", it is Y that is missing.
 		if l.IsEquation() && l.Args[0].Kind == core.Variable {
 			l.Args[1].EachVar(consider)
+		}
+		if l.Kind == core.Applies {
+			core.EachVar(l.Args[1:], consider)
 		}
 		l.EachVar(consider)
 	}

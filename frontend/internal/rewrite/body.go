@@ -15,6 +15,7 @@ func (d *draft) addBody(body *syntax.Body) {
 		a := &body.Aggregates[i]
 		d.addAggregate(a, d.reduceToAssignment(a, d.guards(a)))
 	}
+	d.addTheoryAtoms(body.TheoryAtoms)
 }
 
 // reduceToAssignment turns "L = #sum { ... } < R" into "L = #sum { ... }, L < R".

@@ -19,12 +19,19 @@ type constants struct {
 	// undefined holds the operation of each constant that has no value. Such a
 	// constant, and any term that holds it, is replaced by term.None.
 	undefined map[term.Term]core.Expr
+	// call gives the value of a function, for the value of a constant.
+	call func(core.Expr) core.Expr
+	// parameter, if set, is replaced by the variable step.
+	parameter term.Term
+	step      core.Expr
 }
 
-func defineConstants(log *diag.Log, terms *term.Builder, units []*syntax.Unit) *constants {
-	c := &constants{terms: terms, values: map[term.Term]term.Term{}, undefined: map[term.Term]core.Expr{}}
+func (r *rewriter) defineConstants() {
+	log := r.job.Log
+	terms := r.terms
+	c := &constants{terms: terms, call: r.callNow, values: map[term.Term]term.Term{}, undefined: map[term.Term]core.Expr{}}
 	c.replacer = term.NewFolder(terms.Store, c.replaceLeaf, c.rebuild)
-	definitions, numbers := winningDefinitions(log, terms.Store, units)
+	definitions, numbers := winningDefinitions(log, terms.Store, r.units)
 	uses := make(graph.Graph, len(definitions))
 	for i, d := range definitions {
 		eachConstant(terms.Store, d.Terms[1:], func(name term.Term) {
@@ -44,7 +51,25 @@ func defineConstants(log *diag.Log, terms *term.Builder, units []*syntax.Unit) *
 		}
 		c.define(d.Terms[0].Term, d.Terms[1])
 	}
-	return c
+	r.constants = c
+}
+
+// with returns the constants under which a part's parameters have some values.
+func (c *constants) with(parameters, values []term.Term) *constants {
+	inner := *c
+	inner.values = maps.Clone(c.values)
+	for i, parameter := range parameters {
+		inner.values[parameter] = values[i]
+	}
+	inner.replacer = term.NewFolder(c.terms.Store, inner.replaceLeaf, inner.rebuild)
+	return &inner
+}
+
+// withVariable returns the constants under which a parameter stands for the variable of the step.
+func (c *constants) withVariable(parameter term.Term) *constants {
+	inner := c.with([]term.Term{parameter}, []term.Term{term.None})
+	inner.parameter = parameter
+	return inner
 }
 
 func (c *constants) define(name term.Term, written core.Expr) {
@@ -80,6 +105,12 @@ func (c *constants) replace(e core.Expr) core.Expr {
 	result.Term = c.replacer.Of(e.Term)
 	if result.Term != term.None {
 		return result
+	}
+	if c.parameter != term.None && e.Term == c.parameter {
+		return c.step
+	}
+	if f, args, _ := e.Split(c.terms.Store); c.parameter != term.None && len(args) > 0 {
+		result = c.simplify(core.Expr{Kind: core.Compound, Functor: f, Args: args, Span: e.Span}, c.replace)
 	}
 	eachConstant(c.terms.Store, []core.Expr{e}, func(name term.Term) {
 		if operation, found := c.undefined[name]; found {
@@ -144,7 +175,11 @@ func (c *constants) mayBeInFacts(usage *syntax.Usage) bool {
 
 // evaluate replaces the constants in e and computes what can be computed.
 func (c *constants) evaluate(e core.Expr) core.Expr {
-	return c.simplify(e, c.evaluate)
+	e = c.simplify(e, c.evaluate)
+	if e.Kind == core.Call {
+		return c.call(e)
+	}
+	return e
 }
 
 // simplify is one step of evaluate, with the arguments treated by operand. An

@@ -16,6 +16,7 @@ type directiveKey struct {
 var directiveNames = map[core.Role]string{
 	core.Show: "#show", core.Minimize: "#minimize", core.Edge: "#edge", core.External: "#external",
 	core.Heuristic: "#heuristic", core.Project: "#project", core.Option: "the disjunction",
+	core.TheoryElement: "the theory atom",
 }
 
 // directiveFor returns the predicate that collects one kind of directive.

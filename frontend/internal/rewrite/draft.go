@@ -19,10 +19,17 @@ type statement struct {
 	// global marks the written variables that occur outside all elements.
 	global     []bool
 	expansions int
+	// step is the variable for the step, if the statement is grounded in many.
+	step core.Expr
 }
 
 func (r *rewriter) newStatement(source *syntax.Statement) *statement {
 	s := &statement{rewriter: r, source: source, names: slices.Clip(source.Vars), global: make([]bool, len(source.Vars))}
+	if r.isStepping() {
+		s.step = s.draft().fresh(source.Span)
+		s.global = append(s.global, true)
+		r.constants.step = s.step
+	}
 	mark := func(e *core.Expr) { s.global[e.Var] = true }
 	markGuards := func(a *syntax.Aggregate) {
 		for _, guard := range a.Guards {
@@ -35,6 +42,11 @@ func (r *rewriter) newStatement(source *syntax.Statement) *statement {
 	}
 	for i := range source.Body.Aggregates {
 		markGuards(&source.Body.Aggregates[i])
+	}
+	for _, a := range append(slices.Clip(source.Body.TheoryAtoms), source.TheoryHead) {
+		if a != nil {
+			core.EachVar([]core.Expr{a.Name, a.Right}, mark)
+		}
 	}
 	heads := source.Head
 	if choice := source.Choice; choice != nil {
@@ -61,6 +73,9 @@ func (s *statement) variablesOf(global bool, elements ...syntax.Element) []core.
 			seen[e.Var] = true
 			found = append(found, *e)
 		}
+	}
+	if s.isStepping() {
+		add(&s.step)
 	}
 	for _, element := range elements {
 		core.EachVar(element.Tuple, add)
@@ -152,13 +167,13 @@ func (d *draft) fresh(span diag.Span) core.Expr {
 
 // finish adds the rule to the program, with its variables numbered from zero.
 func (d *draft) finish(kind core.RuleKind, head ...core.Atom) {
-	if kind == core.Derive && len(head) == 1 && len(d.body) == 0 && head[0].Pred.Role == core.User {
+	if kind == core.Derive && len(head) == 1 && len(d.body) == 0 && head[0].Pred.Role == core.User && !d.isStepping() {
 		if row, ok := core.GroundTerms(head[0].Args); ok {
 			head[0].Pred.AddFact(row)
 			return
 		}
 	}
-	rule := &core.Rule{Kind: kind, Head: slices.Clone(head), Body: slices.Clone(d.body), Span: d.source.Span}
+	rule := &core.Rule{Kind: kind, Head: slices.Clone(head), Body: d.withClock(kind, head), Span: d.source.Span}
 	n := numbering{rule: rule, names: d.names}
 	for i := range rule.Head {
 		rule.Head[i].Args = n.copy(rule.Head[i].Args)

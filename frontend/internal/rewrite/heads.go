@@ -12,6 +12,10 @@ func isPlainAtom(l *syntax.Literal) bool { return l.Kind == syntax.Atom && l.Sig
 
 // head finishes the rules of a statement whose body has been added.
 func (d *draft) head() {
+	if d.source.TheoryHead != nil {
+		d.theoryInstance(d.source.TheoryHead, core.TheoryHead)
+		return
+	}
 	if d.source.Choice != nil {
 		d.choice(d.source.Choice)
 		return

@@ -31,7 +31,8 @@ func (r *rewriter) query(s *statement) {
 	r.queries.count++
 	body := &s.source.Body
 	s.draft().expand(func(d *draft) {
-		if len(body.Literals) == 1 && len(body.Aggregates) == 0 && isPlainAtom(&body.Literals[0]) {
+		d.askAtEachStep()
+		if len(body.Literals) == 1 && len(body.Aggregates)+len(body.TheoryAtoms) == 0 && isPlainAtom(&body.Literals[0]) {
 			d.atomQuery(d.atom(body.Literals[0].Terms[0]))
 			return
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/depend"
+	"github.com/fp2ground/fp2ground/internal/lang/function"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -22,6 +23,13 @@ type rewriter struct {
 	units     []*syntax.Unit
 	usage     *syntax.Usage
 	projector *core.Projector
+	functions map[string]*function.Descriptor
+	theories  map[term.Functor]theoryType
+
+	// instances holds the arguments with which each part is grounded.
+	instances map[term.Functor][][]term.Term
+	// clock is that of the part being rewritten, if the program is incremental.
+	clock *core.Predicate
 
 	predicates map[predicateKey]*core.Predicate
 	directives map[directiveKey]*core.Predicate
@@ -40,13 +48,13 @@ type predicateKey struct {
 }
 
 // Program rewrites units, which are in input order. It logs errors and notes.
-func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *syntax.Usage) *core.Program {
+func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *syntax.Usage, functions map[string]*function.Descriptor) *core.Program {
 	// A query file with no lines asks for nothing, rather than for everything.
 	hasQuery := len(j.QueryFiles) > 0
 	program := &core.Program{Terms: terms, HasQuery: hasQuery, ShowAll: !hasQuery}
 	r := &rewriter{
 		job: j, program: program, terms: terms, units: units, usage: usage,
-		constants:  defineConstants(j.Log, terms, units),
+		functions:  functions,
 		projector:  core.NewProjector(program),
 		predicates: map[predicateKey]*core.Predicate{},
 		directives: map[directiveKey]*core.Predicate{},
@@ -63,6 +71,9 @@ func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *synta
 
 // passes are the steps of rewriting, in order.
 var passes = []func(*rewriter){
+	(*rewriter).defineConstants,
+	(*rewriter).defineTheories,
+	(*rewriter).chooseParts,
 	(*rewriter).rewriteUnits,
 	(*rewriter).addQueryRules,        // once #show is known, as a query need not show what that does
 	(*rewriter).linkLibraries,        // once all that the user mentions and defines is known
@@ -80,11 +91,7 @@ func (r *rewriter) rewriteUnits() {
 			r.addLibrary(unit)
 			continue
 		}
-		r.facts(unit, substitute)
-		for i := range unit.Statements {
-			r.job.Poll()
-			r.statement(&unit.Statements[i])
-		}
+		r.rewriteUnit(unit, substitute)
 	}
 }
 
@@ -101,7 +108,7 @@ func (r *rewriter) facts(unit *syntax.Unit, substitute bool) {
 	for _, batch := range unit.Facts {
 		pred := r.predicate(batch.Functor, batch.Library, batch.Span)
 		if substitute && pred.Arity > 0 {
-			r.replaceInFacts(batch, pred.Arity)
+			batch = r.replaceInFacts(batch, pred.Arity)
 		}
 		pred.Facts = append(pred.Facts, batch.Rows)
 		pred.FactCount += batch.Count
@@ -110,8 +117,8 @@ func (r *rewriter) facts(unit *syntax.Unit, substitute bool) {
 
 // replaceInFacts replaces the constants in plain facts. A fact that holds one
 // without a value goes the way of rules, which reports it.
-func (r *rewriter) replaceInFacts(batch *syntax.Facts, arity int) {
-	kept := batch.Rows[:0]
+func (r *rewriter) replaceInFacts(batch *syntax.Facts, arity int) *syntax.Facts {
+	kept := make([]term.Term, 0, len(batch.Rows))
 	values := make([]term.Term, arity)
 	for row := range slices.Chunk(batch.Rows, arity) {
 		for i, t := range row {
@@ -121,19 +128,22 @@ func (r *rewriter) replaceInFacts(batch *syntax.Facts, arity int) {
 			kept = append(kept, values...)
 			continue
 		}
-		atom := syntax.Literal{Terms: []core.Expr{core.Const(r.terms.Make(batch.Functor, row))}}
-		r.statement(&syntax.Statement{Head: []syntax.Element{{Literal: &atom}}, Span: batch.Span})
+		r.factAsRule(batch, row)
 	}
-	batch.Rows = kept
-	batch.Count = len(kept) / arity
+	return &syntax.Facts{Rows: kept, Count: len(kept) / arity}
+}
+
+func (r *rewriter) factAsRule(batch *syntax.Facts, row []term.Term) {
+	atom := syntax.Literal{Terms: []core.Expr{core.Const(r.terms.Make(batch.Functor, row))}}
+	r.statement(&syntax.Statement{Head: []syntax.Element{{Literal: &atom}}, Span: batch.Span})
 }
 
 func (r *rewriter) statement(source *syntax.Statement) {
 	switch source.Kind {
-	case syntax.Const, syntax.Include:
+	case syntax.Const, syntax.Include, syntax.Heading, syntax.Instance, syntax.Script, syntax.TheoryDefinition:
 	case syntax.IncludeLibrary:
-		r.libraries.included = true
-	case syntax.Defined:
+		r.libraries.included = r.libraries.included || source.Path == "lists"
+	case syntax.Defined, syntax.Import:
 		r.declared[r.predicate(source.Signature, syntax.NoLibrary, source.Span)] = true
 	case syntax.MustBeDefined:
 		pred := r.predicate(source.Signature, syntax.NoLibrary, source.Span)
@@ -148,7 +158,13 @@ func (r *rewriter) statement(source *syntax.Statement) {
 	case syntax.ProjectSignature:
 		r.projectAll(r.predicate(source.Signature, syntax.NoLibrary, source.Span), source.Span)
 	case syntax.Query:
+		if r.isStepping() {
+			diag.Abort(diag.Errorf(source.Span, "a query is asked at every step, and belongs to base").Hintf("put #program base. above it"))
+		}
+		clock := r.clock
+		r.clock = nil
 		r.query(r.newStatement(source))
+		r.clock = clock
 	default:
 		s := r.newStatement(source)
 		s.draft().expand(func(d *draft) {

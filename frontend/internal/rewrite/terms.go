@@ -12,6 +12,8 @@ func (d *draft) value(e core.Expr) core.Expr {
 	switch e.Kind {
 	case core.Pool:
 		return within(d, e, d.value)
+	case core.Call:
+		return d.addCall(e)
 	case core.Interval:
 		v := d.fresh(e.Span)
 		d.addRange(v, e)
@@ -27,7 +29,7 @@ func (d *draft) single(e core.Expr) core.Expr {
 	switch {
 	case e.Kind == core.Pool:
 		return within(d, e, d.single)
-	case e.Kind == core.Interval:
+	case e.Kind == core.Interval || e.Kind == core.Call:
 		return d.value(e)
 	case len(e.Args) == 0:
 		return e

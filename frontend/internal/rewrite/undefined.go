@@ -3,8 +3,6 @@ package rewrite
 import (
 	"strings"
 
-	"github.com/agnivade/levenshtein"
-
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
@@ -43,16 +41,16 @@ func (r *rewriter) noteUndefined() {
 // nearest returns the defined predicate that pred is most likely a slip for:
 // one of the same name, or of the same arity and a name that is a typo away.
 func (r *rewriter) nearest(pred *core.Predicate) *core.Predicate {
-	const longestName = 100
+
 	nameOf := func(p *core.Predicate) string { return p.Name[:strings.LastIndexByte(p.Name, '/')] }
 	name := nameOf(pred)
 	var best *core.Predicate
 	bestDistance := min(2, len(name)/3) + 1
 	for _, other := range r.program.Predicates {
-		if other.Role != core.User || !other.Defined() || len(other.Name) > longestName || len(name) > longestName {
+		if other.Role != core.User || !other.Defined() {
 			continue
 		}
-		if distance := levenshtein.ComputeDistance(name, nameOf(other)); distance < bestDistance && (distance == 0 || other.Arity == pred.Arity) {
+		if distance := diag.Slips(name, nameOf(other)); distance < bestDistance && (distance == 0 || other.Arity == pred.Arity) {
 			best = other
 			bestDistance = distance
 		}

@@ -59,7 +59,8 @@ type Aggregate struct {
 type Body struct {
 	Literals []Literal
 	// Aggregates also holds conditional literals, as one element under core.All.
-	Aggregates []Aggregate
+	Aggregates  []Aggregate
+	TheoryAtoms []*TheoryAtom
 }
 
 // A StatementKind says what a Statement is.
@@ -67,7 +68,7 @@ type StatementKind uint8
 
 // The kinds of statements, with the meaning of their Terms.
 const (
-	Rule             StatementKind = iota // Head is a disjunction, unless Choice is set
+	Rule             StatementKind = iota // Head is a disjunction, unless Choice or TheoryHead is set
 	Query                                 // Body is the goal
 	Weak                                  // weight, priority, tuple...
 	ShowTerm                              // term
@@ -82,18 +83,28 @@ const (
 	Const                                 // name, value
 	Include                               // Path
 	IncludeLibrary                        // Path
+	Heading                               // Section
+	Instance                              // a part with its arguments, as --part names it
+	Script                                // Code
+	Import                                // Signature, Columns, Path
+	TheoryDefinition                      // Theory
 )
 
 // A Statement is a rule or a directive.
 type Statement struct {
-	Kind      StatementKind
-	Head      []Element
-	Choice    *Aggregate
-	Body      Body
-	Terms     []core.Expr
-	Signature term.Functor
-	Path      string
-	Problem   *diag.Diagnostic
+	Kind       StatementKind
+	Head       []Element
+	Choice     *Aggregate
+	Body       Body
+	Terms      []core.Expr
+	Signature  term.Functor
+	Path       string
+	Problem    *diag.Diagnostic
+	TheoryHead *TheoryAtom
+	Theory     *Theory
+	Section    *Section
+	Columns    []Column
+	Code       string
 	// Priority ranks a #const against others of its name.
 	Priority Priority
 	Library  Library
@@ -137,8 +148,10 @@ type Facts struct {
 	Span    diag.Span // the first of them
 }
 
-// A Unit is what was read from a file, or from a part of one.
+// A Unit is what was read from a stretch of a file. A #program or an #include ends it.
 type Unit struct {
+	// Section is the heading that it stands under. With none, it belongs to base.
+	Section    *Section
 	Library    Library
 	Statements []Statement
 	Facts      []*Facts

@@ -27,6 +27,7 @@ var directives = map[string]func(p *parser, start int){
 	"#include":   (*parser).include,
 	"#program":   (*parser).program,
 	"#script":    (*parser).script,
+	"#import":    (*parser).importData,
 	"#theory":    (*parser).theory,
 }
 
@@ -209,36 +210,15 @@ func (p *parser) include(start int) {
 		p.advance()
 	case p.skip("<"):
 		s.Kind = IncludeLibrary
-		s.Path = p.tok.text
-		p.advance()
+		for p.tok.kind == identifier || p.at("-") {
+			s.Path += p.tok.text
+			p.advance()
+		}
 		p.expect(">")
 	default:
 		p.unexpected(`"file" or <library>`)
 	}
 	p.fullStop()
 	p.add(s, start)
-}
-
-func (p *parser) program(start int) {
-	name := p.tok
-	p.advance()
-	if name.text != "base" || p.skip("(") && !p.skip(")") {
-		p.fail(diag.Errorf(p.file.Span(start, name.end), "#program parts other than base are not supported").
-			Hintf("fp2ground grounds once; make the part's parameter a variable, or a constant set with -c"))
-	}
-	p.fullStop()
-}
-
-func (p *parser) script(start int) {
-	problem := diag.Errorf(p.since(start), "#script is not supported").Hintf("write what the script computes as rules, or generate facts beforehand")
-	if n := strings.Index(p.src[start:], "#end"); n >= 0 {
-		p.seek(start + n)
-	} else {
-		p.seek(len(p.src))
-	}
-	p.fail(problem)
-}
-
-func (p *parser) theory(start int) {
-	p.fail(diag.Errorf(p.since(start), "#theory and theory atoms are not supported"))
+	p.endUnit()
 }

@@ -124,7 +124,7 @@ func (r *factReader) leafOrOpener(start int) (end int, ok bool) {
 			r.open = append(r.open, openTerm{r.src[start:end], ')', len(r.values)})
 			return end + 1, true
 		}
-		r.values = append(r.values, r.symbols.factConstant(r.src[start:end]))
+		r.values = append(r.values, r.symbols.FactConstant(r.src[start:end]))
 		return end, true
 	case c == '"':
 		for end = start + 1; r.at(end) != '"'; end++ {

@@ -13,7 +13,9 @@ type parser struct {
 	scope   Scope
 	// mayBeQuery holds while the first term of a statement is read.
 	mayBeQuery bool
-	unit       *Unit
+	// unit is the one being read, and ended holds those before it.
+	unit  *Unit
+	ended []*Unit
 }
 
 func newParser(file *diag.File, symbols *Symbols) *parser {
@@ -22,8 +24,11 @@ func newParser(file *diag.File, symbols *Symbols) *parser {
 
 // parse reads the statements that start before limit. It returns where the next one starts.
 func (p *parser) parse(offset, limit int) int {
-	facts := factReader{scanner: &p.scanner, symbols: p.symbols, unit: p.unit}
+	var facts factReader
 	for len(p.unit.Errors) <= diag.MaxMessages {
+		if facts.unit != p.unit {
+			facts = factReader{scanner: &p.scanner, symbols: p.symbols, unit: p.unit}
+		}
 		offset = facts.readAll(offset, limit)
 		if offset >= limit {
 			break
@@ -37,6 +42,11 @@ func (p *parser) parse(offset, limit int) int {
 		offset = p.tok.start
 	}
 	return offset
+}
+
+func (p *parser) endUnit() {
+	p.ended = append(p.ended, p.unit)
+	p.unit = &Unit{}
 }
 
 // try runs read and records the syntax error that ends it, if one does.
@@ -100,8 +110,7 @@ func (p *parser) unexpected(wanted string) {
 		p.fail(p.tok.problem)
 	case p.tok.kind == endOfFile:
 		p.fail(diag.Errorf(p.since(p.lastEnd), "syntax error: the input ends where %s is missing", wanted))
-	case p.at("&"):
-		p.fail(diag.Errorf(p.span(), "theory atoms (&name{...}) are not supported"))
+
 	case p.at("$"):
 		p.fail(diag.Errorf(p.span(), "constraint variables ($) are not supported"))
 	}

@@ -57,6 +57,10 @@ func (p *parser) statement() {
 }
 
 func (p *parser) head(s *Statement) {
+	if p.at("&") {
+		s.TheoryHead = p.theoryAtom(core.Positive, p.tok.start)
+		return
+	}
 	literal, aggregate := p.literalOrAggregate(inHead)
 	if aggregate != nil {
 		s.Choice = aggregate
@@ -79,6 +83,10 @@ func (p *parser) body() Body {
 	var body Body
 	for more := true; more; more = p.skip(",") || p.skip(";") {
 		start := p.tok.start
+		if sign, found := p.skipToTheoryAtom(); found {
+			body.TheoryAtoms = append(body.TheoryAtoms, p.theoryAtom(sign, start))
+			continue
+		}
 		literal, aggregate := p.literalOrAggregate(inBody)
 		switch {
 		case aggregate != nil:
@@ -118,10 +126,8 @@ func (p *parser) atAggregate(where place) bool {
 
 // literalOrAggregate reads either: they start alike, as a guard is a term.
 func (p *parser) literalOrAggregate(where place) (Literal, *Aggregate) {
-	start, sign := p.tok.start, core.Positive
-	for sign != core.NotNot && p.skip("not") {
-		sign++
-	}
+	start := p.tok.start
+	sign := p.sign()
 	if where == inHead && sign != core.Positive {
 		where = nowhere
 	}
@@ -229,4 +235,21 @@ func (p *parser) atTerm() bool {
 		return true
 	}
 	return p.tok.kind >= identifier && p.tok.kind <= quoted
+}
+
+func (p *parser) sign() (sign core.Sign) {
+	for sign != core.NotNot && p.skip("not") {
+		sign++
+	}
+	return sign
+}
+
+// skipToTheoryAtom reads the sign of a theory atom, if one comes next.
+func (p *parser) skipToTheoryAtom() (core.Sign, bool) {
+	before := p.scanner
+	sign := p.sign()
+	if !p.at("&") {
+		p.scanner = before
+	}
+	return sign, p.at("&")
 }

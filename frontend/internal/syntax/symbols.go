@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
@@ -83,8 +84,8 @@ func (s *Symbols) lookup(name string, arity int) *symbol {
 	return entry
 }
 
-// factConstant returns a constant that stands in a plain fact.
-func (s *Symbols) factConstant(name string) term.Term {
+// FactConstant returns a constant that stands in a plain fact.
+func (s *Symbols) FactConstant(name string) term.Term {
 	constant := s.lookup(name, 0).constant
 	s.Usage.inFacts.Add(constant)
 	return constant
@@ -93,6 +94,12 @@ func (s *Symbols) factConstant(name string) term.Term {
 // Call returns the expression name(args...).
 func (s *Symbols) Call(name string, args []core.Expr, span diag.Span) core.Expr {
 	return core.Apply(s.Builder, s.lookup(name, len(args)).functor, args, span)
+}
+
+// FunctionCall returns the expression @name(args...).
+func (s *Symbols) FunctionCall(name string, args []core.Expr, span diag.Span) core.Expr {
+	s.Usage.Strings = true // it may return some
+	return core.Expr{Kind: core.Call, Functor: s.lookup(name, len(args)).functor, Args: slices.Clone(args), Span: span}
 }
 
 // Bracket returns the list of items that ends in tail.

@@ -49,6 +49,7 @@ type pending struct {
 	// closer is the character that ends a bracket, and zero for an operator.
 	closer  byte
 	hasTail bool // a list has passed its |
+	isCall  bool // the name has an @ in front
 	start   int
 	name    string
 	// first is the bracket's first operand, and group the first after its latest semicolon.
@@ -150,7 +151,7 @@ func (p *parser) opener() bool {
 	case "~":
 		entry.infix = infix{prefixPrecedence, core.Operation, term.Complement}
 	case "@":
-		p.fail(diag.Errorf(p.span(), "external functions (@f(...)) are not supported").Hintf("define the function as a predicate"))
+		return p.function()
 	default:
 		p.unexpected("a term")
 	}
@@ -165,6 +166,19 @@ func (p *parser) opener() bool {
 		return true
 	}
 	return entry.closer == ')' && p.atEmptyTuple() || entry.closer == ']' && p.at("]")
+}
+
+// function is operand for "@name" and "@name(".
+func (p *parser) function() bool {
+	start := p.tok.start
+	p.advance()
+	name := p.name("the name of a function")
+	if !p.at("(") {
+		p.push(p.symbols.FunctionCall(name, nil, p.since(start)), 0)
+		return true
+	}
+	p.wait(pending{closer: ')', name: name, start: start, isCall: true})
+	return p.atGroupEnd()
 }
 
 func (p *parser) atGroupEnd() bool { return p.at(")") || p.at(";") }
@@ -289,6 +303,8 @@ func (p *parser) closeGroup(b *pending) {
 	args := p.operands[b.group:]
 	span := p.file.Span(b.start, p.tok.end)
 	switch {
+	case b.isCall:
+		p.replace(b.group, p.symbols.FunctionCall(b.name, args, span), 1)
 	case b.closer == '|':
 		p.replace(b.group, core.Expr{Kind: core.Operation, Op: term.Absolute, Args: slices.Clone(args), Span: span}, 1)
 	case b.closer == ']' && b.hasTail:
@@ -315,6 +331,8 @@ func (p *parser) isAtom(e *core.Expr) bool {
 	switch e.Kind {
 	case core.Operation:
 		return e.Op == term.Negate && e.Args[0].Kind != core.Operation && p.isAtom(&e.Args[0])
+	case core.Call:
+		return false
 	case core.Pool:
 		return !slices.ContainsFunc(e.Args, func(alternative core.Expr) bool { return !p.isAtom(&alternative) })
 	}

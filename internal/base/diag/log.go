@@ -22,12 +22,13 @@ const (
 	HiddenFile         Topic = "hidden-file"
 	LongName           Topic = "long-name"
 	LargeRule          Topic = "large-rule"
+	SkippedPart        Topic = "skipped-part"
 )
 
 var topics = map[Topic]Severity{
 	AtomUndefined: Note, OperationUndefined: Note, Other: Note,
 	Termination: Warning, Encoding: Warning,
-	HiddenFile: Note, LongName: Warning, LargeRule: Note,
+	HiddenFile: Note, LongName: Warning, LargeRule: Note, SkippedPart: Note,
 }
 
 // promoted holds the topics that -W error makes errors. A topic that is added

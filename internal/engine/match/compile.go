@@ -80,6 +80,7 @@ func (c *compiler) constant(t term.Term) register {
 }
 
 func (c *compiler) addLoop(s loop) {
+	s.number = len(c.join.loops)
 	s.cursor = c.registers(len(cursor{}))
 	c.join.loops = append(c.join.loops, s)
 }
@@ -108,6 +109,9 @@ func (c *compiler) goal(goals []orderedGoal) []orderedGoal {
 		c.call(g.Goal)
 	case g.Kind == core.Compare:
 		c.comparison(g.Literal)
+	case g.Kind == core.Applies:
+		c.addLoop(loop{kind: apply, key: c.values(g.Args[1:]), literal: g.Literal})
+		c.matchColumns(g.Args[:1], nil)
 	case g.Kind == core.Is:
 		c.emit(operation{code: opIs, class: g.Class, a: c.value(&g.Args[0])}, 0)
 	case g.Kind == core.Range && c.bound.Knows(&g.Args[0]):

@@ -114,7 +114,12 @@ func (m *Machine) couldMatch(join *Join, registers []term.Term, at int, ops []op
 	}
 	ops = next.ops
 	next.ops = nil
+	m.faults.met = false
 	m.open(&next, registers)
+	if next.kind == apply && m.faults.met {
+		next.eachOutput(forget)
+		return m.couldMatch(join, registers, at+1, ops)
+	}
 	for m.advance(&next, registers) {
 		if m.couldMatch(join, registers, at+1, ops) {
 			return true

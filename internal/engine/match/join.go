@@ -45,6 +45,7 @@ const (
 	scan                   // the rows of a view
 	probe                  // the rows of a view that have a key
 	count                  // the integers of a range
+	apply                  // the values of a function
 	call                   // the answers to a call
 	finish                 // a match
 )
@@ -52,6 +53,8 @@ const (
 // A loop is one loop. For each candidate it loads some columns and runs its operations.
 type loop struct {
 	kind loopKind
+	// number is its place in the join.
+	number int
 	// backjump is the loop to resume when this one has no more candidates. It skips
 	// the loops whose other candidates could change nothing from here on.
 	backjump int32
@@ -62,7 +65,7 @@ type loop struct {
 	loads []load
 	ops   []operation
 
-	// key holds the key of a probe, the ends of a range, or the inputs of a call.
+	// key holds the key of a probe, the ends of a range, or the inputs of a call or a function.
 	key  []register
 	view *view
 	// limits narrow a probe of a sorted index.

@@ -260,7 +260,7 @@ func (p *orderer) rankOf(o *joinOrder, g orderedGoal, last bool) testRank {
 		return lookup
 	case known:
 		return pureTest
-	case g.IsEquation() && o.bound.Ready(g.Literal) && (last || !o.bound.OnlyFeedsHead(g.Literal, p.occurrences)):
+	case (g.IsEquation() || g.Kind == core.Applies) && o.bound.Ready(g.Literal) && (last || !o.bound.OnlyFeedsHead(g.Literal, p.occurrences)):
 		return assignment
 	}
 	return noTest

@@ -20,6 +20,8 @@ func (m *Machine) open(s *loop, registers []term.Term) {
 		end = uint32(s.view.high)
 	case probe:
 		first, end = m.openProbe(s, registers)
+	case apply:
+		first, end = m.openFunction(s, registers)
 	default:
 		first, end = m.openRange(s, registers)
 	}

@@ -156,6 +156,11 @@ func (m *Machine) advance(s *loop, registers []term.Term) bool {
 			ref = relation.ConditionIn(answer[0])
 			tuple = answer[1:]
 			next += uint32(s.width)
+		case apply:
+			var value term.Term
+			value, next = m.nextValue(s, next)
+			m.scratch = append(m.scratch[:0], value)
+			tuple = m.scratch
 		default:
 			m.scratch = append(m.scratch[:0], m.Terms.MakeInt(int32(next)))
 			tuple = m.scratch
@@ -227,7 +232,7 @@ func (m *Machine) Divide(f *Frame) int {
 	}
 	for f.at >= f.floor {
 		s := &f.Join.loops[f.at]
-		if s.kind == finish || s.kind == call {
+		if s.kind == finish || s.kind == call || s.kind == apply {
 			break
 		}
 		m.open(s, f.registers)

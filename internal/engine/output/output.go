@@ -249,6 +249,13 @@ func (o *Output) canonicalNode(condition relation.Condition) relation.Condition 
 	return seen.Condition(row)
 }
 
+// ForgetCalls lets the calls from now on have atoms of their own.
+func (o *Output) ForgetCalls() {
+	for pred := range o.canonical {
+		o.canonical[pred] = &relation.Relation{Table: relation.Table{Arity: pred.Arity}}
+	}
+}
+
 // writeNodes writes the rules of the nodes that have been numbered. Those may number more.
 func (o *Output) writeNodes() {
 	for len(o.unwritten) > 0 {

@@ -21,6 +21,7 @@ const (
 	heuristicStatement
 	edgeStatement
 	projectStatement
+	theoryStatement
 )
 
 func (s *Stream) begin(kind statement) batch { return s.current.with(int32(kind)) }
@@ -48,6 +49,8 @@ func (p *player) playNext() error {
 		return p.edge()
 	case projectStatement:
 		return p.project()
+	case theoryStatement:
+		return p.theoryAtom()
 	default:
 		panic("unknown statement")
 	}

@@ -35,7 +35,8 @@ type Stream struct {
 
 func newStream(j *job.Job, p *plan.Plan, sink emit.Sink) *Stream {
 	s := &Stream{meter: &j.Meter, player: newPlayer(j, p, sink), current: newBatch()}
-	if j.Workers > 1 {
+	// The sink of an incremental program must have all of a step when Flush returns.
+	if j.Workers > 1 && p.Program.Steps == nil {
 		s.full = make(chan batch, batchesAhead)
 		s.empty = make(chan batch, batchesAhead+2)
 		s.done = make(chan struct{})
@@ -64,11 +65,12 @@ func (s *Stream) playAll() {
 func (s *Stream) end(b batch) {
 	s.current = b
 	if len(b) >= batchWords {
-		s.flush()
+		s.Flush()
 	}
 }
 
-func (s *Stream) flush() {
+// Flush passes on the statements so far, unless they are held.
+func (s *Stream) Flush() {
 	s.meter.Rules.Store(s.rules)
 	switch {
 	case s.holds > 0:
@@ -119,7 +121,7 @@ func (s *Stream) Release() {
 // what the sink has not seen yet is dropped.
 func (s *Stream) Stop(complete bool) (err error) {
 	if complete {
-		err = diag.Guard(s.flush)
+		err = diag.Guard(s.Flush)
 	} else {
 		s.failure.CompareAndSwap(nil, &err)
 	}

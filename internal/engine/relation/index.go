@@ -53,6 +53,12 @@ func (r *Relation) Index(terms *term.Builder, paths []Path, sorted bool) *Index 
 	return ix
 }
 
+// Reopen lets a complete relation grow again. Its sorted indexes go, as they cannot follow.
+func (r *Relation) Reopen() {
+	r.Complete = false
+	r.indexes = slices.DeleteFunc(r.indexes, func(ix *Index) bool { return ix.sorted })
+}
+
 // Covered returns how many of the relation's rows the index has seen.
 func (ix *Index) Covered() Row { return ix.covered }
 

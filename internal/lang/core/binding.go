@@ -102,7 +102,7 @@ func (b Bindings) Ready(l *Literal) bool {
 		left := b.Knows(&l.Args[0])
 		right := b.Knows(&l.Args[1])
 		return left && right || left && b.Solves(&l.Args[1]) || right && b.Solves(&l.Args[0])
-	case l.Kind == Range:
+	case l.Enumerates():
 		return b.KnowsAll(l.Args[1:])
 	case l.Kind == Aggregates:
 		_, ok := b.Assigned(l)
@@ -133,17 +133,10 @@ func (b Bindings) Assigned(l *Literal) (int, bool) {
 	return assigned, true
 }
 
-// OnlyFeedsHead reports whether l is an equation that would give a value to a
-// variable that the rest of the body does not mention. Such an equation is best
+// OnlyFeedsHead reports whether l is an equation or a function that would give a value to a
+// variable that the rest of the body does not mention. That is best
 // left for last. Occurrences is the result of the rule's method of that name.
 func (b Bindings) OnlyFeedsHead(l *Literal, occurrences []int) bool {
-	if !l.IsEquation() {
-		return false
-	}
-	for i := range l.Args {
-		if e := &l.Args[i]; e.Kind == Variable && !b[e.Var] && occurrences[e.Var] == 1 {
-			return true
-		}
-	}
-	return false
+	isLone := func(e Expr) bool { return e.Kind == Variable && !b[e.Var] && occurrences[e.Var] == 1 }
+	return l.IsEquation() && slices.ContainsFunc(l.Args, isLone) || l.Kind == Applies && isLone(l.Args[0])
 }

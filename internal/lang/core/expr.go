@@ -13,7 +13,7 @@ type Var int32
 // An ExprKind says what an Expr is.
 type ExprKind uint8
 
-// The kinds of expressions. Interval and Pool exist only before rewriting.
+// The kinds of expressions. Interval, Pool and Call exist only before rewriting.
 const (
 	Ground    ExprKind = iota // Term
 	Variable                  // Var
@@ -21,6 +21,7 @@ const (
 	Operation                 // Op applied to Args
 	Interval                  // Args[0]..Args[1]
 	Pool                      // any one of Args
+	Call                      // any value of the function @Functor(Args...)
 )
 
 // An Expr is a term that may hold variables. One with no Operation is a pattern.
@@ -162,3 +163,9 @@ func Variables(n int) []Expr {
 	}
 	return exprs
 }
+
+// The names of the functors that stand for the brackets of theory terms. An operator is a functor of its own name.
+const (
+	TheorySet  = "{}"
+	TheoryList = "[]"
+)

@@ -78,6 +78,8 @@ func (p *Printer) Literal(rule *Rule, l *Literal) string {
 		return p.Expr(rule, &l.Args[0]) + " " + l.Comparison.String() + " " + p.Expr(rule, &l.Args[1])
 	case Range:
 		return p.Expr(rule, &l.Args[0]) + " = " + p.Expr(rule, &l.Args[1]) + ".." + p.Expr(rule, &l.Args[2])
+	case Applies:
+		return p.Expr(rule, &l.Args[0]) + " = @" + l.Calls.Name + "(" + p.exprs(rule, l.Args[1:]) + ")"
 	case Is:
 		return fmt.Sprintf("#is%d(%s)", l.Class, p.Expr(rule, &l.Args[0]))
 	}

@@ -38,9 +38,16 @@ const (
 	// Disjunction in Parent. Atoms with one key are true together. With no Target,
 	// it is the condition of that key.
 	Option
+	// TheoryHead(name, guard, globals...) is the body of a rule with a theory atom for its head.
+	// The guard is its operator applied to its term, or the empty tuple.
+	TheoryHead
+	// TheoryTest and TheoryDirective have the same arguments. They are theory atoms in a body, and alone.
+	TheoryTest
+	TheoryDirective
+	// TheoryElement(arguments of Parent..., tuple) is the condition of an element.
+	TheoryElement
 )
 
-// IsDirective reports whether the role's atoms become statements of the output.
 var roles = [...]struct {
 	name string
 	// directive says that the role's atoms become statements of the output, and written that users write it as such.
@@ -50,6 +57,8 @@ var roles = [...]struct {
 	Show: {"show", true, true}, Minimize: {"minimize", true, true}, Edge: {"edge", true, true},
 	External: {"external", true, true}, Heuristic: {"heuristic", true, true}, Project: {"project", true, true},
 	Disjunction: {"disjunction", true, false}, Option: {"option", true, false},
+	TheoryHead: {"theory_head", true, false}, TheoryTest: {"theory_test", true, false},
+	TheoryDirective: {"theory_directive", true, false}, TheoryElement: {"theory_element", true, false},
 }
 
 func (r Role) String() string { return roles[r].name }
@@ -127,6 +136,12 @@ type Program struct {
 	ShowAll bool
 	// GroundQueries holds the term that each query without variables shows if it holds.
 	GroundQueries []GroundQuery
+	// Steps is set if the program is incremental.
+	Steps     *Steps
+	HasTheory bool
+	// TheorySolver, if set, names the solver whose theory the program includes.
+	TheorySolver *diag.Related
+
 	// Inputs holds the paths of the files that were read.
 	Inputs   []string
 	Spelling term.Spelling

@@ -2,6 +2,7 @@ package core
 
 import (
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/function"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -46,6 +47,8 @@ const (
 	// Aggregates is an aggregate, under Sign. Its tuples are the remaining arguments of
 	// those atoms of the helper Pred that start with Args, its global variables.
 	Aggregates
+	// Applies says that Args[0] is a value of the function Calls for the patterns Args[1:].
+	Applies
 )
 
 // A Literal is one condition in a body.
@@ -60,6 +63,7 @@ type Literal struct {
 	OfElement bool
 	Atom
 	Aggregate *Aggregate
+	Calls     *function.Descriptor
 	Span      diag.Span
 }
 
@@ -183,7 +187,7 @@ func (l *Literal) Values(terms *term.Store) (count float64, known bool) {
 
 // Computes reports whether l does arithmetic.
 func (l *Literal) Computes() bool {
-	return l.Kind == Range || l.Kind == Compare && (l.Args[0].Kind == Operation || l.Args[1].Kind == Operation)
+	return l.Kind == Range || l.Kind == Applies && l.Calls.Result != function.AnyTerm || l.Kind == Compare && (l.Args[0].Kind == Operation || l.Args[1].Kind == Operation)
 }
 
 // Subject names what a rule is for, in a message.
@@ -193,3 +197,6 @@ func (r *Rule) Subject() string {
 	}
 	return r.Head[0].Pred.Name
 }
+
+// Enumerates reports whether l gives values to Args[0] from those of its other arguments.
+func (l *Literal) Enumerates() bool { return l.Kind == Range || l.Kind == Applies }

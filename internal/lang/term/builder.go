@@ -63,3 +63,12 @@ func (b *Builder) List(items []Term, tail Term) Term {
 	}
 	return tail
 }
+
+// Items returns the elements of a list, and whether it ends in the empty list.
+func (s *Store) Items(list Term) (items []Term, proper bool) {
+	for cell := s.Match(list, s.Cons); cell != nil; cell = s.Match(list, s.Cons) {
+		items = append(items, cell[0])
+		list = cell[1]
+	}
+	return items, list == s.Nil
+}

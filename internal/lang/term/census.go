@@ -66,3 +66,11 @@ func (c *Census) note(t Term) bool {
 	c.seen[t/64] = word | bit
 	return word&bit == 0
 }
+
+// TextLength returns the bytes in t if it is a string, and else 0.
+func (c *Census) TextLength(t Term) int {
+	if c.store.Kind(t) != String {
+		return 0
+	}
+	return len(c.store.Unquote(t))
+}

@@ -5,6 +5,7 @@ package integers
 
 import (
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/function"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -160,6 +161,8 @@ func (v *Variables) learn(l *core.Literal) {
 		v.narrow(&l.Args[0], min(v.Of(&l.Args[1]), Integer))
 		v.narrow(&l.Args[1], Integer)
 		v.narrow(&l.Args[2], Integer)
+	case l.Kind == core.Applies:
+		v.narrow(&l.Args[0], v.ofResult(l))
 	case l.Kind == core.Is && l.Class == term.ClassOf(term.Integer):
 		v.narrow(&l.Args[0], Integer)
 	case l.Kind == core.Compare:
@@ -172,6 +175,22 @@ func (v *Variables) learn(l *core.Literal) {
 			}
 		}
 	}
+}
+
+func (v *Variables) ofResult(l *core.Literal) Sort {
+	switch l.Calls.Result {
+	case function.Integer:
+		return Integer
+	case function.Natural:
+		return Natural
+	case function.OneArgument:
+		widest := Positive
+		for i := 1; i < len(l.Args); i++ {
+			widest = max(widest, v.Of(&l.Args[i]))
+		}
+		return widest
+	}
+	return Anything
 }
 
 var aggregateSorts = map[core.Function]Sort{core.Count: Natural, core.SumPlus: Natural, core.Sum: Integer}

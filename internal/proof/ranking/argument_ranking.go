@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/function"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -125,6 +126,12 @@ func (o *origins) inherit(pattern *core.Expr, sources []source) (changed bool) {
 	return changed
 }
 
+// inheritChoice bounds a value that is one of several, if only one of those is not finite.
+func (o *origins) inheritChoice(value core.Expr, choices []core.Expr) (changed bool) {
+	open := slices.DeleteFunc(slices.Clone(choices), func(e core.Expr) bool { return o.finite.Knows(&e) })
+	return len(open) == 1 && open[0].Kind == core.Variable && o.inherit(&value, o.sources[open[0].Var])
+}
+
 func (a *attempt) needsOf(flow *Flow) []need {
 	o := origins{finite: a.finiteVariables(flow)}
 	if o.finite.KnowsAll(flow.Head.Args) {
@@ -168,6 +175,9 @@ func (o *origins) appendNeeds(needs []need, at need, e *core.Expr, expand bool) 
 // followEquations carries sources across equations. A change of sign makes no term deeper.
 func (a *attempt) followEquations(flow *Flow, o *origins) (changed bool) {
 	for _, goal := range flow.goals() {
+		if goal.Kind == core.Applies && goal.Calls.Result == function.OneArgument {
+			changed = o.inheritChoice(goal.Args[0], goal.Args[1:]) || changed
+		}
 		for side := 0; side < 2 && goal.IsEquation(); side++ {
 			known := &goal.Args[side]
 			other := &goal.Args[1-side]

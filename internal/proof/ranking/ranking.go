@@ -182,6 +182,8 @@ func (a *attempt) failure() *plan.FailedProof {
 	case a.Work.Left < 0:
 		cause = "the search for a bound took too long"
 	case len(a.culprit.sources) > 0:
+	case slices.ContainsFunc(flow.goals(), func(g plan.Goal) bool { return g.Kind == core.Applies }):
+		cause = "a function may keep giving it new values"
 	case slices.ContainsFunc(flow.goals(), func(g plan.Goal) bool { return g.Computes() }):
 		cause = "no bound that is known to be an integer limits its arithmetic"
 	default:

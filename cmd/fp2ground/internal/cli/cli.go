@@ -162,7 +162,8 @@ func (c *command) work(ctx context.Context) error {
 	case c.solve != "":
 		return c.runSolver(ctx, plan)
 	}
-	return c.deliver(inputs, func(w io.Writer) error { return plan.Ground(ctx, newSink(w)) })
+	_, program := job.Unwrap(plan.Program())
+	return c.deliver(inputs, func(w io.Writer) error { return plan.Ground(ctx, newSink(w, program)) })
 }
 
 func (c *command) sources() (sources []fp2ground.Source) {

@@ -61,6 +61,10 @@ func (o *options) flags() *pflag.FlagSet {
 	set.StringArrayVarP(&o.IncludePath, "include", "I", nil, "look for #include files in `DIR` too")
 	oneOf(&o.dialect, "dialect", "the input language (default: prolog for .pl files)", string(config.ASP), string(config.Prolog))
 
+	set.StringArrayVar(&o.Parts, "part", nil, "ground the #program `PART` too, such as 'step(1..3)'")
+	set.StringArrayVar(&o.FunctionFiles, "functions", nil, "take @functions from the Python `FILE`")
+	set.BoolVar(&o.Scripts, "scripts", false, "let the code of #script (python) run")
+
 	set.Var(formatName{&o.format}, "output", "the format (default: aspif, but text for a terminal or an old clingo)")
 	annotate("output", ChoicesAnnotation, formats.Names()...)
 	set.BoolVarP(&o.text, "text", "t", false, "the same as --output=text")
@@ -91,7 +95,7 @@ func (o *options) flags() *pflag.FlagSet {
 	set.BoolVar(&o.Profile, "profile", false, "report the rules that took longest")
 	set.BoolVarP(&o.help, "help", "h", false, "print this help")
 	set.BoolVarP(&o.version, "version", "v", false, "print the version")
-	for _, name := range []string{"query-file", "include", "output-file", "depfile", "solver"} {
+	for _, name := range []string{"query-file", "functions", "include", "output-file", "depfile", "solver"} {
 		annotate(name, PathAnnotation)
 	}
 	return set

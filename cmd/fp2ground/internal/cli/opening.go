@@ -14,10 +14,11 @@ import (
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/formats"
 	"github.com/fp2ground/fp2ground/internal/formats/compact"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
 
 // A sinkMaker returns the sink for the ground program, given where that goes.
-type sinkMaker func(io.Writer) emit.Sink
+type sinkMaker func(to io.Writer, program *core.Program) emit.Sink
 
 // openFormat chooses the format. On a stream, it writes the format's opening
 // right away: from then on, a run that is killed leaves no whole program.
@@ -36,10 +37,10 @@ func (c *command) openFormat(ctx context.Context, to *stream) (sinkMaker, error)
 		return c.openForClingo(ctx, to)
 	}
 	if to == nil || isTerminal(to.file) || c.isAlsoInput(to.file) {
-		return chosen.New, nil
+		return func(w io.Writer, _ *core.Program) emit.Sink { return chosen.New(w) }, nil
 	}
 	sink := chosen.New(to)
-	return func(io.Writer) emit.Sink { return sink }, formats.Open(sink)
+	return func(io.Writer, *core.Program) emit.Sink { return sink }, formats.Open(sink)
 }
 
 // eitherOpening starts aspif, and is the head of a rule in text. As it stands, it is neither.
@@ -51,12 +52,14 @@ func (c *command) openForClingo(ctx context.Context, to *stream) (sinkMaker, err
 		return nil, err
 	}
 	var needsText bool
+	var plain emit.Sink
 	chosen := sync.OnceValue(func() emit.Sink {
 		needsText = solver.ClingoNeedsText(ctx)
 		sink := formats.Aspif.New(&reopened{to: to, skip: len(eitherOpening)})
 		if needsText {
 			text := &reopened{to: to, insert: " :- #false.\n"}
-			sink = compact.New(text, formats.Text.New(text))
+			plain = formats.Text.New(text)
+			sink = compact.New(text, plain)
 		}
 		_ = formats.Open(sink) // if the stream is broken, the next write says so
 		return sink
@@ -64,10 +67,13 @@ func (c *command) openForClingo(ctx context.Context, to *stream) (sinkMaker, err
 	go chosen()
 	// Under 2>&1, a message must not land on the opening's line.
 	c.console.waitFor(func() { chosen() })
-	return func(io.Writer) emit.Sink {
+	return func(_ io.Writer, program *core.Program) emit.Sink {
 		sink := chosen()
+		if needsText && program.HasTheory {
+			sink = plain // facts cannot stand for theory atoms
+		}
 		if needsText && !c.isMuted(diag.Other) {
-			c.console.note("writing text for a clingo before 5.6; it is faster to use --output=aspif with clingo --mode=clasp")
+			c.console.note("this clingo is older than 5.6 and must be sent text, which is slow; type fp2ground --output=aspif FILES | clingo --mode=clasp")
 		}
 		return sink
 	}, nil

@@ -34,6 +34,9 @@ func (c *command) onStats(stats fp2ground.Stats) {
 func progress(stats fp2ground.Stats, elapsed time.Duration) string {
 	text := fmt.Sprintf("%.0fs  %s atoms  %s calls  %s rules  %d MiB", elapsed.Seconds(),
 		short(stats.Atoms), short(stats.Calls), short(stats.Rules), job.MemoryInUse()>>20)
+	if stats.Step > 0 {
+		text += fmt.Sprintf("  step %d", stats.Step)
+	}
 	if rule := stats.Current; rule.Line > 0 {
 		text += fmt.Sprintf("  %s:%d  %s", rule.File, rule.Line, rule.Text)
 	}

@@ -64,8 +64,21 @@ type answerPrinter struct {
 	solution
 }
 
+// findSolver returns the solver for a plan.
+func (c *command) findSolver(plan *compose.Plan) (string, error) {
+	_, program := job.Unwrap(plan.Program())
+	if wanted := program.TheorySolver; wanted != nil && c.solver == "" {
+		return "", diag.Errorf(diag.Span{}, "--solve would ignore the theory atoms of <%s>", wanted.Text).
+			Hintf("use fp2ground --output=aspif FILES | %s", wanted.Text)
+	}
+	if program.HasTheory && c.solver == "" && !c.isMuted(diag.Other) {
+		c.console.note("clingo alone gives theory atoms no meaning: it chooses freely those that no rule derives")
+	}
+	return solver.Find(c.solver)
+}
+
 func (c *command) runSolver(ctx context.Context, plan *compose.Plan) error {
-	path, err := solver.Find(c.solver)
+	path, err := c.findSolver(plan)
 	if err != nil {
 		return err
 	}
@@ -74,7 +87,11 @@ func (c *command) runSolver(ctx context.Context, plan *compose.Plan) error {
 	for _, q := range p.questions {
 		p.Queries = append(p.Queries, verdict{Query: q.text})
 	}
-	result, err := solver.Solve(ctx, solver.Request{Path: path, Mode: p.Mode, Args: c.solverArgs, Each: p.answer}, func(sink emit.Sink) error { return plan.Ground(ctx, sink) })
+	solve := solver.Solve
+	if _, program := job.Unwrap(plan.Program()); program.Steps != nil {
+		solve = solver.SolveSteps
+	}
+	result, err := solve(ctx, solver.Request{Path: path, Mode: p.Mode, Args: c.solverArgs, Each: p.answer}, func(sink emit.Sink) error { return plan.Ground(ctx, sink) })
 	if err != nil {
 		return err
 	}

@@ -2,15 +2,13 @@
 package solver
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"os/exec"
-	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/fp2ground/fp2ground/emit"
@@ -76,7 +74,8 @@ func Solve(ctx context.Context, request Request, ground func(emit.Sink) error) (
 	}
 	defer p.kill()
 
-	sink := &numbering{Sink: aspif.New(p.input), numbers: map[string]int{}, projects: request.Mode == Models}
+	sink := newNumbering(request)
+	sink.Sink = aspif.New(p.input)
 	groundErr := ground(sink)
 	// If the solver has quit, writing to it fails, and its own complaint says more.
 	solverQuit := diag.Classify(groundErr) == diag.Foreign && !errors.As(groundErr, new(*diag.Internal))
@@ -87,10 +86,7 @@ func Solve(ctx context.Context, request Request, ground func(emit.Sink) error) (
 	}
 	_ = p.input.Close() // the solver's status tells if it missed anything
 
-	r := &report{json: json.NewDecoder(p.output), names: func() []string { return sink.names }}
-	if request.Mode == Models {
-		r.each = request.Each
-	}
+	r := newReport(p, request, sink)
 	var malformed error
 	printErr := diag.Guard(func() { malformed = r.read() })
 	if printErr != nil {
@@ -108,8 +104,27 @@ type process struct {
 	command    *exec.Cmd
 	input      io.WriteCloser
 	output     io.Reader
-	complaints bytes.Buffer
+	complaints sharedText
 	kill       context.CancelFunc
+}
+
+// sharedText can be read while the solver adds to it.
+type sharedText struct {
+	mu   sync.Mutex
+	text []byte
+}
+
+func (s *sharedText) Write(data []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.text = append(s.text, data...)
+	return len(data), nil
+}
+
+func (s *sharedText) String() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return string(s.text)
 }
 
 func start(ctx context.Context, path string, args []string) (*process, error) {
@@ -150,13 +165,13 @@ var errUnfinished = &diag.Exceeded{What: "the solver stopped at one of its limit
 
 // conclude takes the verdict from the solver's status, and requires its report to agree.
 func (p *process) conclude(s *search, r *report, status exitStatus, malformed error) (Result, error) {
-	complaint, _, _ := strings.Cut(strings.TrimSpace(p.complaints.String()), "\n")
+
 	stoppedEarly := status == interrupted || status == satisfiable+interrupted || status == undecided && r.result == "UNKNOWN"
 	switch {
 	case status == outOfMemory || stoppedEarly && !strings.Contains(p.complaints.String(), "ERROR"):
 		return Result{}, errUnfinished
 	case status != satisfiable && status != unsatisfiable && status != exhausted:
-		return Result{}, p.failure(cmp.Or(complaint, "it gave no verdict ("+p.command.ProcessState.String()+")"))
+		return Result{}, p.failure(cmp.Or(p.complaint(), "it gave no verdict ("+p.command.ProcessState.String()+")"))
 	case malformed != nil:
 		return Result{}, p.failure("its output is not clasp's JSON: " + malformed.Error())
 	case status == unsatisfiable:
@@ -179,36 +194,12 @@ func (p *process) conclude(s *search, r *report, status exitStatus, malformed er
 	return result, err
 }
 
+// complaint returns the first line that the solver has written to standard error.
+func (p *process) complaint() string {
+	first, _, _ := strings.Cut(strings.TrimSpace(p.complaints.String()), "\n")
+	return first
+}
+
 func (p *process) failure(why string) error {
 	return diag.Usagef("the solver %s failed: %s", p.command.Path, why)
-}
-
-// numbering shows numbers in place of names, so that no name can be misread in the solver's output.
-type numbering struct {
-	emit.Sink
-	names   []string
-	numbers map[string]int
-	// projects is off for consequences. Under #project, the solver would compute only those of the atoms named.
-	projects bool
-}
-
-func (n *numbering) Project(atoms []emit.Atom) error {
-	if !n.projects {
-		return nil
-	}
-	return n.Sink.Project(atoms)
-}
-
-func (n *numbering) ShowAtom(name []byte, _ int, atom emit.Atom) error {
-	return n.ShowTerm(name, emit.Literal(atom))
-}
-
-func (n *numbering) ShowTerm(name []byte, condition emit.Literal) error {
-	number, known := n.numbers[string(name)]
-	if !known {
-		number = len(n.names)
-		n.names = append(n.names, string(name))
-		n.numbers[n.names[number]] = number
-	}
-	return n.Sink.ShowTerm(strconv.AppendInt(nil, int64(number), 10), condition)
 }

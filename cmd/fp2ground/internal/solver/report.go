@@ -21,8 +21,8 @@ type witness struct {
 
 // A summary is the field "Models" of clasp's JSON.
 type summary struct {
-	Number, Optimal          int
-	Optimum, Brave, Cautious string
+	Number, Optimal                int
+	More, Optimum, Brave, Cautious string
 }
 
 // A report follows the JSON that the solver prints, while it prints it.
@@ -38,28 +38,30 @@ type report struct {
 	result  string
 }
 
-// read reads the whole report.
-func (r *report) read() error {
-	return r.object(func(key string) error {
-		switch key {
-		case "Call":
-			return r.array(r.call)
-		case "Models":
-			return r.json.Decode(&r.summary)
-		case "Result":
-			return r.json.Decode(&r.result)
-		}
-		return r.skip()
-	})
+func newReport(p *process, request Request, sink *numbering) *report {
+	r := &report{json: json.NewDecoder(p.output), names: func() []string { return sink.names }}
+	if request.Mode == Models {
+		r.each = request.Each
+	}
+	return r
 }
 
-func (r *report) call() error {
-	return r.object(func(key string) error {
-		if key == "Witnesses" {
-			return r.array(r.witness)
-		}
-		return r.skip()
-	})
+// read reads the whole report, or one of its calls.
+func (r *report) read() error { return r.object(r.field) }
+
+// field reads a field of the report or of one of its calls.
+func (r *report) field(key string) error {
+	switch key {
+	case "Call":
+		return r.array(r.read)
+	case "Witnesses":
+		return r.array(r.witness)
+	case "Models":
+		return r.json.Decode(&r.summary)
+	case "Result":
+		return r.json.Decode(&r.result)
+	}
+	return r.skip()
 }
 
 func (r *report) witness() error {

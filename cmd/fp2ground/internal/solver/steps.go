@@ -1,0 +1,132 @@
+package solver
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/emit"
+	"github.com/fp2ground/fp2ground/emit/aspif"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+)
+
+// stepping is the sink of an incremental program. It implements job.StepSolver.
+type stepping struct {
+	*numbering
+	search  *search
+	process *process
+	report  *report
+	steps   int
+	// latest is the result of the latest step.
+	latest Result
+}
+
+// SolveSteps is Solve for an incremental program. One solver takes all steps, and keeps what it has learned.
+func SolveSteps(ctx context.Context, request Request, ground func(emit.Sink) error) (Result, error) {
+	search, err := newSearch(request.Mode, request.Args)
+	if err != nil {
+		return Result{}, err
+	}
+	// The solver has no status for a step. This makes it report the same in each.
+	const summarizeSteps = "--quiet=0,0,0"
+	p, err := start(ctx, request.Path, append(search.arguments(request.Path), summarizeSteps))
+	if err != nil {
+		return Result{}, err
+	}
+	s := &stepping{numbering: newNumbering(request), search: search, process: p}
+	s.report = newReport(p, request, s.numbering)
+	s.beginStep()
+	err = ground(s)
+	// The solver cannot be told that no step follows. It has said all that there is to say.
+	p.kill()
+	p.wait()
+	if err != nil && ctx.Err() == nil && diag.Classify(err) == diag.Foreign && p.complaint() != "" {
+		return Result{}, p.failure(p.complaint())
+	}
+	return s.latest, err
+}
+
+func (s *stepping) beginStep() {
+	opening := &stepOpening{to: s.process.input}
+	if s.steps == 0 {
+		opening.header = "asp 1 0 0 incremental\n"
+	}
+	s.Sink = aspif.New(opening)
+}
+
+// padding is a comment that makes the solver start on a step. It reads blocks of
+// 4096 bytes, and first looks whether anything follows.
+var padding = "10 " + strings.Repeat(".", 2*4096) + "\n"
+
+func (s *stepping) SolveStep() (satisfiable bool, err error) {
+	if err := s.Sink.Close(); err != nil {
+		return false, err
+	}
+	if _, err := io.WriteString(s.process.input, padding); err != nil {
+		return false, err
+	}
+	var malformed error
+	if err := diag.Guard(func() { malformed = s.report.readStep(s.steps == 0) }); err != nil {
+		return false, err
+	}
+	if malformed != nil {
+		return false, fmt.Errorf("the solver gave no verdict on step %d: %w", s.steps, malformed)
+	}
+	s.steps++
+	s.beginStep()
+	s.latest, err = s.process.conclude(s.search, s.report, s.report.status(), nil)
+	return s.latest.Satisfiable, err
+}
+
+// Close has nothing to write, as each step has been closed.
+func (s *stepping) Close() error { return nil }
+
+// stepOpening replaces the header with which each step's aspif starts.
+type stepOpening struct {
+	to     io.Writer
+	header string
+	passed bool
+}
+
+func (o *stepOpening) Write(data []byte) (int, error) {
+	if o.passed {
+		return o.to.Write(data)
+	}
+	o.passed = true
+	_, rest, _ := bytes.Cut(data, []byte("\n"))
+	_, err := o.to.Write(append([]byte(o.header), rest...))
+	return len(data), err
+}
+
+// readStep reads the next item of the field "Call".
+func (r *report) readStep(isFirst bool) error {
+	for inCalls := !isFirst; !inCalls; {
+		token, err := r.json.Token()
+		if err != nil {
+			return err
+		}
+		if token == "Call" {
+			_, err = r.json.Token()
+			inCalls = err == nil
+		}
+	}
+	r.held = nil
+	r.summary = summary{}
+	r.result = ""
+	return r.read()
+}
+
+// status returns the exit status that a run of only the latest step would have had.
+func (r *report) status() exitStatus {
+	switch {
+	case r.result == "UNSATISFIABLE":
+		return unsatisfiable
+	case r.result != "SATISFIABLE" && r.result != "OPTIMUM FOUND":
+		return interrupted
+	case r.summary.More == "no":
+		return exhausted
+	}
+	return satisfiable
+}

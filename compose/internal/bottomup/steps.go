@@ -1,0 +1,41 @@
+package bottomup
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+)
+
+// groundSteps grounds an incremental program for as long as the solver's verdicts ask for more.
+// Each step runs the whole plan. The clocks keep it to the rules of that step.
+func (e *engine) groundSteps(steps *core.Steps, solver job.StepSolver) {
+	for e.step = 0; ; e.step++ {
+		e.job.Meter.Step.Store(e.step)
+		e.committer.BeginStep(e.step)
+		e.groundAll()
+		e.committer.EndStep()
+		e.job.Meter.Current.Store(nil)
+		diag.Check(e.job.Log.Flush())
+
+		satisfiable, err := solver.SolveStep()
+		diag.Check(err)
+		if !steps.GoesOn(e.step+1, satisfiable) {
+			return
+		}
+		// What the calls and aggregates have found may be out of date.
+		e.pool.Close()
+		e.startWorkers()
+	}
+}
+
+// dueNow drops the clauses of base after the first step. Its clock stays true, as calls may need its rules at any time.
+func (e *engine) dueNow(clauses []*plan.Clause) []*plan.Clause {
+	if e.step == 0 {
+		return clauses
+	}
+	isBase := func(g plan.Goal) bool { return g.Pred == e.plan.Program.Steps.Base }
+	return slices.DeleteFunc(slices.Clone(clauses), func(c *plan.Clause) bool { return slices.ContainsFunc(c.Goals, isBase) })
+}

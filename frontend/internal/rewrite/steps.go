@@ -1,0 +1,102 @@
+package rewrite
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+// An incremental program is rewritten and planned once. Each rule gets a literal
+// of its part's clock, which binds the step. See core.Steps.
+
+func (r *rewriter) beginSteps(span diag.Span) {
+	if r.program.Steps != nil {
+		return
+	}
+	// The facts give the proofs the range of each clock. The engine puts the actual step in their place.
+	clock := func(first int32) *core.Predicate {
+		pred := r.program.NewPredicate("the step", 1, core.Helper, span)
+		pred.AddFact([]term.Term{term.SmallInt(first)})
+		pred.AddFact([]term.Term{r.terms.MakeInt(math.MaxInt32)})
+		return pred
+	}
+	steps := &core.Steps{Base: r.program.NewPredicate("the step", 0, core.Helper, span), Step: clock(1), Check: clock(0), Span: span}
+	steps.Base.AddFact(nil)
+	steps.Query = r.predicate(r.terms.Functor(r.terms.Name("query"), 1), syntax.NoLibrary, span)
+	steps.Least = r.stepCount("imin", 0, span)
+	steps.Most = r.stepCount("imax", math.MaxInt32, span)
+	steps.Until = core.UntilSatisfiable
+	if stop, set := r.constants.values[r.terms.Symbol("istop")]; set && stop != term.None {
+		steps.Until = core.Until(strings.Trim(r.terms.Brief(stop), `"`))
+	}
+	if !slices.Contains([]core.Until{core.UntilSatisfiable, core.UntilUnsatisfiable, core.UntilUnknown}, steps.Until) {
+		r.job.Log.Add(diag.Errorf(span, `the constant istop must be "SAT", "UNSAT" or "UNKNOWN"`))
+	}
+	r.program.Steps = steps
+}
+
+func (r *rewriter) stepCount(name string, otherwise int32, span diag.Span) int32 {
+	value, set := r.constants.values[r.terms.Symbol(name)]
+	if !set {
+		return otherwise
+	}
+	if value == term.None || r.terms.Kind(value) != term.Integer {
+		diag.Abort(diag.Errorf(span, "the constant %s must be an integer", name))
+	}
+	count, _ := r.terms.Int(value)
+	return count
+}
+
+// clockOf returns the clock of a part, or nil if the steps do not ground it.
+func (r *rewriter) clockOf(section *syntax.Section) *core.Predicate {
+	steps := r.program.Steps
+	if steps == nil {
+		return nil
+	}
+	return map[string]*core.Predicate{"base/0": steps.Base, "step/1": steps.Step, "check/1": steps.Check}[r.terms.Signature(r.functorOf(section))]
+}
+
+// isStepping reports whether the statements being rewritten are grounded in many steps.
+func (r *rewriter) isStepping() bool { return r.clock != nil && r.clock.Arity > 0 }
+
+// withClock returns the body of a rule with the literal of its clock.
+func (d *draft) withClock(kind core.RuleKind, head []core.Atom) []core.Literal {
+	body := slices.Clone(d.body)
+	// The element of an aggregate gets the step among its global variables.
+	if d.clock == nil || d.outer != nil {
+		return body
+	}
+	tick := core.Literal{Atom: core.Atom{Pred: d.clock}, Span: d.source.Span}
+	if d.isStepping() {
+		tick.Args = []core.Expr{d.step}
+	}
+	for _, atom := range head {
+		// Each step has its own table of calls, so only what every step finds alike can be on demand.
+		if d.isStepping() || kind == core.Choose || len(head) > 1 {
+			pin(atom.Pred, d.source.Span, "its atoms must last from one step to the next")
+		}
+	}
+	return slices.Insert(body, 0, tick)
+}
+
+// askAtEachStep makes a query speak of the step that is being solved.
+func (d *draft) askAtEachStep() {
+	if steps := d.program.Steps; steps != nil {
+		now := []core.Expr{d.fresh(d.source.Span)}
+		d.body = append(d.body, holds(core.Atom{Pred: steps.Check, Args: now}), holds(core.Atom{Pred: steps.Query, Args: now}))
+	}
+}
+
+func (r *rewriter) factsAsRules(unit *syntax.Unit) {
+	for _, batch := range unit.Facts {
+		arity := r.terms.Arity(batch.Functor)
+		for i := range batch.Count {
+			r.factAsRule(batch, batch.Rows[i*arity:][:arity])
+		}
+	}
+}

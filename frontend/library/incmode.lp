@@ -1,0 +1,3 @@
+% The solver makes query(t) true while it solves step t, and false for good afterwards.
+#program check(t).
+#external query(t).
