@@ -32,6 +32,8 @@ type loader struct {
 	unparsed  []*document
 	libraries []*document
 	hasProlog bool
+	// prolog holds the user's Prolog files, and prologQueries the queries from the options. They are translated together.
+	prolog, prologQueries []*prolog.File
 	// queryDialect is the language of queries from flags: that of the first source.
 	queryDialect config.Dialect
 }
@@ -43,6 +45,7 @@ type document struct {
 	library syntax.Library
 	pieces  []*syntax.Piece
 	units   []*syntax.Unit
+	prolog  *prolog.File
 	// included holds the document that each #include brought in.
 	included map[*syntax.Statement]*document
 }
@@ -172,7 +175,7 @@ func (l *loader) parse(level []*document) {
 	var tasks []func(*syntax.Symbols)
 	for _, doc := range level {
 		if doc.dialect == config.Prolog {
-			tasks = append(tasks, func(symbols *syntax.Symbols) { doc.units = []*syntax.Unit{prolog.Parse(doc.file, symbols)} })
+			tasks = append(tasks, doc.readProlog)
 			continue
 		}
 		doc.pieces = syntax.Cut(doc.file)
@@ -189,7 +192,30 @@ func (l *loader) parse(level []*document) {
 	})
 	for _, doc := range level {
 		doc.units = append(doc.units, syntax.Join(doc.pieces, l.symbols[0])...)
+		if doc.prolog != nil {
+			l.prolog = append(l.prolog, doc.prolog)
+		}
 	}
+}
+
+func (doc *document) readProlog(symbols *syntax.Symbols) {
+	if doc.library != syntax.NoLibrary {
+		doc.units = []*syntax.Unit{prolog.Parse(doc.file, symbols)}
+		return
+	}
+	doc.prolog = prolog.Read(doc.file, symbols)
+	doc.units = []*syntax.Unit{doc.prolog.Unit}
+}
+
+// readQuery returns the unit of a query, and whether there is none.
+func (l *loader) readQuery(file *diag.File, start, end int) (unit *syntax.Unit, isEmpty bool) {
+	if l.queryDialect != config.Prolog {
+		unit = syntax.ParseQuery(file, start, end, l.symbols[0])
+		return unit, len(unit.Statements)+len(unit.Errors) == 0
+	}
+	query := prolog.ReadQuery(file, start, end, l.symbols[0], l.prolog)
+	l.prologQueries = append(l.prologQueries, query)
+	return query.Unit, query.IsEmpty()
 }
 
 func (l *loader) openIncludes(doc *document) {
@@ -296,14 +322,11 @@ func (doc *document) flatten(units []*syntax.Unit, section *syntax.Section) []*s
 // loadOptions reads the parts, queries and constants that the options give.
 func (l *loader) loadOptions() []*syntax.Unit {
 	symbols := l.symbols[0]
-	parseQuery := syntax.ParseQuery
-	if l.queryDialect == config.Prolog {
-		parseQuery = prolog.ParseQuery
-	}
+
 	units := l.loadParts()
 	for _, text := range l.job.Queries {
-		unit := parseQuery(l.job.Files.Add("<query>", text), 0, len(text), symbols)
-		if len(unit.Statements)+len(unit.Errors) == 0 {
+		unit, isEmpty := l.readQuery(l.job.Files.Add("<query>", text), 0, len(text))
+		if isEmpty {
 			diag.Abort(diag.Usagef("a query is empty"))
 		}
 		units = append(units, unit)
@@ -312,7 +335,8 @@ func (l *loader) loadOptions() []*syntax.Unit {
 		file := source.Decode(l.job.Log, path, l.read(path, diag.Span{}))
 		for start := 0; file != nil && start < len(file.Text); {
 			line, _, _ := strings.Cut(file.Text[start:], "\n")
-			units = append(units, parseQuery(file, start, start+len(line), symbols))
+			unit, _ := l.readQuery(file, start, start+len(line))
+			units = append(units, unit)
 			start += len(line) + 1
 		}
 	}
@@ -323,6 +347,9 @@ func (l *loader) loadOptions() []*syntax.Unit {
 			diag.Abort(diag.Usage{Diagnostic: unit.Errors[0].Hintf("write --const NAME=TERM")})
 		}
 		units = append(units, unit)
+	}
+	if len(l.prolog)+len(l.prologQueries) > 0 {
+		units = append(units, prolog.Translate(slices.Concat(l.prolog, l.prologQueries), symbols))
 	}
 	return units
 }

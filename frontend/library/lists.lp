@@ -64,3 +64,77 @@ _distinct([X,Y|L],[X|D]) :- X != Y, _distinct([Y|L],D).
 numlist(Low,High,[]) :- High-Low < 0.
 numlist(Low,High,[Low]) :- High-Low = 0.
 numlist(Low,High,[Low|L]) :- High-Low > 0, numlist(Low+1,High,L).
+
+is_list([]).
+is_list([_|L]) :- is_list(L).
+
+memberchk(X,L) :- member(X,L).
+
+nextto(X,Y,[X,Y|_]).
+nextto(X,Y,[_|L]) :- nextto(X,Y,L).
+
+append([],[]).
+append([L|Ls],All) :- append(Ls,Rest), append(L,Rest,All).
+
+flatten(T,L) :- _flatten(T,[],L).
+_flatten([],L,L).
+_flatten([X|T],After,L) :- _flatten(T,After,Rest), _flatten(X,Rest,L).
+_flatten(X,L,[X|L]) :- X != [], not _cell(X).
+_cell([_|_]).
+
+delete([],_,[]).
+delete([X|L],X,R) :- delete(L,X,R).
+delete([Y|L],X,[Y|R]) :- X != Y, delete(L,X,R).
+
+% Parts of a list
+
+prefix([],L) :- is_list(L).
+prefix([X|P],[X|L]) :- prefix(P,L).
+
+suffix(L,L).
+suffix(S,[_|L]) :- suffix(S,L).
+
+sublist(S,L) :- suffix(Rest,L), prefix(S,Rest).
+
+subsequence([],[]).
+subsequence([X|S],[X|L]) :- subsequence(S,L).
+subsequence(S,[_|L]) :- subsequence(S,L).
+
+% Sets
+
+subtract([],_,[]).
+subtract([X|L],Out,R) :- member(X,Out), subtract(L,Out,R).
+subtract([X|L],Out,[X|R]) :- not member(X,Out), subtract(L,Out,R).
+
+intersection([],_,[]).
+intersection([X|L],In,[X|R]) :- member(X,In), intersection(L,In,R).
+intersection([X|L],In,R) :- not member(X,In), intersection(L,In,R).
+
+union(A,B,U) :- subtract(A,B,Only), append(Only,B,U).
+
+subset(A,B) :- subtract(A,B,[]).
+
+is_set([]).
+is_set([X|L]) :- not member(X,L), is_set(L).
+
+list_to_set(L,S) :- _unseen(L,[],S).
+_unseen([],_,[]).
+_unseen([X|L],Seen,S) :- member(X,Seen), _unseen(L,Seen,S).
+_unseen([X|L],Seen,[X|S]) :- not member(X,Seen), _unseen(L,[X|Seen],S).
+
+min_member(X,L) :- min_list(L,X).
+max_member(X,L) :- max_list(L,X).
+
+% Pairs
+
+pairs_keys_values([],[],[]).
+pairs_keys_values([(K,V)|P],[K|Ks],[V|Vs]) :- pairs_keys_values(P,Ks,Vs).
+pairs_keys(P,Ks) :- pairs_keys_values(P,Ks,_).
+pairs_values(P,Vs) :- pairs_keys_values(P,_,Vs).
+
+% Each pair gets its place, which keeps those with equal keys in order.
+keysort(P,S) :- _placed(P,0,Triples), msort(Triples,Sorted), _unplaced(Sorted,S).
+_placed([],_,[]).
+_placed([(K,V)|P],N,[(K,N,V)|T]) :- _placed(P,N+1,T).
+_unplaced([],[]).
+_unplaced([(K,_,V)|T],[(K,V)|P]) :- _unplaced(T,P).

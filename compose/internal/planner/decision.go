@@ -124,7 +124,7 @@ func (r *round) isEndless(c *core.Component, whole attempt) bool {
 // isDeterministic reports whether a component has one answer set for each of those below it.
 func isDeterministic(c *core.Component) bool {
 	return !slices.ContainsFunc(c.Rules, func(rule *core.Rule) bool {
-		return rule.Kind == core.Choose || slices.ContainsFunc(rule.Body, func(l core.Literal) bool {
+		return rule.Kind == core.Choose || len(rule.Head) > 1 || slices.ContainsFunc(rule.Body, func(l core.Literal) bool {
 			return l.Kind == core.Holds && l.Sign != core.Positive && l.Pred.Component == c
 		})
 	})

@@ -12,7 +12,7 @@ import (
 // its tuples. In "p(X,Y) :- n(X), n(Y), #count { Z : e(X,Z), e(Z,Y) } > 1.", the
 // goals before it give all pairs, but it cannot hold for one that has no tuple.
 func (r *round) isSparse(literal plan.Goal, before []plan.Goal) bool {
-	if literal.Kind != core.Aggregates || literal.Sign != core.Positive || slices.ContainsFunc(before, isCall) ||
+	if literal.Kind != core.Aggregates || literal.Sign != core.Positive || literal.Aggregate.Function == core.List || slices.ContainsFunc(before, isCall) ||
 		slices.ContainsFunc(literal.Callee.Clauses, func(c *plan.Clause) bool { return slices.ContainsFunc(c.Goals, isCall) }) {
 		return false
 	}

@@ -41,6 +41,7 @@ func New(j *job.Job, prover *ranking.Prover) *Analysis {
 		sizes: map[sizeKey][]sizeRelation{}, computes: map[*core.Component]bool{}, recursive: map[*core.Component]bool{},
 	}
 	for _, c := range prover.Program.Components {
+		a.recursive[c] = c.Disjunctive
 		for _, rule := range c.Rules {
 			for _, l := range rule.Literals() {
 				if l.Computes() || l.Kind == core.Aggregates || l.Kind == core.Holds && a.computes[l.Pred.Component] {

@@ -50,7 +50,11 @@ func (a *Analysis) infer(entry call) {
 		return
 	}
 	var kept []*plan.Procedure
-	for _, s := range []strategy{keyedFirst, scansFirst, asWritten} {
+	strategies := []strategy{keyedFirst, scansFirst, asWritten}
+	if a.computes[entry.pred.Component] {
+		strategies = append(strategies, guarded)
+	}
+	for _, s := range strategies {
 		e := &exploration{Analysis: a, component: entry.pred.Component, strategy: s}
 		procedures := e.explore(entry)
 		proved := a.proveRecursion(procedures)
@@ -150,7 +154,7 @@ func (a *Analysis) orderClauses(p *plan.Procedure, within *exploration) {
 	if p.Pred.FactCount > 0 {
 		p.Clauses = append(p.Clauses, factClause(p))
 	}
-	for _, rule := range p.Pred.Rules {
+	for _, rule := range p.Pred.CalledRules() {
 		clause, unbound := a.order(rule, p.Pattern, within)
 		if unbound != nil {
 			p.Clauses = nil

@@ -18,6 +18,8 @@ const (
 	scansFirst
 	// asWritten makes each call as early as the written order has it.
 	asWritten
+	// guarded is keyedFirst with a test that a call lies within the floors and ceilings of its predicate.
+	guarded
 )
 
 // A preference ranks the literals that could come next. Lower comes first.
@@ -61,6 +63,10 @@ func (a *Analysis) order(rule *core.Rule, pattern plan.CallPattern, within *expl
 		bound: make(core.Bindings, len(rule.Vars)), occurrences: rule.Occurrences(), left: rule.Literals(), within: within,
 	}
 	o.bound.Bind(o.clause.Inputs())
+	if within != nil && within.strategy == guarded && rule.Head[0].Pred.Role != core.OtherHead {
+		a.Allow(len(within.component.Rules))
+		o.left = append(a.Sorts.Guards(rule.Head[0], pattern, a.Work), o.left...)
+	}
 	o.placeCheap(false)
 	for o.placeBest() {
 		o.placeCheap(false)
@@ -180,7 +186,7 @@ func (o *ordering) prefer(goal plan.Goal, known int, recursionLeft bool) prefere
 		return guardingAggregate
 	case goal.Kind == core.Aggregates:
 		return aggregate
-	case o.isRecursive(goal.Literal) && known > 0 && o.within.strategy == keyedFirst:
+	case o.isRecursive(goal.Literal) && known > 0 && (o.within.strategy == keyedFirst || o.within.strategy == guarded):
 		return keyedRecursion
 	case o.isRecursive(goal.Literal):
 		return recursion

@@ -43,12 +43,20 @@ func dependencies(c *core.Component) (edges []*edge) {
 		}
 		return nodes[pred]
 	}
-	for _, rule := range c.Rules {
+	var rules []*core.Rule
+	for _, pred := range c.Preds {
+		rules = append(rules, pred.CalledRules()...)
+	}
+	for _, rule := range rules {
 		clause := &plan.Clause{Rule: rule}
 		for _, l := range rule.Literals() {
 			clause.Goals = append(clause.Goals, plan.Goal{Literal: l})
 		}
 		for _, goal := range clause.Goals {
+			if goal.Kind == core.Holds && goal.Pred.Role == core.OtherHead {
+				// The heads of one rule count as depending on each other positively.
+				goal.Literal = &core.Literal{Atom: core.Atom{Pred: goal.Pred.Rules[0].Body[0].Pred, Args: goal.Args}, Span: goal.Span}
+			}
 			if goal.Kind == core.Holds && goal.Pred.Component == c {
 				edges = append(edges, &edge{from: node(rule.Head[0].Pred), to: node(goal.Pred), clause: clause, goal: goal, given: len(clause.Goals)})
 			}

@@ -33,14 +33,21 @@ func (s *edge) head() []core.Expr { return s.clause.Rule.Head[0].Args }
 type method = descent.Method[*plan.Procedure, *edge]
 
 // methods lists them, the cheapest first.
-func (a *Analysis) methods() []method {
-	return []method{
+func (a *Analysis) methods(cycle []*edge) []method {
+	all := []method{
 		newSizeDescent(a, TermSize, false),
 		newSizeDescent(a, ListLength, false),
-		newIntegerDescent(a),
+		newIntegerDescent(a, 1),
 		newSizeDescent(a, TermSize, true),
 		newSizeDescent(a, ListLength, true),
+		visitedDescent{a},
 	}
+	// Offsets multiply the search, and help only among several procedures.
+	const offsets, mostEdges = 4, 24
+	if len(cycle) <= mostEdges && slices.ContainsFunc(cycle, func(s *edge) bool { return s.from != s.to }) {
+		all = append(all, newSizeDescent(a, TermSize, false).withOffsets(offsets), newSizeDescent(a, ListLength, false).withOffsets(offsets), newIntegerDescent(a, offsets))
+	}
+	return all
 }
 
 // A RecursionPattern shows which edges of a recursion can be taken only finitely
@@ -55,7 +62,7 @@ type RecursionPattern struct {
 // recursionPattern removes shrinking edges from a cycle for as long as keepOn accepts what is left.
 func (a *Analysis) recursionPattern(cycle []*edge, keepOn func([]*edge) bool) RecursionPattern {
 	var pattern RecursionPattern
-	methods := a.methods()
+	methods := a.methods(cycle)
 	for open := [][]*edge{cycle}; len(open) > 0; open = open[1:] {
 		if !keepOn(open[0]) {
 			continue

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/fp2ground/fp2ground/internal/base/linear"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/proof/descent"
 )
@@ -12,13 +14,24 @@ import (
 // decreases. With related, it also uses the size relations of earlier goals.
 type sizeDescent struct {
 	*Analysis
-	norm       Norm
-	related    bool
+	norm    Norm
+	related bool
+	// offsets is how many constants may be added to a measure. With those, one call may grow if the next shrinks more.
+	offsets    int
 	selections map[*plan.Procedure][][]int
 }
 
 func newSizeDescent(a *Analysis, norm Norm, related bool) sizeDescent {
-	return sizeDescent{a, norm, related, map[*plan.Procedure][][]int{}}
+	return sizeDescent{a, norm, related, 1, map[*plan.Procedure][][]int{}}
+}
+
+func (d sizeDescent) withOffsets(offsets int) sizeDescent {
+	d.offsets = offsets
+	return d
+}
+
+func (d sizeDescent) value(p *plan.Procedure, measure int, args []core.Expr) linear.Form {
+	return d.norms.Of(d.norm, plan.Select(args, d.selectionsOf(p)[measure/d.offsets])...).Shift(int64(measure % d.offsets))
 }
 
 // selectionsOf returns the selections to try: each known argument, all of them,
@@ -54,11 +67,11 @@ func subset(items []int, set uint) (chosen []int) {
 	return chosen
 }
 
-func (d sizeDescent) Measures(p *plan.Procedure) int { return len(d.selectionsOf(p)) }
+func (d sizeDescent) Measures(p *plan.Procedure) int { return d.offsets * len(d.selectionsOf(p)) }
 
 func (d sizeDescent) Judge(s *edge, from, to int) descent.Change {
-	head := d.norms.Of(d.norm, plan.Select(s.head(), d.selectionsOf(s.from)[from])...)
-	callee := d.norms.Of(d.norm, plan.Select(s.goal.Args, d.selectionsOf(s.to)[to])...)
+	head := d.value(s.from, from, s.head())
+	callee := d.value(s.to, to, s.goal.Args)
 	d.Work.Spend(int(min(head.Constant+callee.Constant, 1e6)))
 	switch {
 	case Smaller(callee, head):
@@ -72,11 +85,14 @@ func (d sizeDescent) Judge(s *edge, from, to int) descent.Change {
 }
 
 func (d sizeDescent) Describe(p *plan.Procedure, measure int) string {
-	selection := d.selectionsOf(p)[measure]
+	selection := d.selectionsOf(p)[measure/d.offsets]
 	total := ""
 	basis := ""
 	if len(selection) > 1 {
 		total = "total "
+	}
+	if d.offsets > 1 {
+		basis = ", plus a constant for each predicate,"
 	}
 	if d.related {
 		basis = ", given how large the results of earlier goals can be,"

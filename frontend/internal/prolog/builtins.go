@@ -2,7 +2,6 @@ package prolog
 
 import (
 	_ "embed"
-	"fmt"
 	"strconv"
 	"strings"
 	"sync"
@@ -73,24 +72,18 @@ type refusal struct{ what, hint string }
 var refused = func() map[signature]refusal {
 	table := map[signature]refusal{}
 	for names, why := range map[string]refusal{
-		"!/0 once/1 *->/2": {"the cut depends on the order of clauses", `make the clauses exclude each other with \+ or a comparison`},
+		"!/0 *->/2": {"a cut inside another construct depends on the order of clauses", "write an if-then-else, or move the cut to a clause of its own"},
 		"assert/1 asserta/1 assertz/1 retract/1 retractall/1 abolish/1 nb_setval/2 nb_getval/2 b_setval/2 b_getval/2": {
 			"assert and its kin change the program", "pass the state as an argument",
 		},
 		"write/1 write/2 writeln/1 writeq/1 print/1 nl/0 nl/1 tab/1 format/1 format/2 format/3 read/1 read_term/2 get_char/1 put_char/1 " +
 			"open/3 open/4 close/1 see/1 seen/0 tell/1 told/0 halt/0 halt/1 consult/1": {"it is I/O", "ask for results with a query"},
-		"call/1 call/2 call/3 call/4 findall/3 bagof/3 setof/3 forall/2 aggregate_all/3 catch/3 throw/1 maplist/2 maplist/3 foldl/4": {
-			"it takes a goal as an argument", "write the recursion out, or use an aggregate in a .lp file",
-		},
-		"var/1 functor/3 arg/3 =../2 copy_term/2 atom_codes/2 atom_chars/2 atom_length/2 atom_concat/3 name/2 number_codes/2": {
-			"it looks inside terms or at unbound variables", "match the terms in the heads of clauses",
-		},
-		`#=/2 #\=/2 #<>/2 #</2 #>/2 #=</2 #>=/2 float/1`: {"there are no constraint domains and no floats", "use is and comparisons on integers"},
+		"catch/3 throw/1": {"there are no exceptions", "let the goal fail"},
+
+		`#=/2 #\=/2 #<>/2 #</2 #>/2 #=</2 #>=/2 .=./2 .<>./2 .<./2 .>./2 .=<./2 .>=./2 float/1`: {"there are no constraint domains and no floats", "use is and comparisons on integers"},
 	} {
-		for word := range strings.FieldsSeq(names) {
-			slash := strings.LastIndexByte(word, '/')
-			arity, _ := strconv.Atoi(word[slash+1:])
-			table[signature{word[:slash], arity}] = why
+		for _, s := range signaturesIn(names) {
+			table[s] = why
 		}
 	}
 	return table
@@ -100,7 +93,7 @@ var refused = func() map[signature]refusal {
 var standardNames string
 
 // isStandard reports whether Prolog systems have a predicate. Left undefined, it must not pass for an empty one.
-func isStandard(s signature) bool { return standard()[fmt.Sprintf("%s/%d", s.name, s.arity)] }
+func isStandard(s signature) bool { return standard()[s.String()] }
 
 var standard = sync.OnceValue(func() map[string]bool {
 	names := map[string]bool{}
@@ -117,4 +110,14 @@ func refusalOf(s signature) (refusal, bool) {
 		return why, true
 	}
 	return refusal{"fp2ground's library does not have it", "define it in the program"}, isStandard(s)
+}
+
+// signaturesIn reads words such as "member/2".
+func signaturesIn(words string) (signatures []signature) {
+	for word := range strings.FieldsSeq(words) {
+		slash := strings.LastIndexByte(word, '/')
+		arity, _ := strconv.Atoi(word[slash+1:])
+		signatures = append(signatures, signature{word[:slash], arity})
+	}
+	return signatures
 }

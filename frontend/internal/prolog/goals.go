@@ -7,6 +7,7 @@ import (
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/function"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -21,14 +22,13 @@ func (t *translator) alternatives(n *node) []conjunction {
 	switch {
 	case n.is(",", 2):
 		return t.conjoin(n, t.alternatives(n.args[0]), t.alternatives(n.args[1]))
-	case (n.is(";", 2) || n.is("|", 2)) && n.args[0].is("->", 2):
-		otherwise := t.conjoin(n, []conjunction{{t.negatedCondition(n.args[0].args[0])}}, t.alternatives(n.args[1]))
-		return append(t.alternatives(n.args[0]), otherwise...)
+
 	case n.is(";", 2) || n.is("|", 2):
 		return append(t.alternatives(n.args[0]), t.alternatives(n.args[1])...)
 	case n.is("->", 2):
-		t.requireTests(n.args[0])
-		return t.conjoin(n, t.alternatives(n.args[0]), t.alternatives(n.args[1]))
+		refuse(n, "-> is not supported in a constraint", `write (Condition, Then ; \+ Condition, Else)`)
+	case n.kind == callNode && n.name == "$apply":
+		return []conjunction{{t.application(n)}}
 	case n.is("true", 0):
 		return []conjunction{nil}
 	case n.is(`\+`, 1) || n.is("not", 1):
@@ -55,31 +55,9 @@ func (t *translator) conjoin(n *node, lefts, rights []conjunction) []conjunction
 	return result
 }
 
-// requireTests refuses a condition that could have several solutions, of which -> would keep the first.
-func (t *translator) requireTests(n *node) {
-	if n.is(",", 2) || n.is(";", 2) {
-		t.requireTests(n.args[0])
-		t.requireTests(n.args[1])
-		return
-	}
-	_, builtIn := builtIns[signature{n.name, len(n.args)}]
-	if isTest := builtIn && !t.defined[signature{n.name, len(n.args)}] && !n.is("between", 3) || n.is(`\+`, 1) || n.is("not", 1) || n.is(`\=`, 2); !isTest {
-		refuse(n, "-> after a call hides a cut, which is not supported", `write (Condition, Then ; \+ Condition, Else)`)
-	}
-}
-
 // negation translates \+ goal. Variables that occur only in the goal are its own.
 func (t *translator) negation(goal *node) syntax.Literal {
-	return t.negationSharing(goal, func(name string, inGoal int) bool { return t.mentions[name] > inGoal })
-}
-
-// negatedCondition translates the failure of the condition of an if-then-else.
-// The variables that the condition would bind have no values in the else branch.
-func (t *translator) negatedCondition(goal *node) syntax.Literal {
-	return t.negationSharing(goal, func(name string, _ int) bool { return t.firstMention[name] < goal.span.Start })
-}
-
-func (t *translator) negationSharing(goal *node, shared func(name string, inGoal int) bool) syntax.Literal {
+	shared := func(name string, inGoal int) bool { return t.mentions[name] > inGoal }
 	alternatives := t.alternatives(goal)
 	_, hasOwn := variablesOf(goal, shared)
 	var l syntax.Literal
@@ -108,7 +86,7 @@ func variablesOf(goal *node, keep func(name string, inGoal int) bool) (kept []*n
 // helper defines a hidden predicate that holds when a goal does, and returns its atom.
 func (t *translator) helper(goal *node, alternatives []conjunction, keep func(string, int) bool) syntax.Literal {
 	args, _ := variablesOf(goal, keep)
-	atom := t.atom(&node{name: syntax.HiddenName(goal.span), args: args, span: goal.span})
+	atom := t.atom(&node{name: t.hiddenName("the negated goal"), args: args, span: goal.span})
 	head := atom
 	for _, literals := range alternatives {
 		t.add(syntax.Statement{Head: []syntax.Element{{Literal: &head}}, Body: syntax.Body{Literals: literals}, Span: goal.span})
@@ -130,6 +108,18 @@ func (t *translator) literal(n *node) syntax.Literal {
 		t.add(syntax.Statement{Kind: syntax.MustBeDefined, Signature: f, Problem: problem, Span: n.span})
 	}
 	return t.atom(n)
+}
+
+// application translates '$apply'(Name,Value,Arguments...). See templates.pl.
+func (t *translator) application(n *node) syntax.Literal {
+	// The strings that pass between functions need not keep quoted atoms from being spelled as strings.
+	hadStrings := t.symbols.Usage.Strings
+	call := t.data(n.with(function.PrologPrefix+n.args[0].name, n.args[2:]...))
+	call.Functor, call.Args, _ = call.Split(t.symbols.Store)
+	call.Kind = core.Call
+	call.Term = term.None
+	t.symbols.Usage.Strings = hadStrings || t.makesStrings
+	return compared(n, t.data(n.args[1]), term.Equal, call)
 }
 
 // atom translates a call. As in s(CASP), a minus in front is classical negation.

@@ -19,57 +19,27 @@ type translator struct {
 	// scope and mentions belong to the clause being translated.
 	scope    syntax.Scope
 	mentions map[string]int
-	// firstMention holds where each variable first stands in the clause, and firstInBody where it does in the body.
-	firstMention, firstInBody map[string]diag.Pos
+	// firstInBody holds where each variable first stands in the body.
+	firstInBody map[string]diag.Pos
 	// hasFormulas says that a variable may stand for a term such as 1+2.
 	hasFormulas bool
+	// makesStrings says that the program has a string, or calls a built-in that gives one.
+	makesStrings bool
+	// made counts the variables and predicates that translating has made.
+	made int
 }
+
+func (t *translator) number() int {
+	t.made++
+	return t.made
+}
+
+// hiddenName returns the name of a new helper, which messages call by a label.
+func (t *translator) hiddenName(label string) string { return syntax.HiddenName(label, t.number()) }
 
 type signature struct {
 	name  string
 	arity int
-}
-
-// Parse reads a file.
-func Parse(file *diag.File, symbols *syntax.Symbols) *syntax.Unit {
-	t := &translator{symbols: symbols, unit: &syntax.Unit{}, defined: map[signature]bool{}}
-	clauses := t.readClauses(&reader{scanner: scanner{file: file, src: file.Text}, nests: symbols.Nests})
-	for _, c := range clauses {
-		t.hasFormulas = t.hasFormulas || holdsFormula(c)
-		if c.is(":-", 2) {
-			c = c.args[0]
-		}
-		t.defined[signature{c.name, len(c.args)}] = true
-	}
-	for _, c := range clauses {
-		t.try(func() { t.clause(c) })
-	}
-	return t.unit
-}
-
-// ParseQuery reads the text between two offsets as one query.
-func ParseQuery(file *diag.File, start, end int, symbols *syntax.Symbols) *syntax.Unit {
-	t := &translator{symbols: symbols, unit: &syntax.Unit{}}
-	line := strings.TrimSuffix(strings.TrimRightFunc(file.Text[start:end], syntax.IsSpace), "?")
-	r := &reader{scanner: scanner{file: file, src: file.Text[:start+len(line)], tok: token{end: start}}, nests: symbols.Nests}
-	t.try(func() {
-		r.advance()
-		if r.tok.kind == endOfFile {
-			return
-		}
-		goal := r.term(clausePriority)
-		if r.tok.kind == endOfClause {
-			r.advance()
-		}
-		if r.tok.kind != endOfFile {
-			r.unexpected("nothing more")
-		}
-		if !goal.is("?-", 1) {
-			goal = &node{name: "?-", args: []*node{goal}, span: goal.span}
-		}
-		t.clause(goal)
-	})
-	return t.unit
 }
 
 func (t *translator) try(work func()) bool {
@@ -96,7 +66,11 @@ func (t *translator) readClauses(r *reader) []*node {
 				r.unexpected("an operator or the missing full stop")
 			}
 			c.span.End = r.span().End
-			clauses = append(clauses, c)
+			if c.is(":-", 1) && c.args[0].is("op", 3) {
+				r.operators.declare(c.args[0])
+			} else {
+				clauses = append(clauses, c)
+			}
 		})
 		for !ok && r.tok.kind != endOfClause && r.tok.kind != endOfFile {
 			_ = diag.Guard(r.advance) // one error for each clause is enough
@@ -106,11 +80,11 @@ func (t *translator) readClauses(r *reader) []*node {
 	return clauses
 }
 
+// clause translates a plain clause.
 func (t *translator) clause(c *node) {
 	t.scope = syntax.Scope{}
-	t.mentions = map[string]int{}
-	c.eachVariable(func(v *node) { t.mentions[v.name]++ })
-	t.firstMention = firstPlaces(c)
+	t.mentions = c.mentions()
+
 	t.firstInBody = nil
 	if c.is(":-", 2) || c.is("?-", 1) {
 		t.firstInBody = firstPlaces(c.args[len(c.args)-1])
@@ -120,8 +94,8 @@ func (t *translator) clause(c *node) {
 		t.query(c)
 	case c.is(":-", 1) || c.is("#", 1):
 		t.directive(c.args[0], c.span)
-	case c.is("-->", 2):
-		refuse(c, "grammar rules (-->) are not supported", "give each nonterminal two more arguments: the tokens before and after it")
+	case c.is(":-", 2) && c.args[1].is(gatherName, 4):
+		t.add(syntax.Statement{Head: t.head(c.args[0]), Body: t.aggregate(c.args[1]), Span: c.span})
 	case c.is(":-", 2) && c.args[0].is("false", 0):
 		t.rules(nil, c.args[1], c.span)
 	case c.is(":-", 2):
@@ -131,9 +105,12 @@ func (t *translator) clause(c *node) {
 	}
 }
 
+// asp is the hint for what only clingo's language has.
+const asp = "if this is a program for clingo, use --dialect=asp, or name the file .lp"
+
 func (t *translator) head(n *node) []syntax.Element {
-	if n.is(",", 2) || n.is(";", 2) || n.is("->", 2) || n.is(`\+`, 1) || n.is("not", 1) {
-		refuse(n, "a clause cannot define the control construct "+n.name, "")
+	if n.is(",", 2) || n.is(";", 2) || n.is("->", 2) || n.is(`\+`, 1) || n.is("not", 1) || n.is("|", 2) || n.is("{}", 1) {
+		refuse(n, "a clause cannot define the control construct "+n.name, asp)
 	}
 	atom := t.atom(n)
 	return []syntax.Element{{Literal: &atom}}
@@ -147,7 +124,13 @@ func (t *translator) rules(head []syntax.Element, body *node, span diag.Span) {
 }
 
 func (t *translator) add(s syntax.Statement) {
-	s.Vars = t.scope.Names
+	for _, name := range t.scope.Names {
+		written, _, isFresh := strings.Cut(name, freshMark)
+		if isFresh && written == syntax.Anonymous {
+			written = "" // it may occur twice, which _ cannot
+		}
+		s.Vars = append(s.Vars, written)
+	}
 	s.Prolog = true
 	t.unit.Statements = append(t.unit.Statements, s)
 }
@@ -177,17 +160,20 @@ func (t *translator) directive(n *node, span diag.Span) {
 		t.signatures(syntax.Defined, n.args[0])
 	case n.is("show", 1):
 		t.signatures(syntax.ShowSignature, n.args[0])
-	case n.is("use_module", 1) || n.is("use_module", 2) || n.is("include", 1) || n.is("ensure_loaded", 1):
-		t.include(n.args[0], span)
-	case n.is("initialization", 1) || n.is("op", 3) || n.is("abducible", 1):
+
+	case n.is("initialization", 1) || n.is("abducible", 1):
 		refuse(n, "the directive "+n.name+" is not supported", "")
 	default:
 		t.rules(nil, n, span)
 	}
 }
 
+func isInclusion(n *node) bool {
+	return n.is("use_module", 1) || n.is("use_module", 2) || n.is("include", 1) || n.is("ensure_loaded", 1)
+}
+
 // loaded holds the libraries that need no import: each of their predicates works, or is refused by name.
-var loaded = strings.Fields("apply aggregate pairs ordsets assoc strings dif yall solution_sequences tabling scasp")
+var loaded = strings.Fields("apply apply_macros dcg aggregate pairs ordsets assoc strings dif yall solution_sequences tabling scasp")
 
 func (t *translator) include(n *node, span diag.Span) {
 	switch {

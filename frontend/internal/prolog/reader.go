@@ -27,50 +27,14 @@ type node struct {
 	name   string
 	value  int32
 	height int32
-	args   []*node
-	span   diag.Span
+	// bracketed says that it is written name(arguments), not with an operator.
+	bracketed bool
+	args      []*node
+	span      diag.Span
 }
 
 func (n *node) is(name string, arity int) bool {
 	return n.kind == callNode && n.name == name && len(n.args) == arity
-}
-
-// An operator has a priority, and the greatest priorities that its operands may have.
-type operator struct{ priority, left, right int }
-
-var infixes, prefixes = operatorTables()
-
-// operatorTables holds the standard operators, and those of s(CASP).
-func operatorTables() (infix, prefix map[string]operator) {
-	infix = map[string]operator{}
-	prefix = map[string]operator{}
-	for _, row := range []struct {
-		priority    int
-		form, names string
-	}{
-		{1200, "xfx", ":- -->"}, {1200, "fx", ":- ?- #"},
-		{1150, "fx", "table dynamic discontiguous multifile initialization show pred abducible"},
-		{1100, "xfy", "; |"}, {1050, "xfy", "-> *->"}, {1000, "xfy", ","}, {950, "xfx", "::"}, {900, "fy", `\+ not`},
-		{700, "xfx", `= \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >= as #= #\= #<> #< #> #=< #>=`},
-		{600, "xfy", ":"}, {500, "yfx", `+ - /\ \/ xor`}, {400, "yfx", "* / // mod rem div << >>"},
-		{200, "xfx", "**"}, {200, "xfy", "^"}, {200, "fy", `- + \`},
-	} {
-		op := operator{row.priority, row.priority - 1, row.priority - 1}
-		if row.form[0] == 'y' {
-			op.left++
-		}
-		if strings.HasSuffix(row.form, "y") {
-			op.right++
-		}
-		for name := range strings.FieldsSeq(row.names) {
-			if row.form[0] == 'f' {
-				prefix[name] = op
-			} else {
-				infix[name] = op
-			}
-		}
-	}
-	return infix, prefix
 }
 
 const clausePriority, argumentPriority = 1200, 999
@@ -78,8 +42,9 @@ const clausePriority, argumentPriority = 1200, 999
 // reader reads terms by operator precedence.
 type reader struct {
 	scanner
-	depth int
-	nests func(depth int)
+	operators *operators
+	depth     int
+	nests     func(depth int)
 }
 
 func (r *reader) at(mark string) bool { return r.tok.kind == punctuation && r.tok.text == mark }
@@ -102,7 +67,11 @@ func (r *reader) unexpected(wanted string) {
 	if r.tok.kind == endOfFile {
 		diag.Abort(diag.Errorf(r.file.Span(r.lastEnd, r.lastEnd), "syntax error: the input ends where %s is missing", wanted))
 	}
-	diag.Abort(diag.Errorf(r.span(), `syntax error: unexpected "%.40s", expected %s`, r.tok.text, wanted))
+	hint := ""
+	if slices.Contains([]string{"{", "..", ":~", "<=", "!", "show", "const", "count", "sum", "minimize"}, r.tok.text) {
+		hint = asp
+	}
+	diag.Abort(diag.Errorf(r.span(), `syntax error: unexpected "%.40s", expected %s`, r.tok.text, wanted).Hintf("%s", hint))
 }
 
 // build returns a node that reaches from start to the last token read.
@@ -136,7 +105,13 @@ func (r *reader) term(limit int) *node {
 	left, priority := r.primary(limit)
 	for r.tok.kind == name || r.at(",") || r.at("|") {
 		word := r.tok.text
-		op, found := infixes[word]
+		op, found := r.operators.infix[word]
+		if after, isPostfix := r.operators.postfix[word]; isPostfix && !found && after.priority <= limit && priority <= after.left {
+			r.advance()
+			left = r.build(callNode, word, start, left)
+			priority = after.priority
+			continue
+		}
 		if !found || op.priority > limit || priority > op.left {
 			break
 		}
@@ -192,12 +167,14 @@ func (r *reader) named(limit int) (*node, int) {
 	tok := r.tok
 	r.advance()
 	adjacent := r.tok.start == tok.end
-	op, isPrefix := prefixes[tok.text]
+	op, isPrefix := r.operators.prefix[tok.text]
 	switch {
 	case adjacent && r.skip("("):
 		args := r.arguments()
 		r.expect(")")
-		return r.build(callNode, tok.text, tok.start, args...), 0
+		compound := r.build(callNode, tok.text, tok.start, args...)
+		compound.bracketed = true
+		return compound, 0
 	case tok.kind == quotedName:
 	case adjacent && tok.text == "-" && r.tok.kind == number:
 		return r.number(tok.start, true), 0
@@ -214,8 +191,8 @@ func (r *reader) atOperand() bool {
 	case punctuation:
 		return r.at("(") || r.at("[") || r.at("{")
 	case name:
-		_, isInfix := infixes[r.tok.text]
-		_, isPrefix := prefixes[r.tok.text]
+		_, isInfix := r.operators.infix[r.tok.text]
+		_, isPrefix := r.operators.prefix[r.tok.text]
 		return !isInfix || isPrefix || strings.HasPrefix(r.src[r.tok.end:], "(")
 	}
 	return true

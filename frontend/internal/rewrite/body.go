@@ -13,9 +13,43 @@ func (d *draft) addBody(body *syntax.Body) {
 	d.addLiterals(body.Literals)
 	for i := range body.Aggregates {
 		a := &body.Aggregates[i]
+		if a.Function == core.List {
+			d.addList(*a)
+			continue
+		}
 		d.addAggregate(a, d.reduceToAssignment(a, d.guards(a)))
 	}
 	d.addTheoryAtoms(body.TheoryAtoms)
+}
+
+// addList assigns a #list to a new variable, and compares that. It always has exactly one value, so that means the same under not.
+func (d *draft) addList(a syntax.Aggregate) {
+	value := d.fresh(a.Span)
+	guards := d.guards(&a)
+	if a.Sign == core.Not && len(guards) == 0 {
+		d.addLiteral(syntax.Truth(false, a.Span))
+	} else if a.Sign == core.Not {
+		broken := guards[d.pick(len(guards))]
+		guards = []core.Guard{{Comparison: broken.Comparison.Negate(), Bound: broken.Bound}}
+	}
+	for _, guard := range guards {
+		d.compare(value, guard.Comparison, guard.Bound, a.Span)
+	}
+	a.Sign = core.Positive
+	d.addAggregate(&a, []core.Guard{{Comparison: term.Equal, Bound: value}})
+}
+
+// refuseRecursiveLists refuses a #list that gathers what depends on it: a list has no value until all is known.
+func (r *rewriter) refuseRecursiveLists() {
+	for _, rule := range r.program.Rules {
+		rule.EachAtom(func(atom, outer *core.Literal) {
+			isList := outer.Kind == core.Aggregates && outer.Aggregate.Function == core.List
+			if isList && len(rule.Head) > 0 && atom.Pred.Component == rule.Head[0].Pred.Component {
+				r.job.Log.Add(diag.Errorf(outer.Span, "recursion through #list or findall is not supported: %s depends on this list", atom.Pred.Name).
+					Hintf("gather first, and recurse over the list afterwards"))
+			}
+		})
+	}
 }
 
 // reduceToAssignment turns "L = #sum { ... } < R" into "L = #sum { ... }, L < R".

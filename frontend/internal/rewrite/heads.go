@@ -35,8 +35,8 @@ func (d *draft) head() {
 	head := make([]core.Atom, len(atoms))
 	for i, element := range atoms {
 		head[i] = d.atom(element.Literal.Terms[0])
-		if len(head) > 1 {
-			pin(head[i].Pred, d.source.Span, "it stands in a disjunction")
+		if len(head) > mostShiftedHeads {
+			pin(head[i].Pred, d.source.Span, "it stands in a long disjunction")
 		}
 	}
 	d.finish(core.Derive, head...)

@@ -39,7 +39,7 @@ func (r *rewriter) query(s *statement) {
 		d.addBody(body)
 		args := []core.Expr{number(r.queries.count)}
 		for v, name := range s.source.Vars {
-			if s.global[v] && name != syntax.Anonymous {
+			if s.global[v] && name != syntax.Anonymous && name != "" {
 				args = append(args, core.Var(v).Expr())
 			}
 		}

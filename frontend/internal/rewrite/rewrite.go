@@ -81,7 +81,10 @@ var passes = []func(*rewriter){
 	(*rewriter).noteUndefined,
 	(*rewriter).chooseSpelling,
 	(*rewriter).showByDefault,
+	(*rewriter).splitArguments, // once nothing looks a predicate up by its name
 	(*rewriter).findComponents,
+	(*rewriter).shiftDisjunctions,
+	(*rewriter).refuseRecursiveLists,
 }
 
 func (r *rewriter) rewriteUnits() {
@@ -98,7 +101,7 @@ func (r *rewriter) rewriteUnits() {
 // showByDefault shows the user's predicates if nothing says what to show.
 func (r *rewriter) showByDefault() {
 	for _, pred := range r.program.Predicates {
-		pred.Shown = pred.Shown || r.program.ShowAll && pred.Role == core.User && !pred.Library
+		pred.Shown = pred.Shown || r.program.ShowAll && pred.Role == core.User && !pred.Library && !pred.Variant
 	}
 }
 
@@ -184,13 +187,20 @@ func (r *rewriter) predicate(f term.Functor, library syntax.Library, span diag.S
 
 	pred := r.predicates[key]
 	if pred == nil {
-		name, role := r.terms.Signature(f), core.User
-		if syntax.IsHiddenName(name) {
-			name = "the negated goal"
+		name := r.terms.Signature(f)
+		role := core.User
+		if label, isHidden := syntax.HiddenLabel(name); isHidden {
+			name = label
 			role = core.Helper
+		}
+		original, isVariant := syntax.VariantOf(name)
+		if isVariant {
+			f = r.terms.Functor(r.terms.Name(original), r.terms.Arity(f))
+			name = r.terms.Signature(f)
 		}
 		pred = r.program.NewPredicate(name, r.terms.Arity(f), role, span)
 		pred.Functor = f
+		pred.Variant = isVariant
 		pred.Library = library != syntax.NoLibrary
 		if d := r.libraries.definitions[key]; d != nil {
 			pred.Span = d.span()
@@ -224,14 +234,14 @@ func general(pred *core.Predicate) core.Atom {
 	return core.Atom{Pred: pred, Args: core.Variables(pred.Arity)}
 }
 
-// forbidContradictions adds ":- p(X), -p(X)." where both are defined.
+// forbidContradictions adds ":- p(X), -p(X)." where both are defined, unless the rules of one exclude the other.
 func (r *rewriter) forbidContradictions() {
 	for _, negative := range r.program.Predicates {
 		if !negative.Functor.Negative() || !negative.Defined() {
 			continue
 		}
 		positive := r.predicates[predicateKey{functor: negative.Functor.Negate()}]
-		if positive == nil || !positive.Defined() {
+		if positive == nil || !positive.Defined() || excludes(negative, positive) || excludes(positive, negative) {
 			continue
 		}
 		why := positive.Name + " stands beside " + negative.Name

@@ -13,6 +13,7 @@ var comparisons = map[string]term.Comparison{
 
 var functions = map[string]core.Function{
 	"{": core.Count, "#count": core.Count, "#sum": core.Sum, "#sum+": core.SumPlus, "#min": core.Min, "#max": core.Max,
+	"#list": core.List,
 }
 
 // A place says where an aggregate may stand.
@@ -121,7 +122,7 @@ func (p *parser) condition() []Literal {
 
 func (p *parser) atAggregate(where place) bool {
 	_, found := functions[p.tok.text]
-	return found && where != nowhere
+	return found && where != nowhere && (where == inBody || !p.at("#list"))
 }
 
 // literalOrAggregate reads either: they start alike, as a guard is a term.

@@ -117,11 +117,27 @@ func (s *Symbols) Str(text string) term.Term {
 	return s.Quote(text)
 }
 
-// hiddenMark starts the name of a predicate that a reader made up. No source holds a NUL.
-const hiddenMark = "\x00"
+// These start the names of predicates that a reader made up. No source holds a NUL.
+const hiddenMark, variantMark = "\x00h", "\x00v"
 
-// HiddenName returns the name of a helper for the construct at a place.
-func HiddenName(span diag.Span) string { return fmt.Sprint(hiddenMark, span) }
+// HiddenName returns the name of a helper that messages call by a label. The number tells it from others.
+func HiddenName(label string, number int) string {
+	return fmt.Sprint(hiddenMark, label, "\x00", number)
+}
 
-// IsHiddenName reports whether a name comes from HiddenName.
-func IsHiddenName(name string) bool { return strings.HasPrefix(name, hiddenMark) }
+// VariantName returns the name of a variant of a predicate. See core.Predicate.
+func VariantName(name string, number int) string {
+	return fmt.Sprint(variantMark, name, "\x00", number)
+}
+
+// HiddenLabel returns the label of a name from HiddenName, and whether it is one.
+func HiddenLabel(name string) (string, bool) { return marked(name, hiddenMark) }
+
+// VariantOf is HiddenLabel for VariantName.
+func VariantOf(name string) (string, bool) { return marked(name, variantMark) }
+
+func marked(name, mark string) (string, bool) {
+	rest, found := strings.CutPrefix(name, mark)
+	inner, _, _ := strings.Cut(rest, "\x00")
+	return inner, found
+}

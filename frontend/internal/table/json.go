@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"encoding/json"
 	"regexp"
 	"strconv"
@@ -15,6 +14,7 @@ type jsonReader struct {
 	// columns holds the imported columns that each key met so far stands for.
 	columns map[string][]int
 	cells   []jsonCell
+	raw     json.RawMessage
 }
 
 type jsonCell struct {
@@ -30,13 +30,13 @@ func (r *reader) readJSON() {
 	j.cells = make([]jsonCell, len(r.source.Columns))
 	wrapped := arrayOfRows.MatchString(r.file.Text)
 	if wrapped {
-		j.token()
+		j.skipBracket()
 	}
 	for j.decoder.More() {
 		j.row()
 	}
 	if wrapped {
-		j.token()
+		j.skipBracket()
 	}
 	if j.offset() < len(r.file.Text) {
 		r.fail(j.offset(), "keep one array of rows, or one row to a line", "this follows the end of the data")
@@ -54,28 +54,32 @@ func (j *jsonReader) check(at int, err error) {
 	}
 }
 
-func (j *jsonReader) token() json.Token {
+func (j *jsonReader) skipBracket() {
 	at := j.offset()
-	token, err := j.decoder.Token()
+	_, err := j.decoder.Token()
 	j.check(at, err)
-	return token
 }
 
 func (j *jsonReader) row() {
 	at := j.offset()
-	opener := j.token()
-	if opener != map[bool]json.Delim{false: '{', true: '['}[j.isNumbered()] {
+	j.check(at, j.decoder.Decode(&j.raw))
+	if j.raw[0] != '{' && !j.isNumbered() || j.raw[0] != '[' && j.isNumbered() {
 		j.fail(at, "named columns need objects, and numbered ones arrays", "this is no row")
 	}
 	clear(j.cells)
-	for place := 1; j.decoder.More(); place++ {
-		key := strconv.Itoa(place)
-		if !j.isNumbered() {
-			key, _ = j.token().(string) // the decoder allows nothing else here
+	// The decoder has found the row valid. Cutting it here takes a third of the time that its tokens would.
+	next := at + 1
+	for place := 1; ; place++ {
+		item := j.item(&next)
+		if item.text == "" {
+			break
 		}
-		j.value(key)
+		if j.isNumbered() {
+			j.value(strconv.Itoa(place), item)
+		} else {
+			j.value(j.unquoted(item), j.item(&next))
+		}
 	}
-	j.token()
 	for i, column := range j.source.Columns {
 		if !j.cells[i].found {
 			j.fail(at, "the file must be an array of rows, or have one row to a line, each with all the columns", "this row has no column %s", label(column))
@@ -85,24 +89,50 @@ func (j *jsonReader) row() {
 	j.endRow()
 }
 
-func (j *jsonReader) value(key string) {
-	cell := jsonCell{offset: j.offset(), found: true}
-	var raw json.RawMessage
-	j.check(cell.offset, j.decoder.Decode(&raw))
+// item returns the next key or value of a valid row as it is written, and moves past it. At the end it has no text.
+func (j *jsonReader) item(next *int) jsonCell {
+	source := j.file.Text
+	for strings.IndexByte(" \t\n,:", source[*next]) >= 0 {
+		*next++
+	}
+	start := *next
+	depth := 0
+	for inString := false; inString || depth > 0 || strings.IndexByte(" \t\n,:]}", source[*next]) < 0; *next++ {
+		switch c := source[*next]; {
+		case c == '"':
+			inString = !inString
+		case c == '\\':
+			*next++
+		case inString:
+		case c == '{' || c == '[':
+			depth++
+		case c == '}' || c == ']':
+			depth--
+		}
+	}
+	return jsonCell{source[start:*next], start, true}
+}
+
+func (j *jsonReader) unquoted(item jsonCell) (content string) {
+	switch {
+	case item.text[0] != '"':
+		return item.text
+	case !strings.Contains(item.text, `\`):
+		return item.text[1 : len(item.text)-1]
+	}
+	j.check(item.offset, json.Unmarshal([]byte(item.text), &content))
+	return content
+}
+
+func (j *jsonReader) value(key string, item jsonCell) {
 	for _, i := range j.columnsOf(key) {
 		switch {
 		case j.cells[i].found:
-			j.fail(cell.offset, "remove one of them", "this row has two columns %s", key)
-		case raw[0] == '{' || raw[0] == '[' || raw[0] == 'n':
-			j.fail(cell.offset, "a cell must be a string, a number, true or false", "the column %s holds %.40s", key, raw)
-		case raw[0] != '"':
-			cell.text = string(raw)
-		case !bytes.Contains(raw, []byte(`\`)):
-			cell.text = string(raw[1 : len(raw)-1])
-		default:
-			j.check(cell.offset, json.Unmarshal(raw, &cell.text))
+			j.fail(item.offset, "remove one of them", "this row has two columns %s", key)
+		case strings.IndexByte("{[n", item.text[0]) >= 0:
+			j.fail(item.offset, "a cell must be a string, a number, true or false", "the column %s holds %.40s", key, item.text)
 		}
-		j.cells[i] = cell
+		j.cells[i] = jsonCell{j.unquoted(item), item.offset, true}
 	}
 }
 

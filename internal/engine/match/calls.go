@@ -22,6 +22,8 @@ func (m *Machine) Answer(f *Frame, answers support.Answers) {
 	s := &f.Join.loops[f.at]
 	count, rows := m.Nodes.Rows(answers)
 	switch {
+	case s.literal.Kind == core.Aggregates && s.literal.Aggregate.Function == core.List:
+		m.gatherList(f, s, answers)
 	case s.literal.Kind == core.Aggregates:
 		m.aggregate(f, s, answers)
 	case count == 0:
@@ -59,6 +61,8 @@ type tallies struct {
 	large  map[support.Answers]*aggregate.Tally
 	// outcomes holds the answers of assignments that have no other guard.
 	outcomes map[support.Answers]support.Answers
+	// lists holds the values of #list over facts.
+	lists map[support.Answers]term.Term
 }
 
 const maxLargeTallies = 4096

@@ -14,7 +14,7 @@ func (m *Machine) openFunction(s *loop, registers []term.Term) (first, end uint3
 	args := m.gather(s.key, registers)
 	if f.User == nil {
 		value := f.Apply(m.Terms, args)
-		if value == term.None && !m.isNoted(s.literal.Span) && m.failureMatters(s, registers) {
+		if value == term.None && !f.Quiet && !m.isNoted(s.literal.Span) && m.failureMatters(s, registers) {
 			m.note(s.literal.Span, "%s is undefined, so instances of the rule are dropped", m.briefCall(s, registers))
 		}
 		return uint32(value), uint32(term.None)

@@ -268,8 +268,29 @@ func (o *Output) writeNodes() {
 			if o.job.Supports && o.isOnDemand(condition) {
 				o.writeSupports(condition, body)
 			} else {
-				o.rule(head[:], body)
+				o.rule(o.unshift(head[:], body))
 			}
 		}
 	}
+}
+
+// unshift moves the other heads of a disjunction from the body of a called rule to its head. See core.Rule.Shifted.
+func (o *Output) unshift(head []emit.Atom, body support.Body) ([]emit.Atom, support.Body) {
+	isHead := func(c relation.Condition) bool { return c.IsNode() && o.nodes.At(c).Pred().Role == core.OtherHead }
+	if !slices.ContainsFunc(body.Conditions, isHead) {
+		return head, body
+	}
+	var rest []relation.Condition
+	for _, condition := range body.Conditions {
+		if !isHead(condition) {
+			rest = append(rest, condition)
+			continue
+		}
+		for only := range o.nodes.At(condition).Bodies() {
+			if atom := o.Literal(only.Conditions[0]).Atom(); !slices.Contains(head, atom) {
+				head = append(slices.Clip(head), atom)
+			}
+		}
+	}
+	return head, support.Body{Conditions: rest}
 }

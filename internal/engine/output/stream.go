@@ -137,5 +137,5 @@ func (s *Stream) Stop(complete bool) (err error) {
 
 // WantsName reports whether the sink spells the atoms of pred by name.
 func (s *Stream) WantsName(pred *core.Predicate) bool {
-	return s.player.namer != nil && s.player.isPlain(pred) && !pred.Library
+	return s.player.namer != nil && s.player.isPlain(pred) && !pred.Library && !pred.Variant
 }

@@ -34,8 +34,10 @@ func (d derivation) resolve(body support.Body, ancestors *chain[relation.Conditi
 	return d
 }
 
+// isOnDemand leaves out disjunctions, which have no such form.
 func (o *Output) isOnDemand(ref relation.Condition) bool {
-	return o.plan.Treatments.OnDemand(o.nodes.At(ref).Pred())
+	pred := o.nodes.At(ref).Pred()
+	return o.plan.Treatments.OnDemand(pred) && !pred.Component.Disjunctive
 }
 
 // writeSupports writes the paper's form of one rule: a rule for each acyclic

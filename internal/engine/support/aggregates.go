@@ -13,7 +13,7 @@ func TalliedColumns(literal *core.Literal) int {
 	switch literal.Aggregate.Function {
 	case core.Count:
 		return 0
-	case core.All:
+	case core.All, core.List:
 		return literal.Pred.Arity - len(literal.Args)
 	}
 	return 1

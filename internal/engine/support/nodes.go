@@ -172,7 +172,8 @@ func (w *Writer) Seal(pred *core.Predicate, hidden bool, args []term.Term, bodie
 	}
 	// A hidden atom that has a single condition is that condition, and needs no node.
 	// An aggregate cannot stand in, as it may become two literals, and so cannot be negated.
-	if hidden {
+	// The output must be able to tell another head from a negated atom.
+	if hidden && pred.Role != core.OtherHead {
 		if condition, ok := bodies.sole(row); ok && !w.IsAggregate(condition) {
 			return condition
 		}

@@ -136,5 +136,5 @@ func (p *Printer) Expr(rule *Rule, e *Expr) string {
 func (s Sign) String() string { return strings.Repeat("not ", int(s)) }
 
 func (f Function) String() string {
-	return [...]string{Count: "#count", Sum: "#sum", SumPlus: "#sum+", Min: "#min", Max: "#max", All: "#all"}[f]
+	return [...]string{Count: "#count", Sum: "#sum", SumPlus: "#sum+", Min: "#min", Max: "#max", All: "#all", List: "#list"}[f]
 }

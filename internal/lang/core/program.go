@@ -46,6 +46,8 @@ const (
 	TheoryDirective
 	// TheoryElement(arguments of Parent..., tuple) is the condition of an element.
 	TheoryElement
+	// OtherHead holds when the user's atom with its arguments does. Under not, it marks that atom as a head of the ground rule.
+	OtherHead
 )
 
 var roles = [...]struct {
@@ -54,7 +56,8 @@ var roles = [...]struct {
 	directive, written bool
 }{
 	User: {"user", false, true}, Helper: {"helper", false, false}, Tuples: {"tuples", false, false},
-	Show: {"show", true, true}, Minimize: {"minimize", true, true}, Edge: {"edge", true, true},
+	OtherHead: {"other_head", false, false},
+	Show:      {"show", true, true}, Minimize: {"minimize", true, true}, Edge: {"edge", true, true},
 	External: {"external", true, true}, Heuristic: {"heuristic", true, true}, Project: {"project", true, true},
 	Disjunction: {"disjunction", true, false}, Option: {"option", true, false},
 	TheoryHead: {"theory_head", true, false}, TheoryTest: {"theory_test", true, false},
@@ -85,6 +88,8 @@ type Predicate struct {
 
 	Shown   bool // all its atoms are shown
 	Library bool // it comes from the built-in library
+	// Variant says that it is another form of the user's predicate of its name. Its atoms have no names.
+	Variant bool
 	// Pinned, if set, says what obliges the predicate to be grounded whole.
 	Pinned *diag.Related
 
@@ -192,4 +197,21 @@ type Component struct {
 	Index int // lower components come first
 	Preds []*Predicate
 	Rules []*Rule
+	// Disjunctive says that some of its rules are shifted.
+	Disjunctive bool
+}
+
+// CalledRules returns the rules that a call of p runs.
+func (p *Predicate) CalledRules() (rules []*Rule) {
+	for _, rule := range p.Rules {
+		if rule.Shifted == nil {
+			rules = append(rules, rule)
+		}
+		for _, shifted := range rule.Shifted {
+			if shifted.Head[0].Pred == p {
+				rules = append(rules, shifted)
+			}
+		}
+	}
+	return rules
 }

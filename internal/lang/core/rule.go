@@ -80,6 +80,8 @@ const (
 	// All is a conditional literal, and has no guards. Its tuples start with
 	// Premise or Conclusion, and each premise must imply the conclusion with the same rest.
 	All
+	// List is the list of the first terms, in the order of the tuples. It has one guard, an equation with a variable.
+	List
 )
 
 // The first terms of the tuples of All.
@@ -139,6 +141,9 @@ type Rule struct {
 	Vars []string
 	// Span is the statement that the rule came from.
 	Span diag.Span
+	// Shifted holds, for each head of a disjunction, the rule that a call of it runs. That
+	// has the other heads under not, each as an atom of an OtherHead predicate.
+	Shifted []*Rule
 }
 
 // EachAtom calls visit for each atom that the body reads, also inside aggregates.

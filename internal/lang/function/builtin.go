@@ -43,6 +43,9 @@ func Builtins() map[string]*Descriptor {
 	for _, d := range builtins {
 		byName[d.Name] = d
 	}
+	for _, d := range prologBuiltins {
+		byName[PrologPrefix+d.Name] = &Descriptor{Name: d.Name, Most: Any, Result: d.Result, Apply: d.Apply, Quiet: true}
+	}
 	return byName
 }
 
@@ -59,7 +62,7 @@ func textOf(b *term.Builder, t term.Term) string {
 		n, _ := b.Int(t)
 		return strconv.Itoa(int(n))
 	}
-	if f, args, named := b.Split(t); named && len(args) == 0 && !f.Negative() && term.IsIdentifier(b.Text(b.NameOf(f))) {
+	if f, args, named := b.Split(t); named && len(args) == 0 && !f.Negative() {
 		return b.Text(b.NameOf(f))
 	}
 	written, fits := b.NewPrinter(term.Spelling{}).Append(nil, t, MaxText)

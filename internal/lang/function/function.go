@@ -15,6 +15,8 @@ type Descriptor struct {
 	// Least and Most bound the number of arguments.
 	Least, Most int
 	Result      Result
+	// Quiet says that having no value is worth no note.
+	Quiet bool
 
 	// A built-in function has Apply, which returns its only value, or term.None. Any other has User.
 	Apply func(b *term.Builder, args []term.Term) term.Term

@@ -16,9 +16,23 @@ type stop struct {
 	ceiling int64
 }
 
-type ceilingKey struct {
-	pred    *core.Predicate
-	ceiling int64
+// A limit is a ceiling or a floor.
+type limit struct {
+	value   int64
+	isFloor bool
+}
+
+// room returns how far a value stays within the limit.
+func (b limit) room(value linear.Form) linear.Form {
+	if b.isFloor {
+		return value.Shift(-b.value)
+	}
+	return linear.Number(b.value).Minus(value)
+}
+
+type limitKey struct {
+	pred *core.Predicate
+	limit
 }
 
 func (s *Sorts) stopsIn(given []*core.Literal) (stops []stop) {
@@ -43,30 +57,30 @@ func (s *Sorts) stopsIn(given []*core.Literal) (stops []stop) {
 // AssumeCeilings adds that values stay below the stops among given, where the whole program shows that.
 func (a *Arithmetic) AssumeCeilings(given []*core.Literal) {
 	for _, stop := range a.stopsIn(given) {
-		a.assumeCeiling(given, stop.ceiling)
+		a.assumeLimit(given, limit{value: stop.ceiling})
 	}
 }
 
-func (a *Arithmetic) assumeCeiling(given []*core.Literal, ceiling int64) {
-	room := func(e *core.Expr) linear.Form { return linear.Number(ceiling).Minus(a.Value(e)) }
+func (a *Arithmetic) assumeLimit(given []*core.Literal, b limit) {
+	room := func(e *core.Expr) linear.Form { return b.room(a.Value(e)) }
 	for _, l := range given {
 		if l.Generates() {
-			for _, i := range a.argumentsUnder(l.Pred, ceiling, a.Work) {
+			for _, i := range a.argumentsWithin(l.Pred, b, a.Work) {
 				a.Assume(room(&l.Args[i]))
 			}
 		}
 	}
 	for _, stop := range a.stopsIn(given) {
-		if stop.ceiling == ceiling && a.Of(stop.value) <= Integer && a.Entails(room(stop.value)) {
+		if stop.ceiling == b.value && a.Of(stop.value) <= Integer && a.Entails(room(stop.value)) {
 			a.Assume(room(stop.value).Shift(-1))
 		}
 	}
 }
 
-// argumentsUnder returns the integer arguments of pred that never exceed a
-// ceiling. It starts from those that the facts allow, and drops those that some rule does not keep.
-func (s *Sorts) argumentsUnder(pred *core.Predicate, ceiling int64, work *linear.Work) []int {
-	if known, ok := s.ceilings[ceilingKey{pred, ceiling}]; ok || s.depth > maxDepth || work.Left < 0 {
+// argumentsWithin returns the integer arguments of pred that never pass a
+// limit. It starts from those that the facts allow, and drops those that some rule does not keep.
+func (s *Sorts) argumentsWithin(pred *core.Predicate, b limit, work *linear.Work) []int {
+	if known, ok := s.limits[limitKey{pred, b}]; ok || s.depth > maxDepth || work.Left < 0 {
 		return known
 	}
 	s.depth++
@@ -74,21 +88,24 @@ func (s *Sorts) argumentsUnder(pred *core.Predicate, ceiling int64, work *linear
 	for _, member := range pred.Component.Preds {
 		under := slices.DeleteFunc(plan.Uniform(plan.Known, member.Arity).Positions(true), func(i int) bool { return s.ofArgument(member, i) > Integer })
 		member.EachFact(func(row []term.Term) {
-			under = slices.DeleteFunc(under, func(i int) bool { return s.program.Terms.Compare(row[i], term.SmallInt(int32(ceiling))) > 0 })
+			under = slices.DeleteFunc(under, func(i int) bool {
+				n, _ := s.program.Terms.Int(row[i])
+				return b.room(linear.Number(int64(n))).Constant < 0
+			})
 		})
-		s.ceilings[ceilingKey{member, ceiling}] = under
+		s.limits[limitKey{member, b}] = under
 	}
 	untilStable(pred.Component, func(rule *core.Rule, head core.Atom) bool {
-		key := ceilingKey{head.Pred, ceiling}
-		before := len(s.ceilings[key])
+		key := limitKey{head.Pred, b}
+		before := len(s.limits[key])
 		if before > 0 {
 			body := s.Arithmetic(rule, rule.Literals(), "", work)
-			body.assumeCeiling(rule.Literals(), ceiling)
-			s.ceilings[key] = slices.DeleteFunc(slices.Clone(s.ceilings[key]), func(i int) bool {
-				return !work.Spend(1000) || !body.Entails(linear.Number(ceiling).Minus(body.Value(&head.Args[i])))
+			body.assumeLimit(rule.Literals(), b)
+			s.limits[key] = slices.DeleteFunc(slices.Clone(s.limits[key]), func(i int) bool {
+				return !work.Spend(1000) || !body.Entails(b.room(body.Value(&head.Args[i])))
 			})
 		}
-		return len(s.ceilings[key]) < before
+		return len(s.limits[key]) < before
 	})
-	return s.ceilings[ceilingKey{pred, ceiling}]
+	return s.limits[limitKey{pred, b}]
 }

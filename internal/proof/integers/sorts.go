@@ -30,13 +30,13 @@ type Sorts struct {
 	findings    map[*core.Literal][]finding
 	insideDepth int
 	orders      map[*core.Predicate][]order
-	ceilings    map[ceilingKey][]int
+	limits      map[limitKey][]int
 	depth       int
 }
 
 // NewSorts returns the sorts of a program.
 func NewSorts(program *core.Program) *Sorts {
-	return &Sorts{program: program, orders: map[*core.Predicate][]order{}, ceilings: map[ceilingKey][]int{}, findings: map[*core.Literal][]finding{}}
+	return &Sorts{program: program, orders: map[*core.Predicate][]order{}, limits: map[limitKey][]int{}, findings: map[*core.Literal][]finding{}}
 }
 
 func (s *Sorts) ofArgument(pred *core.Predicate, i int) Sort {

@@ -2,6 +2,7 @@ package ranking
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/fp2ground/fp2ground/internal/base/graph"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
@@ -33,25 +34,52 @@ func arrowsBetween(body []*core.Literal, from, to *core.Expr) (arrows []arrow) {
 
 // alongArrows offers clocks that follow the edges of a graph which has no
 // cycle, as in "cost(Y,C+W) :- cost(X,C), road(X,Y,W)."
-func (a *attempt) alongArrows(cycle []*Use) (methods []clock) {
+func (a *attempt) alongArrows(cycle []*Use) (clocks []clock) {
 	seen := map[arrow]bool{}
+	// The arrows that meet in one column of the heads may together have no cycle either, as the two operands of an expression tree do.
+	var byColumn []arrows
 	for _, use := range cycle {
-		for i := range use.Args {
-			for j := range use.flow.Head.Args {
+		for j := range use.flow.Head.Args {
+			for len(byColumn) <= j {
+				byColumn = append(byColumn, nil)
+			}
+			for i := range use.Args {
 				for _, edge := range arrowsBetween(plan.Literals(use.flow.goals()), &use.Args[i], &use.flow.Head.Args[j]) {
-					if !seen[edge] && a.isAcyclic(edge) {
-						methods = append(methods, clock{"follows " + edge.pred.Name + ", which has no cycle", edge.moves})
+					if !a.isAcyclic(edge) {
+						continue
+					}
+					if !seen[edge] {
+						clocks = append(clocks, arrows{edge}.clock())
 					}
 					seen[edge] = true
+					if !slices.Contains(byColumn[j], edge) {
+						byColumn[j] = append(byColumn[j], edge)
+					}
 				}
 			}
 		}
 	}
-	return methods
+	for _, edges := range byColumn {
+		if len(edges) > 1 && a.haveNoCycle(edges) {
+			clocks = append(clocks, edges.clock())
+		}
+	}
+	return clocks
 }
 
-func (edge arrow) moves(flow *Flow, head, body *core.Expr) descent.Change {
-	if slices.Contains(arrowsBetween(plan.Literals(flow.goals()), body, head), edge) {
+// arrows are read as one graph.
+type arrows []arrow
+
+func (edges arrows) clock() clock {
+	var names []string
+	for _, edge := range edges {
+		names = append(names, edge.pred.Name)
+	}
+	return clock{verb: "follows " + strings.Join(slices.Compact(names), " with ") + ", which has no cycle", moves: edges.moves}
+}
+
+func (edges arrows) moves(flow *Flow, head, body *core.Expr) descent.Change {
+	if slices.ContainsFunc(arrowsBetween(plan.Literals(flow.goals()), body, head), func(edge arrow) bool { return slices.Contains(edges, edge) }) {
 		return descent.Shrinks
 	}
 	return descent.MayGrow
@@ -100,16 +128,19 @@ func (l *lineage) traceRule(body []*core.Literal, from, to *core.Expr) bool {
 }
 
 func (p *Prover) isAcyclic(edge arrow) bool {
-	if _, known := p.acyclic[edge]; known {
-		return p.acyclic[edge]
-	}
-	switch l := (lineage{seen: map[arrow]bool{}}); {
-	case !l.trace(edge) || l.directions == term.NotEqual:
-		p.acyclic[edge] = false
-	case l.directions == 0:
-		p.acyclic[edge] = len(graph.Cycles[term.Term](l.facts)) == 0
-	default:
-		p.acyclic[edge] = !slices.ContainsFunc(l.facts, func(e factEdge) bool { return !l.directions.Accepts(p.Program.Terms.Compare(e[1], e[0])) })
+	if _, known := p.acyclic[edge]; !known {
+		p.acyclic[edge] = p.haveNoCycle(arrows{edge})
 	}
 	return p.acyclic[edge]
+}
+
+func (p *Prover) haveNoCycle(edges arrows) bool {
+	l := lineage{seen: map[arrow]bool{}}
+	switch {
+	case slices.ContainsFunc(edges, func(edge arrow) bool { return !l.trace(edge) }) || l.directions == term.NotEqual:
+		return false
+	case l.directions == 0:
+		return len(graph.Cycles[term.Term](l.facts)) == 0
+	}
+	return !slices.ContainsFunc(l.facts, func(e factEdge) bool { return !l.directions.Accepts(p.Program.Terms.Compare(e[1], e[0])) })
 }

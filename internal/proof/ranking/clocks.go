@@ -20,18 +20,40 @@ type clock struct {
 	verb string
 	// moves says how, in a flow, the head's clock relates to that of a body atom.
 	moves func(flow *Flow, head, body *core.Expr) descent.Change
+	// endsByItself says that it can move only finitely often, however many values its column has.
+	endsByItself bool
+	// looksInside says that it may also be one of the first arguments of the term in a column.
+	looksInside bool
+}
+
+// innerPlaces is how many arguments of a term a clock may look at.
+const innerPlaces = 3
+
+// place returns the term that a measure looks at, or nil if a pattern does not show it.
+func (u *Use) place(measure int) *core.Expr {
+	column := &u.Args[measure%len(u.Args)]
+	inner := measure/len(u.Args) - 1
+	switch {
+	case inner < 0:
+		return column
+	case column.Kind == core.Compound && inner < len(column.Args):
+		return &column.Args[inner]
+	}
+	return nil
 }
 
 func (s clock) reversed(verb string) clock {
-	return clock{verb, func(flow *Flow, head, body *core.Expr) descent.Change { return s.moves(flow, body, head) }}
+	return clock{verb: verb, moves: func(flow *Flow, head, body *core.Expr) descent.Change { return s.moves(flow, body, head) }}
 }
 
 func (a *attempt) findClock() (reason string, found bool) {
-	rises := clock{"rises", a.exceeds}
-	grows := clock{"gets larger", a.encloses}
+	rises := clock{verb: "rises", moves: a.exceeds}
+	grows := clock{verb: "gets larger", moves: a.encloses}
+	visits := clock{verb: "gains nodes that it does not list yet", moves: a.visits, endsByItself: true}
+	plain := []clock{rises, rises.reversed("falls"), grows, grows.reversed("gets smaller"), visits}
 	current := slices.DeleteFunc(slices.Clone(a.uses), func(u *Use) bool { return u.earlier })
 	for _, cycle := range graph.Cycles[*Node](current) {
-		for _, method := range append([]clock{rises, rises.reversed("falls"), grows, grows.reversed("gets smaller")}, a.alongArrows(cycle)...) {
+		for _, method := range slices.Concat(plain, a.alongArrows(cycle), a.alongRanks(cycle)) {
 			if d, ok := descent.Find[*Node](method, cycle, a.Work); ok {
 				for _, use := range d.Shrinking {
 					use.earlier = true
@@ -43,15 +65,28 @@ func (a *attempt) findClock() (reason string, found bool) {
 	return "", false
 }
 
-func (s clock) Measures(node *Node) int { return len(node.Arguments) }
+func (s clock) Measures(node *Node) int {
+	if s.looksInside {
+		return len(node.Arguments) * (1 + innerPlaces)
+	}
+	return len(node.Arguments)
+}
 
-func (s clock) Describe(node *Node, column int) string {
-	return fmt.Sprintf("argument %d of %s has finitely many values and only %s", node.Arguments[column]+1, node.Pred.Name, s.verb)
+func (s clock) Describe(node *Node, measure int) string {
+	argument := node.Arguments[measure%len(node.Arguments)] + 1
+	if s.endsByItself {
+		return fmt.Sprintf("argument %d of %s only %s, which are finitely many", argument, node.Pred.Name, s.verb)
+	}
+	return fmt.Sprintf("argument %d of %s has finitely many values and only %s", argument, node.Pred.Name, s.verb)
 }
 
 func (s clock) Judge(use *Use, from, to int) descent.Change {
-	switch head, body := &use.flow.Head.Args[from], &use.Args[to]; {
-	case !use.flow.Head.Node.Finite[from] || !use.Node.Finite[to]:
+	head := use.flow.Head.place(from)
+	body := use.place(to)
+	switch {
+	case head == nil || body == nil:
+		return descent.MayGrow
+	case !s.endsByItself && (!use.flow.Head.Node.Finite[from] || !use.Node.Finite[to]):
 		return descent.MayGrow
 	case head.Same(body):
 		return descent.NeverGrows

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"time"
 
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/emit/aspif"
@@ -39,10 +40,22 @@ func SolveSteps(ctx context.Context, request Request, ground func(emit.Sink) err
 	s.report = newReport(p, request, s.numbering)
 	s.beginStep()
 	err = ground(s)
-	// The solver cannot be told that no step follows. It has said all that there is to say.
-	p.kill()
-	p.wait()
-	if err != nil && ctx.Err() == nil && diag.Classify(err) == diag.Foreign && p.complaint() != "" {
+	mayHaveQuit := err != nil && ctx.Err() == nil && diag.Classify(err) == diag.Foreign
+	if !mayHaveQuit {
+		// The solver cannot be told that no step follows. It has said all that there is to say.
+		p.kill()
+	}
+	const patience = time.Second
+	defer time.AfterFunc(patience, p.kill).Stop()
+	defer p.kill()
+	switch status := p.wait(); {
+	case ctx.Err() != nil && err != nil:
+		return Result{}, context.Cause(ctx)
+	case !mayHaveQuit:
+	case status == unsatisfiable:
+		// It takes no more steps after a conflict that none could resolve.
+		return Result{}, nil
+	case p.complaint() != "":
 		return Result{}, p.failure(p.complaint())
 	}
 	return s.latest, err
