@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/emit/dlv"
 	"github.com/fp2ground/fp2ground/emit/text"
 
@@ -32,7 +33,7 @@ func TestFailingSink(t *testing.T) {
 	const large = "{ p(1..400) }. :- p(X), p(Y), X < Y."
 	broken := errors.New("broken")
 	for _, jobs := range []int{1, 4} {
-		options := fp2ground.Options{Jobs: jobs}
+		options := fp2ground.Options{Jobs: jobs, Shrink: config.ShrinkNever}
 		if err := fp2ground.Ground(t.Context(), program(large), options, failingSink{aspif.New(io.Discard), func() error { return broken }}); !errors.Is(err, broken) {
 			t.Errorf("%d jobs: a sink's error becomes %v", jobs, err)
 		}

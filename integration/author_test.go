@@ -60,6 +60,12 @@ func (a author) argument() term {
 		constant("1..2", 1, 2),
 		computed(`(%s+1)\2+1`, v, func(n value) value { return (n+1)%2 + 1 }),
 		computed(`|%s-3|\3`, v, func(n value) value { return 3 - n }),
+		term{"@min(" + v.text + ",2)", func(s scope) (least []value) {
+			for _, n := range v.values(s) {
+				least = append(least, min(n, 2))
+			}
+			return least
+		}},
 		computed("(%s&1)+1", v, func(n value) value { return n&1 + 1 }),
 	)
 }

@@ -237,9 +237,9 @@ func TestDefinitionsAgreeWithClingo(t *testing.T) {
 		s := sample{statements: draws(t, "statements", 1, 8, func(d dice) statement { return author{dice: d}.statement() })}
 		s.statements = append(s.statements, draws(t, "choices", 1, 1, someChoices)...)
 		want, settled := s.answers()
-		// Before 5.6, clingo reads no chain of comparisons.
+		// Before 5.6, clingo reads no chain of comparisons, and it has no built-in functions.
 		result := run(t, s.text(true), "clingo", "-W", "none", "--text")
-		if settled && result.status == 0 {
+		if settled && result.status == 0 && !strings.Contains(s.text(true), "@min") {
 			tried++
 			if slices.Equal(allAnswers(t, s.text(true)), want) {
 				agreed++

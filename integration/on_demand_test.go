@@ -79,7 +79,9 @@ func loopingRule(d dice) string {
 	if d.chance(40) {
 		body = append(body, d.of("", "not ")+"on("+d.of(known...)+")")
 	}
-	return fmt.Sprintf(d.of("%s", "%s", "%s", "%s", "{ %s }")+" :- %s, node(Y).", fmt.Sprintf("%s(%s,Y)", names[head], first), strings.Join(body, ", "))
+	// The other head has the same parity, so it adds no odd cycle.
+	other := fmt.Sprintf("%s(%s,%s)", names[(head+2*d.IntN(2))%len(names)], first, d.of("Y", "a"))
+	return fmt.Sprintf(d.of("%s", "%s", "%s", "%s", "{ %s }", "%s | "+other)+" :- %s, node(Y).", fmt.Sprintf("%s(%s,Y)", names[head], first), strings.Join(body, ", "))
 }
 
 func loopingProgram(t *rapid.T) twin {
@@ -252,4 +254,39 @@ func TestProvedRecursionThroughAggregatesEnds(t *testing.T) {
 		}
 	})
 	requireShare(t, accepted, tried, 50)
+}
+
+// searchingRule keeps a list of nodes, looks ranks up, or joins two operands, rightly or nearly so.
+func searchingRule(d dice) string {
+	node := func() string { return d.of("X", "Y", "Y") }
+	visited := d.of("V", "V", "V", "[X|V]", "[]")
+	test := d.of("not member", "not member", "not in", "not some", "out", "member") + "(" + node() + "," + visited + ")"
+	longer := d.of("["+node()+"|V]", "["+node()+"|V]", "["+node()+",X|V]", "[f(V)|V]", "V")
+	edge := d.of("e(X,Y)", "e(X,Y)", "e(Y,X)", "next(X,Y)", "e(X,_), Y = f(X)")
+	return d.of(
+		fmt.Sprintf("t(Y,%s) :- t(X,V), %s, %s.", longer, edge, test),
+		fmt.Sprintf("w(X,V,N+1) :- %s, %s, w(%s,%s,N).", edge, test, node(), longer),
+		fmt.Sprintf("t(Y,%s) :- t(X,V), %s(X,I), %[2]s(Y,%s).", longer, d.of("rank", "ranks"), d.of("I+1", "I-1", "I", "J")),
+		fmt.Sprintf("t(Y,(V,W)) :- t(X,V), t(Z,W), %s, %s.", edge, d.of("next(Z,Y)", "next(Y,Z)", "e(Z,Y)")),
+		fmt.Sprintf("w([(X,I)|V],W,N+1) :- %s, w(%s,W,N).", d.of("I > 0", "I < 3", "I != 0"), d.of("[(X,I-1)|V]", "[(X,I+1)|V]", "[(X,I-1),(X,I)|V]", "V")),
+	)
+}
+
+func TestProvedSearchesEnd(t *testing.T) {
+	t.Parallel()
+	const data = `#include <lists>. e(a,b). e(b,a). e(b,b). next(a,b). next(b,c). rank(a,1;b,2;c,3). ranks(a,1;b,2;a,3).
+in(X,[X|_]). in(X,[Y|L]) :- X != Y, in(X,L). some(X,[X|_]). out(_,[]). out(X,[Y|L]) :- X != Y, out(X,L).
+t(a,[a]). t(b,[]). w(_,_,0). t(X,V)? w(a,[],N)? w([(a,2)],[],N)?
+`
+	accepted := 0
+	tried := 0
+	rapid.Check(t, func(t *rapid.T) {
+		for range 5 {
+			tried++
+			if requireEnd(t, data+strings.Join(draws(t, "rules", 1, 2, searchingRule), "\n")) {
+				accepted++
+			}
+		}
+	})
+	requireShare(t, accepted, tried, 12)
 }

@@ -3,8 +3,14 @@ package integration
 import (
 	"context"
 	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+	"pgregory.net/rapid"
 
 	"github.com/fp2ground/fp2ground"
 )
@@ -50,23 +56,29 @@ func TestProlog(t *testing.T) {
 func TestPrologRefusals(t *testing.T) {
 	t.Parallel()
 	for program, words := range map[string]string{
-		"p :- q, !. q.":                        "in.pl:1:9 | cut",
-		"p :- assertz(q).":                     "assertz/1",
-		"p :- write(a), nl.":                   "write/1 | I/O",
-		"p :- sub_atom(a,_,_,_,b).":            "sub_atom/5",
-		"p :- max_member(_,[]), tab(2).":       "tab/1",
-		"?- X is 2 ** -1.":                     "2 ** -1 | fraction",
-		"top(inf). ?- top(H), between(1,H,2).": "the term inf",
-		"e(1+1). ok :- e(X), 2 is X. ?- ok.":   "would evaluate",
-		"p(1.5).":                              "floats",
-		"p(X) :- X is 1/2.":                    "floats | //",
-		"p(L) :- findall(X,q,L).":              "findall/3",
-		"p :- (q -> r ; s).":                   "cut",
-		"s --> [a].":                           "grammar rules",
-		"p(G) :- G.":                           "calling a variable",
-		"p(a\nq(b).":                           "in.pl:2:1 | syntax error",
-		"p('a).":                               "not closed",
-		"/* p.":                                "never closed",
+		"p(X) :- q(X), !. q(1). q(2). ?- p(X).":                       "in.pl:1:15 | cut | first value of X",
+		"p :- (q, ! ; q). q.":                                         "!/0 | cut",
+		"m(X,[X]) :- !. m(_,[]). ?- m(1,[Y]).":                        "cut | a part of argument 2",
+		"q(f(1)). p(X) :- \\+ q(X). ?- p(f(Y)), Y = 1.":               "partly bound",
+		"t(X,N) :- findall(M,(e(X,Y), t(Y,M)),N). e(1,2). ?- t(1,N).": "recursion through #list or findall",
+		"?- functor(T,f,2).":                                          "functor/3 | unbound",
+		"twice(G) :- call(G), call(G).":                               "calling a variable",
+		"?- length(H,2), member(h(red,_),H).":                         "in.pl:1 | unbound variables inside",
+		"p :- assertz(q).":                                            "assertz/1",
+		"p :- write(a), nl.":                                          "write/1 | I/O",
+		"p :- sub_atom(a,_,_,_,b).":                                   "sub_atom/5",
+		"p :- max_member(_,[]), tab(2).":                              "tab/1",
+		"?- X is 2 ** -1.":                                            "2 ** -1 | fraction",
+		"top(inf). ?- top(H), between(1,H,2).":                        "the term inf",
+		"e(1+1). ok :- e(X), 2 is X. ?- ok.":                          "would evaluate",
+		"p(1.5).":                                                     "floats",
+		"p(X) :- X is 1/2.":                                           "floats | //",
+		"q(1). p(X) :- (q(Y) -> X = Y ; X = 0).":                      "-> | first value of Y",
+		"s, [a] --> [b].":                                             "pushback",
+		"p(G) :- G.":                                                  "calling a variable",
+		"p(a\nq(b).":                                                  "in.pl:2:1 | syntax error",
+		"p('a).":                                                      "not closed",
+		"/* p.":                                                       "never closed",
 	} {
 		_, err := groundProlog(program)
 		if !errors.Is(err, fp2ground.ErrRefused) {
@@ -74,4 +86,80 @@ func TestPrologRefusals(t *testing.T) {
 		}
 		requireWords(t, err.Error(), strings.Split(words, " | ")...)
 	}
+}
+
+func TestEverydayPrologAgreesWithSWI(t *testing.T) {
+	t.Parallel()
+	archive, err := txtar.ParseFile("testdata/everyday.txtar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, file := range archive.Files {
+		t.Run(file.Name, func(t *testing.T) {
+			t.Parallel()
+			goal, _, _ := strings.Cut(strings.TrimPrefix(string(file.Data), "% "), "\n")
+			requireSameAsSWI(t, t.TempDir(), string(file.Data), goal)
+		})
+	}
+}
+
+// requireSameAsSWI lets SWI-Prolog print its answers as facts, and reads those with fp2ground, so that both are spelled alike.
+func requireSameAsSWI(t tester, folder, program, goal string) {
+	t.Helper()
+	path := filepath.Join(folder, "in.pl")
+	if err := os.WriteFile(path, []byte(program), 0o600); err != nil {
+		t.Fatalf("%v", err)
+	}
+	printAll := fmt.Sprintf("forall(%s,(write_canonical(answer(%[1]s)),write('.'),nl))", goal)
+	swi := run(t, "", "swipl", "-q", "-g", printAll, "-t", "halt", path)
+	if swi.status != 0 {
+		t.Fatalf("swipl fails: %s\non:\n%s", swi.err, program)
+	}
+	answersOf := func(text string) []string {
+		out, err := groundProlog(text + "\n?- answer(A).")
+		if err != nil {
+			t.Fatalf("%v\nin:\n%s", err, text)
+		}
+		return solve(t, out)
+	}
+	got := answersOf(fmt.Sprintf("%sanswer(Goal) :- %s, Goal = %[2]s.", program, goal))
+	requireSame(t, program, got, answersOf(swi.out))
+}
+
+// Random clauses with cuts, conditions and negation, called with and without known arguments.
+func TestRandomPrologAgreesWithSWI(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	accepted := 0
+	tried := 0
+	rapid.Check(t, func(t *rapid.T) {
+		program := "b(1,1). b(1,2). b(2,3).\n"
+		for _, names := range [][]string{{"p", "b"}, {"q", "b", "p", "p"}} {
+			clauses := draws(t, names[0], 1, 3, func(d dice) string { return randomClause(d, names[0], names[1:]) })
+			program += strings.Join(clauses, "")
+		}
+		goal := rapid.SampledFrom([]string{"q(A,B)", "q(1,B)", "q(A,2)", "q(1,2)", "q(A,A)"}).Draw(t, "goal")
+		tried++
+		if _, err := groundProlog(program + "?- " + goal + "."); errors.Is(err, fp2ground.ErrRefused) {
+			return
+		}
+		accepted++
+		requireSameAsSWI(t, folder, program, goal)
+	})
+	requireShare(t, accepted, tried, 40)
+}
+
+func randomClause(d dice, name string, callees []string) string {
+	value := func() string { return d.of("X", "X", "Y", "Y", "Z", "1", "2") }
+	call := func() string { return fmt.Sprintf("%s(%s,%s)", pick(d, callees...), value(), value()) }
+	test := func() string {
+		return pick(d, call(), `\+ `+call(), value()+d.of(" = ", ` \= `, " == ", ` \== `)+value(), d.of("var", "integer")+"("+value()+")")
+	}
+	goals := several(d, 0, 3, func() string {
+		return pick(d, test(), test(), "!", fmt.Sprintf("(%s -> %s ; %s)", test(), test(), test()),
+			fmt.Sprintf("(%s ; %s)", test(), test()), fmt.Sprintf("forall(%s,%s)", call(), test()),
+			fmt.Sprintf("setof(Z,%s,L%s)", "b("+value()+",Z)", d.of("", "1")))
+	})
+	// The last goals leave no variable of the head unbound.
+	return fmt.Sprintf("%s(%s,%s) :- %s.\n", name, d.of("X", "X", "1"), d.of("Y", "Y", "2", "X"), strings.Join(append(goals, "b(X,_)", "b(_,Y)"), ", "))
 }

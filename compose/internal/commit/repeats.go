@@ -39,7 +39,8 @@ func (r *repeats) begin(join *match.Join) {
 		credit *= 10
 	}
 	r.spent = min(max(r.spent, 0), firstCredit-credit)
-	r.off = len(join.Clause.Goals) < 2
+	// Whether two instances share the node of an aggregate depends on which workers found them.
+	r.off = len(join.Clause.Goals) < 2 || slices.ContainsFunc(join.Clause.Goals, func(g plan.Goal) bool { return g.Kind == core.Aggregates })
 }
 
 // tidy drops the conditions that a body has twice. It reports false if the body

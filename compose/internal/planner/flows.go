@@ -11,8 +11,8 @@ import (
 // nodes holds the relation of each predicate that a stratum derives.
 type nodes map[*core.Predicate]*ranking.Node
 
-// flows describes how the atoms of a stratum lead to more of them.
-func flows(stratum *plan.Stratum) (flows []*ranking.Flow) {
+// flows describes how the atoms of a stratum lead to more of them. It leaves out the clauses that isIdle accepts, if that is set.
+func flows(stratum *plan.Stratum, isIdle func(*plan.Clause) bool) (flows []*ranking.Flow) {
 	derived := nodes{}
 	for _, clause := range stratum.Clauses {
 		for _, head := range clause.Rule.Head {
@@ -22,6 +22,9 @@ func flows(stratum *plan.Stratum) (flows []*ranking.Flow) {
 		}
 	}
 	for _, clause := range stratum.Clauses {
+		if isIdle != nil && isIdle(clause) {
+			continue
+		}
 		for _, head := range clause.Rule.Head {
 			flows = append(flows, derived.flow(clause, head))
 		}

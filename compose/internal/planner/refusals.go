@@ -107,11 +107,29 @@ func (r *round) explainUnbound(unbound *plan.Unbound, listed *core.Predicate) *d
 			}
 		}
 	}
+	if len(calls) > 0 && leavesHole(unbound) {
+		d.Hint += "; answers with unbound variables inside are out of reach"
+	}
+	// A line of the library would tell the user nothing.
+	if len(calls) > 0 && calls[len(calls)-1].Pred.Library {
+		return d
+	}
 	span := unbound.Variable.Span
 	if span == (diag.Span{}) {
 		span = unbound.Rule.Span
 	}
 	return d.Note(span, "nothing would bind %s here", name)
+}
+
+// leavesHole reports whether a variable stays unbound inside a term of a head, where Prolog would leave it open.
+func leavesHole(unbound *plan.Unbound) bool {
+	inside := make(core.Bindings, len(unbound.Rule.Vars))
+	for _, head := range unbound.Rule.Head {
+		for _, arg := range head.Args {
+			inside.Bind(arg.Args)
+		}
+	}
+	return inside[unbound.Variable.Var]
 }
 
 // suggestPatterns lists the least sets of known arguments with which a predicate can be called.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // An attempt is the result of trying to ground a component whole.
@@ -52,7 +53,12 @@ func (r *round) proveWhole(strata []*plan.Stratum) (all plan.Proof) {
 		}
 		r.job.Poll()
 		r.prover.Allow(len(stratum.Clauses))
-		proof := r.prover.Prove(flows(stratum))
+		proof := r.prover.Prove(flows(stratum, nil))
+		if proof.Failure != nil && slices.ContainsFunc(stratum.Clauses, r.neverApplies) {
+			r.prover.Allow(len(stratum.Clauses))
+			proof = r.prover.Prove(flows(stratum, r.neverApplies))
+			proof.Reasons = append(proof.Reasons, "the facts match no instance of some of its rules")
+		}
 		all.Failure = cmp.Or(all.Failure, proof.Failure)
 		for _, reason := range proof.Reasons {
 			if !slices.Contains(all.Reasons, reason) {
@@ -65,4 +71,22 @@ func (r *round) proveWhole(strata []*plan.Stratum) (all plan.Proof) {
 
 func isRecursive(clause *plan.Clause) bool {
 	return slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool { return g.IsRecursive() || g.Open && g.Kind == core.Aggregates })
+}
+
+// neverApplies finds a rule that the data at hand switch off: a positive atom of it has no rules, and matches no fact.
+func (r *round) neverApplies(clause *plan.Clause) bool {
+	return slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool {
+		if !g.Generates() || len(g.Pred.Rules) > 0 {
+			return false
+		}
+		matches := false
+		fact := make([]core.Expr, g.Pred.Arity)
+		g.Pred.EachFact(func(row []term.Term) {
+			for i := 0; i < len(row) && !matches; i++ {
+				fact[i] = core.Const(row[i])
+			}
+			matches = matches || core.MayUnify(r.program.Terms.Store, g.Args, fact)
+		})
+		return !matches
+	})
 }

@@ -38,7 +38,17 @@ func (a *Analysis) deeper(work func()) {
 	diag.Check(<-done)
 }
 
-// infer keeps the first strategy under which the recursion is proved to end, or else the first of all.
+func unprovedAmong(procedures []*plan.Procedure) (count int) {
+	for _, p := range procedures {
+		if p.Proof.Failure != nil {
+			count++
+		}
+	}
+	return count
+}
+
+// infer keeps the first strategy that leaves the fewest recursions without a proof. All
+// procedures count, as those that the entry leads to may be called from elsewhere too.
 func (a *Analysis) infer(entry call) {
 	if !a.recursive[entry.pred.Component] {
 		p := a.newProcedure(entry)
@@ -57,11 +67,11 @@ func (a *Analysis) infer(entry call) {
 	for _, s := range strategies {
 		e := &exploration{Analysis: a, component: entry.pred.Component, strategy: s}
 		procedures := e.explore(entry)
-		proved := a.proveRecursion(procedures)
-		if proved || kept == nil {
+		a.proveRecursion(procedures)
+		if kept == nil || unprovedAmong(procedures) < unprovedAmong(kept) {
 			kept = procedures
 		}
-		if proved {
+		if unprovedAmong(kept) == 0 {
 			break
 		}
 	}

@@ -17,14 +17,16 @@ const (
 	TermSize Norm = iota
 	// ListLength is the number of elements in a list, and zero for any other term.
 	ListLength
+	// SpineLength counts the steps along last arguments. It is the length of a list that a program builds from its own functors.
+	SpineLength
 )
 
-var norms = [...]Norm{TermSize, ListLength}
+var norms = [...]Norm{TermSize, ListLength, SpineLength}
 
-func (n Norm) String() string { return [...]string{"size", "length"}[n] }
+func (n Norm) String() string { return [...]string{"size", "length", "depth along last arguments"}[n] }
 
 // least returns the norm of a constant, which is the least of any term.
-func (n Norm) least() int64 { return [...]int64{1, 0}[n] }
+func (n Norm) least() int64 { return [...]int64{1, 0, 0}[n] }
 
 // A Measurer computes norms.
 type Measurer struct {
@@ -49,6 +51,9 @@ func NewMeasurer(terms *term.Store) *Measurer {
 	m.ground[ListLength] = term.NewFolder(terms,
 		func(t term.Term) (int64, bool) { return 0, terms.Match(t, terms.Cons) == nil },
 		func(_ term.Term, _ term.Functor, args []int64) int64 { return args[1] + 1 })
+	m.ground[SpineLength] = term.NewFolder(terms,
+		func(t term.Term) (int64, bool) { return 0, terms.Kind(t) != term.Compound },
+		func(_ term.Term, _ term.Functor, args []int64) int64 { return args[len(args)-1] + 1 })
 	return m
 }
 
@@ -86,8 +91,8 @@ func (m *Measurer) add(sum *linear.Form, norm Norm, e *core.Expr) {
 		for i := range e.Args {
 			m.add(sum, norm, &e.Args[i])
 		}
-	case e.Functor == m.terms.Cons:
+	case e.Functor == m.terms.Cons || norm == SpineLength:
 		sum.Constant++
-		m.add(sum, norm, &e.Args[1])
+		m.add(sum, norm, &e.Args[len(e.Args)-1])
 	}
 }

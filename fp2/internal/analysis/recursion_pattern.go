@@ -41,6 +41,7 @@ func (a *Analysis) methods(cycle []*edge) []method {
 		newSizeDescent(a, TermSize, true),
 		newSizeDescent(a, ListLength, true),
 		visitedDescent{a},
+		newSizeDescent(a, SpineLength, false),
 	}
 	// Offsets multiply the search, and help only among several procedures.
 	const offsets, mostEdges = 4, 24
@@ -85,16 +86,51 @@ func (a *Analysis) recursionPattern(cycle []*edge, keepOn func([]*edge) bool) Re
 			open = append(open, graph.Cycles[*plan.Procedure](d.Rest)...)
 			return true
 		})
-		if !found {
+		if found {
+			continue
+		}
+		if feasible := a.feasibleCycles(open[0]); len(feasible) == 1 && len(feasible[0]) == len(open[0]) {
 			pattern.Level = append(pattern.Level, open[0])
+		} else {
+			pattern.Reasons = append(pattern.Reasons, "some recursive calls match no head that could repeat them")
+			open = append(open, feasible...)
 		}
 	}
 	return pattern
 }
 
-// proveRecursion gives the procedures of one exploration their proofs and
-// verdicts, and reports whether all their own recursions end.
-func (a *Analysis) proveRecursion(procedures []*plan.Procedure) bool {
+// A succession says that the call of one edge may match the head of another.
+type succession [2]*edge
+
+func (s succession) Ends() (from, to *edge) { return s[0], s[1] }
+
+// feasibleCycles returns the sets of edges that can follow each other for ever, as far as their terms show.
+func (a *Analysis) feasibleCycles(cycle []*edge) (feasible [][]*edge) {
+	const mostEdges = 64 // all pairs are compared
+	if len(cycle) > mostEdges {
+		return [][]*edge{cycle}
+	}
+	var successions []succession
+	for _, first := range cycle {
+		for _, next := range cycle {
+			// A call tries every clause that fits its known arguments, whatever it does with the answers.
+			pattern := first.to.Pattern
+			if first.to == next.from && core.MayUnify(a.Program.Terms.Store, pattern.Inputs(first.goal.Args), pattern.Inputs(next.head())) {
+				successions = append(successions, succession{first, next})
+			}
+		}
+	}
+	for _, round := range graph.Cycles[*edge](successions) {
+		isOutside := func(s *edge) bool {
+			return !slices.ContainsFunc(round, func(pair succession) bool { return pair[0] == s })
+		}
+		feasible = append(feasible, slices.DeleteFunc(slices.Clone(cycle), isOutside))
+	}
+	return feasible
+}
+
+// proveRecursion gives the procedures of one exploration their proofs and verdicts.
+func (a *Analysis) proveRecursion(procedures []*plan.Procedure) {
 	var edges []*edge
 	for _, p := range procedures {
 		for _, clause := range p.Clauses {
@@ -105,16 +141,16 @@ func (a *Analysis) proveRecursion(procedures []*plan.Procedure) bool {
 			}
 		}
 	}
-	proved := true
+
 	for _, cycle := range graph.Cycles[*plan.Procedure](edges) {
 		proof := a.proveCycle(cycle)
 		for _, s := range cycle {
 			s.from.Proof = proof
 		}
-		proved = proved && proof.Failure == nil
+
 	}
 	passOnVerdicts(procedures, edges)
-	return proved
+
 }
 
 func (a *Analysis) proveCycle(cycle []*edge) plan.Proof {

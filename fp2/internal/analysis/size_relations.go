@@ -31,7 +31,13 @@ type sizeKey struct {
 // judgeRelated tells from the goals before an edge how much it decreases a norm.
 func (d sizeDescent) judgeRelated(s *edge, decrease linear.Form) descent.Change {
 	if s.sizes[d.norm] == nil {
-		s.sizes[d.norm] = d.sizesGiven(plan.Literals(s.clause.Goals[:s.given]), d.norm)
+		given := plan.Literals(s.clause.Goals[:s.given])
+		s.sizes[d.norm] = d.sizesGiven(given, d.norm)
+		for _, l := range given {
+			for _, r := range d.relationsOfShape(l, d.norm) {
+				s.sizes[d.norm].Assume(d.excess(r, d.norm, l.Args))
+			}
+		}
 	}
 	switch {
 	case !s.sizes[d.norm].Entails(decrease):
@@ -85,13 +91,39 @@ func (a *Analysis) sizeRelations(pred *core.Predicate, norm Norm) []sizeRelation
 	for changed := true; changed; {
 		changed = false
 		ranking.EachHead(pred.Component, func(head core.Atom, body []core.Literal) {
-			changed = a.weaken(head, (&core.Rule{Body: body}).Literals(), norm) || changed
+			key := sizeKey{head.Pred, norm}
+			kept, weaker := a.weakened(a.sizes[key], head, (&core.Rule{Body: body}).Literals(), norm)
+			a.sizes[key] = kept
+			changed = changed || weaker
 		})
 	}
 	for _, member := range pred.Component.Preds {
-		a.dropImplied(member, norm)
+		key := sizeKey{member, norm}
+		a.sizes[key] = a.withoutImplied(a.sizes[key], member.Arity, norm)
 	}
 	return a.sizes[sizeKey{pred, norm}]
+}
+
+// relationsOfShape returns the relations that hold of the atoms which match a literal. Those
+// of "half(s(s(X)),Y)" are tighter than those of half/2, as the rules for 0 and s(0) do not count.
+func (a *Analysis) relationsOfShape(l *core.Literal, norm Norm) []sizeRelation {
+	if !l.Generates() || !slices.ContainsFunc(l.Args, func(e core.Expr) bool { return e.Kind != core.Variable }) {
+		return nil
+	}
+	relations := sizeCandidates(l.Pred)
+	narrowed := false
+	ranking.EachHead(l.Pred.Component, func(head core.Atom, _ []core.Literal) {
+		narrowed = narrowed || head.Pred == l.Pred && !core.MayUnify(a.Program.Terms.Store, head.Args, l.Args)
+	})
+	if !narrowed {
+		return nil
+	}
+	ranking.EachHead(l.Pred.Component, func(head core.Atom, body []core.Literal) {
+		if head.Pred == l.Pred && core.MayUnify(a.Program.Terms.Store, head.Args, l.Args) {
+			relations, _ = a.weakened(relations, head, (&core.Rule{Body: body}).Literals(), norm)
+		}
+	})
+	return a.withoutImplied(relations, l.Pred.Arity, norm)
 }
 
 // sizeCandidates relates sets of arguments, the smaller the more arguments there are.
@@ -117,15 +149,13 @@ func sizeCandidates(pred *core.Predicate) (candidates []sizeRelation) {
 	return candidates
 }
 
-// weaken narrows the relations of a head to what its body gives, and reports whether it had to.
-func (a *Analysis) weaken(head core.Atom, body []*core.Literal, norm Norm) (changed bool) {
-	key := sizeKey{head.Pred, norm}
-	if len(a.sizes[key]) == 0 {
-		return false
+// weakened narrows some relations of a head to what its body gives, and reports whether it had to.
+func (a *Analysis) weakened(relations []sizeRelation, head core.Atom, body []*core.Literal, norm Norm) (kept []sizeRelation, changed bool) {
+	if len(relations) == 0 {
+		return nil, false
 	}
 	given := a.sizesGiven(body, norm)
-	var kept []sizeRelation
-	for _, r := range a.sizes[key] {
+	for _, r := range relations {
 		excess := a.excess(r, norm, head.Args)
 		if a.Work.Spend(100) && given.Entails(excess) {
 			kept = append(kept, r)
@@ -141,14 +171,12 @@ func (a *Analysis) weaken(head core.Atom, body []*core.Literal, norm Norm) (chan
 			kept = append(kept, r)
 		}
 	}
-	a.sizes[key] = kept
-	return changed
+	return kept, changed
 }
 
-// dropImplied keeps later proofs small.
-func (a *Analysis) dropImplied(pred *core.Predicate, norm Norm) {
-	relations := a.sizes[sizeKey{pred, norm}]
-	args := core.Variables(pred.Arity)
+// withoutImplied keeps later proofs small.
+func (a *Analysis) withoutImplied(relations []sizeRelation, arity int, norm Norm) []sizeRelation {
+	args := core.Variables(arity)
 	facts := make([]linear.Form, len(relations))
 	for i, r := range relations {
 		facts[i] = a.excess(r, norm, args)
@@ -160,5 +188,5 @@ func (a *Analysis) dropImplied(pred *core.Predicate, norm Norm) {
 			relations = slices.Delete(relations, i, i+1)
 		}
 	}
-	a.sizes[sizeKey{pred, norm}] = relations
+	return relations
 }

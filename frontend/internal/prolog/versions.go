@@ -102,61 +102,89 @@ func (p *program) nameOf(v version, call *node) string {
 	return p.versions[v]
 }
 
-// expandVersion translates the clauses of a version. A cut becomes a test of the later clauses that its own did not commit.
+// expandVersion translates the clauses of a version.
 func (p *program) expandVersion(v version) {
-	name := cmp.Or(p.versions[v], v.name)
-	var commits []string
+	var earlier []commitment
 	for _, c := range p.clauses[v.signature] {
-		p.try(func() {
-			head, body := c.headAndBody()
-			w := p.newWalker(c, entering(head, v.modes))
-			var known, goals []*node
-			for i, arg := range head.args {
-				if mode(v.modes[i]) == ground {
-					known = append(known, arg)
-				}
-			}
-			if len(commits) > 0 {
-				head, known = w.withNamedVariables(head, v.modes)
-			}
-			for _, commit := range commits {
-				goals = append(goals, head.with("not", head.with(commit, known...)))
-			}
-			rest := body.conjuncts()
-			for isFirst := true; slices.ContainsFunc(rest, isCut); isFirst = false {
-				cut := slices.IndexFunc(rest, isCut)
-				guard := w.firstSolution(rest[cut].and(rest[:cut]...), rest[cut], "this cut")
-				if isFirst && c != p.clauses[v.signature][len(p.clauses[v.signature])-1] {
-					requireSteadfast(head, v.modes, rest[cut])
-					commits = append(commits, p.hiddenName("the cut"))
-					p.clause(c.with(":-", head.with(commits[len(commits)-1], known...), guard))
-				}
-				goals = append(goals, guard)
-				rest = rest[cut+1:]
-			}
-			goals = append(goals, w.goal(body.and(rest...)))
-			p.clause(c.with(":-", head.with(name, head.args...), body.and(goals...)))
-		})
+		p.try(func() { earlier = p.expandClause(c, v, earlier) })
 	}
+}
+
+// expandClause translates a clause that applies only where no earlier one has committed. It adds its own commitment to theirs.
+func (p *program) expandClause(c *node, v version, earlier []commitment) []commitment {
+	head, body := c.headAndBody()
+	// The body repeats the ground arguments, so each _ in them needs a name.
+	head = p.renamed(head, func(*node) bool { return false })
+	w := p.newWalker(c, entering(head, v.modes))
+	var known, goals []*node
+	for i, arg := range head.args {
+		if mode(v.modes[i]) == ground {
+			known = append(known, arg)
+		}
+	}
+	for _, commits := range earlier {
+		goals = append(goals, head.with("not", commits(known)))
+	}
+
+	rest := body.conjuncts()
+	isLast := c == p.clauses[v.signature][len(p.clauses[v.signature])-1]
+	for isFirstCut := true; slices.ContainsFunc(rest, isCut); isFirstCut = false {
+		cut := slices.IndexFunc(rest, isCut)
+		guard := w.firstSolution(rest[cut].and(rest[:cut]...), rest[cut], "this cut")
+		if isFirstCut && !isLast {
+			requireSteadfast(head, v.modes, rest[cut])
+			earlier = append(earlier, p.commitmentOf(c, known, guard))
+		}
+		goals = append(goals, guard)
+		rest = rest[cut+1:]
+	}
+	goals = append(goals, w.goal(body.and(rest...)))
+	p.clause(c.with(":-", head.with(cmp.Or(p.versions[v], v.name), head.args...), body.and(goals...)))
+	return earlier
+}
+
+// A commitment returns the goal that a clause comes to its cut, given the ground arguments of a call.
+type commitment func(known []*node) *node
+
+// commitmentOf writes a guard that is one comparison in place, where the proofs can see it. Any other gets a helper.
+func (p *program) commitmentOf(c *node, known []*node, guard *node) commitment {
+	name := p.hiddenName("the cut")
+	p.clause(c.with(":-", c.with(name, known...), guard))
+	byHelper := func(args []*node) *node { return c.with(name, args...) }
+
+	places := map[string]int{}
+	for i, arg := range known {
+		if arg.kind == variableNode {
+			places[arg.name] = i
+		}
+	}
+	isUnknown := func(v *node) bool {
+		_, found := places[v.name]
+		return !found
+	}
+	if evaluating[guard.name] && guard.name != "is" && len(places) == len(known) && !slices.ContainsFunc(guard.variables(), isUnknown) {
+		return func(args []*node) *node {
+			// Any other argument would be read as arithmetic there.
+			if slices.ContainsFunc(guard.variables(), func(v *node) bool { return args[places[v.name]].kind != variableNode }) {
+				return byHelper(args)
+			}
+			return guard.mapped(func(part *node) *node {
+				if part.kind == variableNode && !isUnknown(part) {
+					return args[places[part.name]]
+				}
+				return part
+			})
+		}
+	}
+	return byHelper
 }
 
 func isCut(n *node) bool { return n.is("!", 0) }
 
-// withNamedVariables names each _ of a head, so that the body can repeat the ground arguments, which it returns too.
-func (w *walker) withNamedVariables(head *node, modes string) (named *node, known []*node) {
-	named = w.renamed(head, func(*node) bool { return false })
-	for i, arg := range named.args {
-		if mode(modes[i]) == ground {
-			known = append(known, arg)
-		}
-	}
-	return named, known
-}
-
 // requireSteadfast refuses a cut if the head may fail on an argument that is only partly bound.
 func requireSteadfast(head *node, modes string, cut *node) {
 	for i, arg := range head.args {
-		isAnyTerm := arg.kind == variableNode && (arg.name == syntax.Anonymous || head.mentions()[arg.name] == 1)
+		isAnyTerm := arg.kind == variableNode && head.mentions()[arg.name] == 1
 		if mode(modes[i]) == partial && !isAnyTerm {
 			refuse(cut, fmt.Sprintf("this cut is not supported: a call binds only a part of argument %d", i+1), "give that argument its value after the cut, with =")
 		}
@@ -167,13 +195,14 @@ func requireSteadfast(head *node, modes string, cut *node) {
 func (p *program) expandQuery(c *node) {
 	goal := c.args[0]
 	w := p.newWalker(c, &bindings{modes: map[string]mode{}})
-	made := p.made
 	plain := w.goal(goal)
+	hasOwnVariables := slices.ContainsFunc(plain.variables(), func(v *node) bool { return strings.Contains(v.name, freshMark) })
+	isWrittenOut := goal.name != plain.name && !goal.is(`\+`, 1) && !goal.is(`\=`, 2)
 	_, isExpanded := expansions()[goal.signature()]
 	_, isBuiltIn := builtIns[goal.signature()]
 	isAtom := term.IsIdentifier(goal.name) && !isBuiltIn && !goal.is("not", 1) && w.isGround(goal)
 	switch {
-	case p.made == made || !isExpanded || p.defined[goal.signature()]:
+	case !hasOwnVariables && !isWrittenOut || !isExpanded || p.defined[goal.signature()]:
 		p.clause(c.with("?-", plain))
 	case isAtom:
 		shown := goal.with(syntax.VariantName(goal.name, p.number()), goal.args...)

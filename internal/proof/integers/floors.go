@@ -18,7 +18,7 @@ func (s *Sorts) Guards(head core.Atom, pattern plan.CallPattern, work *linear.Wo
 			continue
 		}
 		// The second floor is for the rules that start from another predicate.
-		for _, b := range []limit{{low, true}, {min(low, 0), true}, {high, false}} {
+		for _, b := range slices.Compact([]limit{{low, true}, {min(low, 0), true}, {high, false}}) {
 			if slices.Contains(s.argumentsWithin(head.Pred, b, work), i) {
 				end := core.Const(term.SmallInt(int32(b.value)))
 				comparison := map[bool]term.Comparison{true: term.GreaterEqual, false: term.LessEqual}[b.isFloor]

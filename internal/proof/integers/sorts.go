@@ -198,6 +198,10 @@ var aggregateSorts = map[core.Function]Sort{core.Count: Natural, core.SumPlus: N
 // compare learns about the left side of a comparison.
 func (v *Variables) compare(e *core.Expr, comparison term.Comparison, other *core.Expr) {
 	v.narrow(e, Anything)
+	// Prolog's arithmetic writes a lone variable as X+0.
+	if e.Kind == core.Operation && e.Op == term.Add && e.Args[1].Term == term.SmallInt(0) {
+		e = &e.Args[0]
+	}
 	limit := v.Of(other)
 	switch {
 	case comparison == term.Equal:

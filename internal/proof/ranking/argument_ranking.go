@@ -147,7 +147,7 @@ func (a *attempt) needsOf(flow *Flow) []need {
 		}
 	}
 	for changed := true; changed; {
-		changed = a.followEquations(flow, &o) || a.followCalls(flow, &o) || a.followIntegers(flow, &o)
+		changed = a.followEquations(flow, &o) || a.followCalls(flow, &o) || a.followIntegers(flow, &o) || a.followExtremes(flow, &o)
 	}
 	var needs []need
 	for column := range flow.Head.Args {
@@ -189,6 +189,25 @@ func (a *attempt) followEquations(flow *Flow, o *origins) (changed bool) {
 			}
 			if known.Kind == core.Compound && other.Kind == core.Variable {
 				o.built[other.Var] = known
+			}
+		}
+	}
+	return changed
+}
+
+// followExtremes ranks the value of a recursive #min or #max like the one place that its values come from.
+func (a *attempt) followExtremes(flow *Flow, o *origins) (changed bool) {
+	for _, element := range flow.Elements {
+		l := element.Aggregate
+		isAlone := !slices.ContainsFunc(flow.Elements, func(other *Element) bool { return other != element && other.Aggregate == l })
+		if l.Aggregate.Function != core.Min && l.Aggregate.Function != core.Max || !isAlone || len(l.Aggregate.Guards) != 1 {
+			continue
+		}
+		for _, use := range element.Uses {
+			for column := range use.Args {
+				if use.Args[column].Same(&element.Tuple[len(l.Args)]) {
+					changed = o.inherit(&l.Aggregate.Guards[0].Bound, []source{{use.Node, column, 0}}) || changed
+				}
 			}
 		}
 	}
