@@ -50,6 +50,7 @@ linters:
             - github.com/fp2ground/fp2ground/internal/base
             - github.com/fp2ground/fp2ground/internal/lang
             - github.com/fp2ground/fp2ground/config
+            - github.com/fp2ground/fp2ground/emit$
         proof:
           files: ["**/internal/proof/**", "!$test"]
           list-mode: lax
@@ -60,7 +61,7 @@ linters:
             - github.com/fp2ground/fp2ground/internal/lang
             - github.com/fp2ground/fp2ground/internal/proof
         engine:
-          files: ["**/internal/engine/**", "!$test"]
+          files: ["**/internal/engine/**", "**/internal/why/**", "!$test"]
           list-mode: lax
           deny:
             - { pkg: github.com/fp2ground/fp2ground, desc: "the engine knows no stage" }
@@ -109,7 +110,9 @@ linters:
             - github.com/fp2ground/fp2ground/internal/base
             - github.com/fp2ground/fp2ground/internal/lang
             - github.com/fp2ground/fp2ground/internal/job
+            - github.com/fp2ground/fp2ground/frontend$
             - github.com/fp2ground/fp2ground/internal/formats
+            - github.com/fp2ground/fp2ground/internal/why
     errcheck:
       # These add to a diagnostic and return it. It is an error only by type.
       exclude-functions:

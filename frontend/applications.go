@@ -1,12 +1,16 @@
 package frontend
 
 import (
+	"regexp"
+	"strings"
+
 	"github.com/fp2ground/fp2ground/frontend/internal/foreign"
 	"github.com/fp2ground/fp2ground/frontend/internal/source"
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
 	"github.com/fp2ground/fp2ground/frontend/internal/table"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/function"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // loadParts reads the parts that the options name.
@@ -63,3 +67,15 @@ func (l *loader) loadFunctions(units []*syntax.Unit) map[string]*function.Descri
 	foreign.Go(functions, l.job.Functions)
 	return functions
 }
+
+// inLibrary goes by the heads in the text of <lists>, so that a program which does not include it need not parse it.
+func (l *loader) inLibrary(f term.Functor) bool {
+	data, _ := library.ReadFile(libraryFiles[syntax.ListLibrary].path) // it is embedded
+	_, rest, found := strings.Cut(string(data), "\n"+l.terms.Text(l.terms.NameOf(f))+"(")
+	head, _, _ := strings.Cut(rest, "\n")
+	head, _, _ = strings.Cut(head, ":-")
+	return found && !f.Negative() && strings.Count(nested.ReplaceAllString(head, ""), ",")+1 == l.terms.Arity(f)
+}
+
+// nested matches a list among the arguments of a head.
+var nested = regexp.MustCompile(`\[[^\]]*\]`)

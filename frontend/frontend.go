@@ -36,7 +36,7 @@ func Load(ctx context.Context, sources []config.Source, options config.Options) 
 		if err := j.Log.Flush(); err != nil {
 			return err
 		}
-		program = rewrite.Program(j, l.terms, units, l.usage(), l.loadFunctions(units))
+		program = rewrite.Program(j, l.terms, units, l.usage(), rewrite.Surroundings{Functions: l.loadFunctions(units), InLibrary: l.inLibrary})
 		program.Inputs = l.inputs
 		return nil
 	})

@@ -52,8 +52,14 @@ type document struct {
 
 func newLoader(j *job.Job) *loader {
 	l := &loader{job: j, terms: term.NewStore(), seen: map[string]bool{}, symbols: make([]*syntax.Symbols, j.Workers), queryDialect: j.Dialect}
-	l.symbols[0] = syntax.NewSymbols(l.terms, j.AllowNesting)
+	l.symbols[0] = l.newSymbols(l.terms)
 	return l
+}
+
+func (l *loader) newSymbols(terms *term.Builder) *syntax.Symbols {
+	symbols := syntax.NewSymbols(terms, l.job.AllowNesting)
+	symbols.KeepsPlaces = l.job.Why != ""
+	return symbols
 }
 
 func (l *loader) loadSources(sources []config.Source) []*syntax.Unit {
@@ -186,7 +192,7 @@ func (l *loader) parse(level []*document) {
 	l.job.Each(len(tasks), func(worker, task int) {
 		l.job.Poll()
 		if l.symbols[worker] == nil {
-			l.symbols[worker] = syntax.NewSymbols(l.terms.NewBuilder(), l.job.AllowNesting)
+			l.symbols[worker] = l.newSymbols(l.terms.NewBuilder())
 		}
 		tasks[task](l.symbols[worker])
 	})
@@ -329,6 +335,10 @@ func (l *loader) loadOptions() []*syntax.Unit {
 		if isEmpty {
 			diag.Abort(diag.Usagef("a query is empty"))
 		}
+		units = append(units, unit)
+	}
+	if atom := l.job.Why; atom != "" {
+		unit, _ := l.readQuery(l.job.Files.Add(job.WhySource, atom), 0, len(atom))
 		units = append(units, unit)
 	}
 	for _, path := range l.job.QueryFiles {

@@ -165,5 +165,17 @@ func (o Outline) DOT() string {
 			fmt.Fprintf(&out, "  c%d -> c%d;\n", c.ID, callee)
 		}
 	}
-	return out.String() + "}\n"
+	return out.String() + legend() + "}\n"
+}
+
+// legend returns a box with one node in each style.
+func legend() string {
+	var out strings.Builder
+	out.WriteString("  subgraph cluster_legend {\n    label=\"legend\\nan arrow points to what is used; a call knows (b), knows as an integer (i) or finds (f) each argument\";\n")
+	out.WriteString("    fontname=\"Helvetica\"; fontsize=10; color=\"#bbbbbb\";\n")
+	for i, treatment := range []Treatment{Whole, OnDemand, Skipped} {
+		fmt.Fprintf(&out, "    legend%d [label=\"%s\", %s];\n", i, treatment, dotStyles[treatment])
+	}
+	out.WriteString("    legend [label=\"may not end\", color=\"#c62828\", penwidth=2];\n  }\n")
+	return out.String()
 }

@@ -32,7 +32,12 @@ type Private struct {
 	Thresholds Thresholds
 	// Solving says that fp2ground itself reads the solver's answers.
 	Solving bool
+	// Why is the atom to explain, if any. It is asked as a query, from a source named WhySource.
+	Why string
 }
+
+// WhySource names the text of --why in messages.
+const WhySource = "<why>"
 
 type privateKey struct{}
 
@@ -104,9 +109,3 @@ func Unwrap(p *Program) (*Setup, *core.Program) { return p.setup, p.rules }
 
 // Files returns the paths of the files that were read.
 func (p *Program) Files() []string { return slices.Clone(p.rules.Inputs) }
-
-// A StepSolver is a sink that can take an incremental program. Only the command has one.
-type StepSolver interface {
-	// SolveStep solves all that has been written.
-	SolveStep() (satisfiable bool, err error)
-}

@@ -61,7 +61,7 @@ func newEngine(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) *e
 	terms := p.Program.Terms.NewBuilder()
 	e := &engine{job: j, plan: p, committer: commit.New(j, p, nodes, sink), nodes: nodes, manyCalls: manyCalls}
 	e.compiler = &match.Environment{
-		Job: j, Terms: terms, Stored: e.relationFor,
+		Job: j, Terms: terms, Stored: e.relationFor, MayHaveFacts: e.committer.MayHaveFacts,
 		Callee: func(goal plan.Goal) match.CalleeID { return e.demand.Callee(goal) },
 	}
 	e.startWorkers()

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/fp2ground/fp2ground/config"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/engine/support"
@@ -34,6 +35,8 @@ func (c *Committer) Commit(join *match.Join, records []term.Term, count int) {
 			c.prefetch(join, records[i*join.Width:], min(relation.PrefetchRecords, count-i))
 		}
 		record := records[i*join.Width:][:join.Width]
+		named := record[join.Width-len(join.Named):]
+		record = record[:join.Width-len(named)]
 		args := record[:join.Values]
 		conditions := relation.ConditionsIn(record[join.Values:])
 		if len(join.Undecided) > 0 {
@@ -46,6 +49,9 @@ func (c *Committer) Commit(join *match.Join, records []term.Term, count int) {
 		}
 		if possible && len(conditions) > 0 {
 			written++
+		}
+		if possible && len(conditions) == 0 && len(rule.Head) == 0 {
+			c.noteBroken(join, named)
 		}
 		switch body := (support.Body{Choice: rule.Kind == core.Choose, Conditions: conditions}); {
 		case !possible:
@@ -118,4 +124,20 @@ func (c *Committer) deriveAny(heads []core.Atom, args []term.Term, body support.
 		args = args[len(head.Args):]
 	}
 	c.out.Rule(c.head, body)
+}
+
+// noteBroken notes the first instance of a constraint that the facts alone break.
+func (c *Committer) noteBroken(join *match.Join, named []term.Term) {
+	rule := join.Clause.Rule
+	if c.broken[rule.Span] {
+		return
+	}
+	c.broken[rule.Span] = true
+	values := make([]term.Term, len(rule.Vars))
+	for i, v := range join.Named {
+		values[v] = named[i]
+	}
+	c.job.Log.Add(diag.Warnf(diag.Broken, rule.Span, "the facts alone break this, so there is no answer set").
+		Note(diag.Span{}, "the instance is %s", rule.Instance(c.job.Files, c.terms.Store, values)))
+	_ = c.job.Log.Flush() // the note should not wait for the rest; the end of the run finds any error again
 }

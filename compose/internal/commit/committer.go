@@ -35,6 +35,8 @@ type Committer struct {
 	// vertices and theory number the nodes of #edge, and the theory atoms.
 	vertices map[term.Term]int32
 	theory   map[string]emit.Atom
+	// broken marks the statements that the facts alone break.
+	broken map[diag.Span]bool
 	// written counts the ground rules of each statement.
 	written map[diag.Span]int64
 	// rule is the rule being grounded.
@@ -56,7 +58,7 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Commit
 	return &Committer{
 		job: j, plan: p, terms: terms, out: output.New(j, p, nodes, sink), nodes: nodes.NewWriter(),
 		vertices: map[term.Term]int32{}, theory: map[string]emit.Atom{},
-		written: map[diag.Span]int64{}, tables: make([]*Table, len(p.Program.Predicates)), census: terms.NewCensus(p.InputTerms),
+		broken: map[diag.Span]bool{}, written: map[diag.Span]int64{}, tables: make([]*Table, len(p.Program.Predicates)), census: terms.NewCensus(p.InputTerms),
 	}
 }
 

@@ -36,13 +36,18 @@ type Table struct {
 // unsealed is the condition of a helper's row until its bodies are all known.
 var unsealed = relation.Placeholder(0)
 
+// MayHaveFacts reports false if no atom of a predicate is certain.
+func (c *Committer) MayHaveFacts(pred *core.Predicate) bool {
+	return pred.Role != core.User || c.Table(pred).hasFacts
+}
+
 // Table returns the table of a predicate, which starts out with its facts.
 func (c *Committer) Table(pred *core.Predicate) *Table {
 	t := c.tables[pred.ID]
 	if t != nil {
 		return t
 	}
-	t = &Table{Pred: pred, named: c.out.WantsName(pred), shown: c.plan.Shows(pred), hasFacts: pred.FactCount > 0}
+	t = &Table{Pred: pred, named: c.out.WantsName(pred), shown: c.plan.Shows(pred) || c.out.Witnesses(pred), hasFacts: pred.FactCount > 0}
 	t.CachedSlots = relation.Row(c.job.Thresholds.CachedSlots)
 	t.Arity = pred.Arity
 	t.expected.Arity = pred.Arity

@@ -40,7 +40,7 @@ func (r *round) schedule() *plan.Plan {
 }
 
 func (r *round) lower(pt *part, projector *core.Projector, unread bool) []*plan.Whole {
-	whole := &plan.Whole{Component: pt.Component, Preds: slices.Clip(pt.Preds), Strata: pt.whole.strata, Definition: isDefinition(pt), Unread: unread}
+	whole := &plan.Whole{Component: pt.Component, Preds: slices.Clip(pt.Preds), Strata: pt.whole.strata, Written: pt.whole.clauses, Definition: isDefinition(pt), Unread: unread}
 	if unread {
 		projector = core.NewProjector(r.program) // its helpers go if it does, so others must not share them
 	}

@@ -93,10 +93,7 @@ func (r *round) explainUnbound(unbound *plan.Unbound, listed *core.Predicate) *d
 	var d *diag.Diagnostic
 	if len(calls) == 0 {
 		d = diag.Errorf(unbound.Rule.Span, "the variable %s is unsafe: no positive atom or equation binds it", name)
-		d.Hintf("bind %s in the body", name)
-		if listed != nil {
-			d.Hintf("bind %s in the body, or ask a query about %s that gives it a value", name, listed.Name)
-		}
+		d.Hint = hintForUnsafe(unbound, listed)
 	} else {
 		first := calls[0]
 		d = diag.Errorf(first.Span, "%s cannot be called with %s", first.Pred.Name, first.Callee.Pattern.Describe())

@@ -32,10 +32,10 @@ func (r *rewriter) directiveFor(key directiveKey, arity int) *core.Predicate {
 	r.directives[key] = pred
 
 	// These two make their target's atoms possible.
-	collected := possible(general(pred))
+	collected := possible(pred.General())
 	switch {
 	case key.role == core.External:
-		r.addGeneral(core.Declare, []core.Atom{general(key.target)}, arity, key.target.Pinned.Span, collected)
+		r.addGeneral(core.Declare, []core.Atom{key.target.General()}, arity, key.target.Pinned.Span, collected)
 	case key.role == core.Option && key.target != nil:
 		target := core.Atom{Pred: key.target, Args: collected.Args[arity-key.target.Arity:]}
 		r.addGeneral(core.Declare, []core.Atom{target}, arity, key.parent.Span, collected)
@@ -80,5 +80,5 @@ func (r *rewriter) projectAll(pred *core.Predicate, span diag.Span) {
 	r.noteRead(pred, span)
 	projected := r.directiveFor(directiveKey{role: core.Project, target: pred}, pred.Arity)
 	projected.Span = span
-	r.addGeneral(core.Derive, []core.Atom{general(projected)}, pred.Arity, span, possible(general(pred)))
+	r.addGeneral(core.Derive, []core.Atom{projected.General()}, pred.Arity, span, possible(pred.General()))
 }

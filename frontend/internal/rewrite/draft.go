@@ -170,10 +170,13 @@ func (d *draft) finish(kind core.RuleKind, head ...core.Atom) {
 	if kind == core.Derive && len(head) == 1 && len(d.body) == 0 && head[0].Pred.Role == core.User && !d.isStepping() {
 		if row, ok := core.GroundTerms(head[0].Args); ok {
 			head[0].Pred.AddFact(row)
+			if d.job.Why != "" {
+				head[0].Pred.FactPlaces = append(head[0].Pred.FactPlaces, d.source.Span)
+			}
 			return
 		}
 	}
-	rule := &core.Rule{Kind: kind, Head: slices.Clone(head), Body: d.withClock(kind, head), Span: d.source.Span}
+	rule := &core.Rule{Kind: kind, Head: slices.Clone(head), Body: d.withClock(kind, head), Span: d.source.Span, Origin: d.origin}
 	n := numbering{rule: rule, names: d.names}
 	for i := range rule.Head {
 		rule.Head[i].Args = n.copy(rule.Head[i].Args)

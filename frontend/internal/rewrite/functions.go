@@ -16,12 +16,12 @@ import (
 // descriptor returns the function that a call names, or nil after an error.
 func (r *rewriter) descriptor(call core.Expr) *function.Descriptor {
 	name := r.terms.Text(r.terms.NameOf(call.Functor))
-	f := r.functions[name]
+	f := r.surroundings.Functions[name]
 	switch {
 	case f == nil:
 		problem := diag.Errorf(call.Span, "there is no function @%s", name).
 			Hintf("define it in a Python file, and name that with --functions")
-		if near := diag.Nearest(name, slices.Sorted(maps.Keys(r.functions))); near != "" {
+		if near := diag.Nearest(name, slices.Sorted(maps.Keys(r.surroundings.Functions))); near != "" {
 			problem.Hintf("did you mean @%s?", near)
 		}
 		r.job.Log.Add(problem)

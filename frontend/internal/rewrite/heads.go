@@ -2,9 +2,12 @@ package rewrite
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/depend"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -35,7 +38,7 @@ func (d *draft) head() {
 	head := make([]core.Atom, len(atoms))
 	for i, element := range atoms {
 		head[i] = d.atom(element.Literal.Terms[0])
-		if len(head) > mostShiftedHeads {
+		if len(head) > depend.MostShiftedHeads {
 			pin(head[i].Pred, d.source.Span, "it stands in a long disjunction")
 		}
 	}
@@ -45,6 +48,9 @@ func (d *draft) head() {
 // moveToBody handles a head literal that derives nothing: the rule applies only if it is false.
 func (d *draft) moveToBody(element syntax.Element) {
 	opposite := negated(*element.Literal)
+	if opposite.Kind == syntax.Chain && strings.Contains(d.job.Files.Source(opposite.Span), "<-") {
+		d.job.Log.Add(diag.Warnf(diag.Other, opposite.Span, `"<-" is read as "less than minus"`).Hintf(`a rule is written head :- body.`))
+	}
 	if len(element.Condition) == 0 {
 		d.addLiteral(opposite)
 		return

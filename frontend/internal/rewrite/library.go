@@ -74,7 +74,7 @@ func (r *rewriter) linkLibraries() {
 		if l.definitions[l.resolve(pred.Functor, library)] != nil {
 			own := r.predicate(pred.Functor, library, pred.Span)
 			pred.Library = true
-			r.addGeneral(core.Derive, []core.Atom{general(pred)}, pred.Arity, own.Span, holds(general(own)))
+			r.addGeneral(core.Derive, []core.Atom{pred.General()}, pred.Arity, own.Span, holds(own.General()))
 		}
 	}
 	for ; len(l.needed) > 0; l.needed = l.needed[1:] {

@@ -140,6 +140,7 @@ func (r *rewriter) rewriteUnit(unit *syntax.Unit, substitute bool) {
 	defer func() {
 		r.constants = global
 		r.clock = nil
+		r.origin = nil
 	}()
 	r.clock = r.clockOf(unit.Section)
 	instances := r.instances[r.functorOf(unit.Section)]
@@ -154,6 +155,10 @@ func (r *rewriter) rewriteUnit(unit *syntax.Unit, substitute bool) {
 	default:
 		for i, args := range instances {
 			r.constants = global.with(unit.Section.Parameters, args)
+			r.origin = &core.Origin{Parameters: map[string]term.Term{}}
+			for j, parameter := range unit.Section.Parameters {
+				r.origin.Parameters[r.terms.Brief(parameter)] = args[j]
+			}
 			r.facts(unit, true)
 			r.statements(unit, i == 0)
 		}

@@ -95,6 +95,7 @@ func (r *rewriter) split(pred *core.Predicate, functors []term.Functor, calls []
 	variant.Functor = r.terms.Functor(r.terms.NameOf(pred.Functor), variant.Arity)
 	variant.Library = pred.Library
 	variant.Variant = true
+	variant.FactPlaces = pred.FactPlaces
 	variant.Rules = pred.Rules
 	for _, rule := range pred.Rules {
 		args, _ := flat(rule.Head[0].Args)
@@ -127,5 +128,5 @@ func (r *rewriter) split(pred *core.Predicate, functors []term.Functor, calls []
 		whole.Args = append(whole.Args, arg)
 		parts = parts[width:]
 	}
-	r.addGeneral(core.Derive, []core.Atom{whole}, variant.Arity, pred.Span, holds(general(variant)))
+	r.addGeneral(core.Derive, []core.Atom{whole}, variant.Arity, pred.Span, holds(variant.General()))
 }

@@ -45,7 +45,7 @@ func (r *rewriter) query(s *statement) {
 		}
 		shown := d.asTerm(d.terms.Functor(d.terms.Name("query"), len(args)), args)
 		if shown.Kind == core.Ground {
-			d.noteGround(shown, args[0], false)
+			d.noteGround(shown, args[0], nil)
 			d.showVerdict(args[0])
 		}
 		d.collect(directiveKey{role: core.Show}, []core.Expr{shown})
@@ -68,14 +68,14 @@ func (d *draft) showVerdict(query core.Expr) {
 	}
 }
 
-func (d *draft) noteGround(shown, query core.Expr, isAtom bool) {
-	noted := core.GroundQuery{Shows: shown.Term, Verdict: d.verdict(query).Term, IsAtom: isAtom, Span: d.source.Span}
+func (d *draft) noteGround(shown, query core.Expr, pred *core.Predicate) {
+	noted := core.GroundQuery{Shows: shown.Term, Verdict: d.verdict(query).Term, IsAtom: pred != nil, Pred: pred, Span: d.source.Span}
 	d.program.GroundQueries = append(d.program.GroundQueries, noted)
 }
 
 func (d *draft) atomQuery(atom core.Atom) {
 	if shown := d.asTerm(atom.Pred.Functor, atom.Args); shown.Kind == core.Ground {
-		d.noteGround(shown, shown, true)
+		d.noteGround(shown, shown, atom.Pred)
 	}
 	var row []term.Term
 	var shape strings.Builder

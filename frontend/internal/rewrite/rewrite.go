@@ -16,20 +16,22 @@ import (
 )
 
 type rewriter struct {
-	job       *job.Job
-	program   *core.Program
-	terms     *term.Builder
-	constants *constants
-	units     []*syntax.Unit
-	usage     *syntax.Usage
-	projector *core.Projector
-	functions map[string]*function.Descriptor
-	theories  map[term.Functor]theoryType
+	job          *job.Job
+	program      *core.Program
+	terms        *term.Builder
+	constants    *constants
+	units        []*syntax.Unit
+	usage        *syntax.Usage
+	projector    *core.Projector
+	surroundings Surroundings
+	theories     map[term.Functor]theoryType
 
 	// instances holds the arguments with which each part is grounded.
 	instances map[term.Functor][][]term.Term
 	// clock is that of the part being rewritten, if the program is incremental.
 	clock *core.Predicate
+	// origin is that of the instance being rewritten, if its part has parameters.
+	origin *core.Origin
 
 	predicates map[predicateKey]*core.Predicate
 	directives map[directiveKey]*core.Predicate
@@ -47,20 +49,27 @@ type predicateKey struct {
 	library syntax.Library
 }
 
+// Surroundings are what a program can refer to without defining it.
+type Surroundings struct {
+	Functions map[string]*function.Descriptor
+	// InLibrary reports whether <lists> has a predicate, which the program need not include.
+	InLibrary func(term.Functor) bool
+}
+
 // Program rewrites units, which are in input order. It logs errors and notes.
-func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *syntax.Usage, functions map[string]*function.Descriptor) *core.Program {
+func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *syntax.Usage, surroundings Surroundings) *core.Program {
 	// A query file with no lines asks for nothing, rather than for everything.
 	hasQuery := len(j.QueryFiles) > 0
 	program := &core.Program{Terms: terms, HasQuery: hasQuery, ShowAll: !hasQuery}
 	r := &rewriter{
 		job: j, program: program, terms: terms, units: units, usage: usage,
-		functions:  functions,
-		projector:  core.NewProjector(program),
-		predicates: map[predicateKey]*core.Predicate{},
-		directives: map[directiveKey]*core.Predicate{},
-		reads:      map[*core.Predicate]diag.Span{},
-		declared:   map[*core.Predicate]bool{},
-		required:   map[*core.Predicate][]*diag.Diagnostic{},
+		surroundings: surroundings,
+		projector:    core.NewProjector(program),
+		predicates:   map[predicateKey]*core.Predicate{},
+		directives:   map[directiveKey]*core.Predicate{},
+		reads:        map[*core.Predicate]diag.Span{},
+		declared:     map[*core.Predicate]bool{},
+		required:     map[*core.Predicate][]*diag.Diagnostic{},
 	}
 	r.libraries = libraries{definitions: map[predicateKey]*definition{}, inProlog: map[*core.Predicate]bool{}}
 	for _, pass := range passes {
@@ -83,7 +92,7 @@ var passes = []func(*rewriter){
 	(*rewriter).showByDefault,
 	(*rewriter).splitArguments, // once nothing looks a predicate up by its name
 	(*rewriter).findComponents,
-	(*rewriter).shiftDisjunctions,
+
 	(*rewriter).refuseRecursiveLists,
 }
 
@@ -105,7 +114,7 @@ func (r *rewriter) showByDefault() {
 	}
 }
 
-func (r *rewriter) findComponents() { r.program.Components = depend.Components(r.program) }
+func (r *rewriter) findComponents() { depend.Link(r.program) }
 
 func (r *rewriter) facts(unit *syntax.Unit, substitute bool) {
 	for _, batch := range unit.Facts {
@@ -115,6 +124,7 @@ func (r *rewriter) facts(unit *syntax.Unit, substitute bool) {
 		}
 		pred.Facts = append(pred.Facts, batch.Rows)
 		pred.FactCount += batch.Count
+		pred.FactPlaces = append(pred.FactPlaces, batch.Places...)
 	}
 }
 
@@ -133,7 +143,7 @@ func (r *rewriter) replaceInFacts(batch *syntax.Facts, arity int) *syntax.Facts 
 		}
 		r.factAsRule(batch, row)
 	}
-	return &syntax.Facts{Rows: kept, Count: len(kept) / arity}
+	return &syntax.Facts{Rows: kept, Count: len(kept) / arity, Places: batch.Places}
 }
 
 func (r *rewriter) factAsRule(batch *syntax.Facts, row []term.Term) {
@@ -228,25 +238,3 @@ func (r *rewriter) addGeneral(kind core.RuleKind, head []core.Atom, count int, s
 
 func holds(atom core.Atom) core.Literal    { return core.Literal{Atom: atom} }
 func possible(atom core.Atom) core.Literal { return core.Literal{Atom: atom, DomainOnly: true} }
-
-// general returns the atom of pred whose arguments are distinct variables.
-func general(pred *core.Predicate) core.Atom {
-	return core.Atom{Pred: pred, Args: core.Variables(pred.Arity)}
-}
-
-// forbidContradictions adds ":- p(X), -p(X)." where both are defined, unless the rules of one exclude the other.
-func (r *rewriter) forbidContradictions() {
-	for _, negative := range r.program.Predicates {
-		if !negative.Functor.Negative() || !negative.Defined() {
-			continue
-		}
-		positive := r.predicates[predicateKey{functor: negative.Functor.Negate()}]
-		if positive == nil || !positive.Defined() || excludes(negative, positive) || excludes(positive, negative) {
-			continue
-		}
-		why := positive.Name + " stands beside " + negative.Name
-		pin(positive, negative.Span, why)
-		pin(negative, negative.Span, why)
-		r.addGeneral(core.Derive, nil, positive.Arity, negative.Span, holds(general(positive)), holds(general(negative)))
-	}
-}

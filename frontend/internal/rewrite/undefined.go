@@ -30,6 +30,9 @@ func (r *rewriter) noteUndefined() {
 		if near := r.nearest(pred); near != nil {
 			note.Hintf("did you mean %s?", near.Name)
 		}
+		if !r.libraries.included && r.surroundings.InLibrary(pred.Functor) {
+			note.Hintf("the list library has it: add #include <lists>.")
+		}
 		r.job.Log.Add(note)
 		noted++
 		if noted > diag.MaxMessages {

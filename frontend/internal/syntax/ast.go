@@ -146,6 +146,8 @@ type Facts struct {
 	Count   int
 	Library Library
 	Span    diag.Span // the first of them
+	// Places holds that of each, if the symbols keep places.
+	Places []diag.Span
 }
 
 // A Unit is what was read from a stretch of a file. A #program or an #include ends it.

@@ -85,6 +85,9 @@ func (r *factReader) read(start int) (end int, ok bool) {
 	}
 	r.latest.Rows = append(r.latest.Rows, r.values...)
 	r.latest.Count++
+	if r.symbols.KeepsPlaces {
+		r.latest.Places = append(r.latest.Places, r.file.Span(start, i))
+	}
 	return i + 1, true
 }
 

@@ -109,18 +109,15 @@ func (p *parser) unexpected(wanted string) {
 	case p.tok.kind == invalid:
 		p.fail(p.tok.problem)
 	case p.tok.kind == endOfFile:
-		p.fail(diag.Errorf(p.since(p.lastEnd), "syntax error: the input ends where %s is missing", wanted))
+		p.fail(diag.Errorf(p.since(p.lastEnd), "syntax error: the input ends where %s is missing", wanted).Hintf("%s", p.habitAt(p.tok.start)))
 
 	case p.at("$"):
 		p.fail(diag.Errorf(p.span(), "constraint variables ($) are not supported"))
 	}
 	problem := diag.Errorf(p.span(), `syntax error: unexpected "%.40s", expected %s`, p.tok.text, wanted)
-	if rest := p.src[p.tok.start:]; strings.HasPrefix(rest, `\+`) || strings.HasPrefix(rest, "/*") || p.at("is") {
-		problem.Hintf("this looks like Prolog: use --dialect=prolog")
-	} else if strings.HasSuffix(p.tok.text, "'") {
-		problem.Hintf("%s", QuoteHint)
-	} else if p.at(".") && p.tok.start == p.lastEnd && len(rest) > 1 && isDigit(rest[1]) {
-		problem.Hintf("there are no decimal fractions: scale the numbers to integers")
+	problem.Hint = p.habitAt(p.tok.start)
+	if strings.HasSuffix(p.tok.text, "'") {
+		problem.Hint = QuoteHint
 	}
 	p.fail(problem)
 }

@@ -1,6 +1,8 @@
 package syntax
 
 import (
+	"cmp"
+
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
@@ -176,6 +178,7 @@ func (p *parser) requireAtom(e *core.Expr) {
 	if e.Kind == core.Variable {
 		problem.Hintf("a predicate's name starts with a small letter")
 	}
+	problem.Hint = cmp.Or(p.habitAt(p.tok.start, p.file.Offset(e.Span.Start)), problem.Hint)
 	p.fail(problem)
 }
 

@@ -45,6 +45,8 @@ func (u *Usage) Merge(other *Usage) {
 type Symbols struct {
 	*term.Builder
 	Usage Usage
+	// KeepsPlaces asks for the place of each fact, which only explanations need.
+	KeepsPlaces bool
 	// Nests is told how deep a term gets, before anything recurses over it.
 	Nests func(depth int)
 	cache [8192]symbol

@@ -86,7 +86,7 @@ func (j *jsonReader) row() {
 		}
 		j.add(column, j.cells[i].text, func() int { return j.cells[i].offset })
 	}
-	j.endRow()
+	j.endRow(at)
 }
 
 // item returns the next key or value of a valid row as it is written, and moves past it. At the end it has no text.

@@ -122,7 +122,7 @@ func (r *reader) addRow(l layout, from rows, cells []string, at int) {
 			return from.offset(from.FieldPos(l.places[i]))
 		})
 	}
-	r.endRow()
+	r.endRow(at)
 }
 
 // declaredSeparator is the first line with which Excel is told the separator.

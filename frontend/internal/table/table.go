@@ -92,7 +92,10 @@ func (r *reader) add(column syntax.Column, cell string, place func() int) {
 	r.facts.Rows = append(r.facts.Rows, value)
 }
 
-func (r *reader) endRow() {
+func (r *reader) endRow(start int) {
+	if r.symbols.KeepsPlaces {
+		r.facts.Places = append(r.facts.Places, r.file.Span(start, start))
+	}
 	r.job.Poll()
 	r.facts.Count++
 }

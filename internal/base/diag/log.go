@@ -23,12 +23,13 @@ const (
 	LongName           Topic = "long-name"
 	LargeRule          Topic = "large-rule"
 	SkippedPart        Topic = "skipped-part"
+	Broken             Topic = "broken-constraint"
 )
 
 var topics = map[Topic]Severity{
 	AtomUndefined: Note, OperationUndefined: Note, Other: Note,
 	Termination: Warning, Encoding: Warning,
-	HiddenFile: Note, LongName: Warning, LargeRule: Note, SkippedPart: Note,
+	HiddenFile: Note, LongName: Warning, LargeRule: Note, SkippedPart: Note, Broken: Note,
 }
 
 // promoted holds the topics that -W error makes errors. A topic that is added

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/width"
 )
 
 // A Message is a diagnostic with its positions resolved.
@@ -83,9 +85,9 @@ func (m Message) Plain(colour bool) string {
 		before := Printable(tail(m.before, 50))
 		marked := Printable(head(m.marked, 70))
 		number := fmt.Sprintf("%5d", m.Line)
-		carets := strings.Repeat("^", max(1, utf8.RuneCountInString(marked)))
+		carets := strings.Repeat("^", max(1, Cells(marked)))
 		fmt.Fprintf(&out, "%s | %s%s%s\n", number, before, marked, Printable(head(m.after, 40)))
-		fmt.Fprintf(&out, "%*s | %*s%s\n", len(number), "", utf8.RuneCountInString(before), "", paint(carets, m.Severity, colour))
+		fmt.Fprintf(&out, "%*s | %*s%s\n", len(number), "", Cells(before), "", paint(carets, m.Severity, colour))
 	}
 	for _, note := range m.Notes {
 		out.WriteString(strings.TrimPrefix(note.Plain(colour), "fp2ground: "))
@@ -94,6 +96,20 @@ func (m Message) Plain(colour bool) string {
 		fmt.Fprintf(&out, "hint: %s\n", Printable(head(m.Hint, maxText)))
 	}
 	return out.String()
+}
+
+// Cells returns how wide a text is in a terminal.
+func Cells(text string) (cells int) {
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			cells += 2
+		default:
+			cells++
+		}
+	}
+	return cells
 }
 
 // head returns the first characters of text.

@@ -30,6 +30,9 @@ type File struct {
 // Span returns the span between two byte offsets of the file.
 func (f *File) Span(start, end int) Span { return Span{f.base + Pos(start), f.base + Pos(end)} }
 
+// Offset is the inverse of Span, for one end.
+func (f *File) Offset(pos Pos) int { return int(max(pos, f.base) - f.base) }
+
 // Files gives each source file its own range of positions.
 type Files struct {
 	mu    sync.Mutex

@@ -17,6 +17,8 @@ type Environment struct {
 	Terms *term.Builder
 	// Stored returns the stored atoms that a goal reads.
 	Stored func(plan.Goal) *relation.Relation
+	// MayHaveFacts, if set, reports false for a predicate with no certain atom.
+	MayHaveFacts func(*core.Predicate) bool
 	// Callee returns the number of the procedure that solves a goal.
 	Callee func(plan.Goal) CalleeID
 }
@@ -62,6 +64,8 @@ func (env *Environment) compile(clause *plan.Clause, delta int) (*Join, *joinOrd
 	c.head()
 	c.addLoop(loop{kind: finish, key: c.join.record})
 	c.join.linkLoops()
+	// This comes last, so that it keeps no loop from being jumped over.
+	c.recordVariables()
 	return c.join, order
 }
 
@@ -202,6 +206,23 @@ func (c *compiler) head() {
 	}
 	p.Values = len(p.record)
 	p.record = slices.Concat(p.record, c.undecided, c.conditions)
+	p.Width = len(p.record)
+}
+
+func (c *compiler) recordVariables() {
+	p := c.join
+	isNeverCertain := func(g plan.Goal) bool {
+		return g.Generates() && g.Callee == nil && !g.DomainOnly && !c.MayHaveFacts(g.Pred)
+	}
+	if len(p.Clause.Rule.Head) > 0 || c.MayHaveFacts == nil || slices.ContainsFunc(p.Clause.Goals, isNeverCertain) {
+		return
+	}
+	for v := range core.Var(len(c.bound)) {
+		if c.bound[v] && p.Clause.Rule.IsWritten(v) {
+			p.Named = append(p.Named, v)
+			p.record = append(p.record, p.variables[v])
+		}
+	}
 	p.Width = len(p.record)
 }
 

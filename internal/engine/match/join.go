@@ -28,6 +28,8 @@ type Join struct {
 	Values, Width int
 	// Undecided holds the negated atoms that may yet be derived. The engine looks them up.
 	Undecided []*core.Literal
+	// Named holds the variables whose values end the record. A constraint has them if the facts alone might break it.
+	Named []core.Var
 
 	loops []loop
 	// template holds the registers as a run starts: the constants, and zeros.

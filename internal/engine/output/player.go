@@ -28,6 +28,9 @@ type player struct {
 	sink        emit.Sink
 	namer       emit.AtomNamer
 	longestName int
+	witness     job.Witness
+	// witnessesAll says that the witness wants every atom.
+	witnessesAll bool
 
 	store   *term.Store
 	printer *term.Printer
@@ -40,6 +43,8 @@ func newPlayer(j *job.Job, made *plan.Plan, sink emit.Sink) *player {
 	store := made.Program.Terms.Store
 	p := &player{job: j, plan: made, sink: sink, store: store, longestName: math.MaxInt}
 	p.namer, _ = emit.As[emit.AtomNamer](sink)
+	p.witness, _ = emit.As[job.Witness](sink)
+	p.witnessesAll = p.witness != nil && p.witness.Begin(made)
 	if limiter, ok := emit.As[emit.NameLimiter](sink); ok {
 		p.longestName = limiter.LongestName()
 	}

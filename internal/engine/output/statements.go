@@ -116,6 +116,10 @@ func (s *Stream) Name(atom emit.Atom, pred *core.Predicate, args []term.Term) {
 
 func (p *player) name() error {
 	atom, pred, args := p.spelled()
+	if p.witness != nil {
+		p.witness.Atom(pred, args, atom)
+		return nil
+	}
 	limit := maxHiddenBytes
 	if p.plan.Shows(pred) {
 		limit = maxShownBytes
@@ -133,6 +137,10 @@ func (s *Stream) ShowAtom(atom emit.Atom, pred *core.Predicate, args []term.Term
 
 func (p *player) showAtom() error {
 	atom, pred, args := p.spelled()
+	if p.witness != nil {
+		p.witness.Atom(pred, args, atom)
+		return nil
+	}
 	name, fits := p.spellAtom(pred, args, maxShownBytes)
 	if !fits {
 		return tooLong(p.store.BriefAtom(pred.Functor, args))
@@ -151,6 +159,10 @@ func (s *Stream) ShowTerm(t term.Term, condition emit.Literal) {
 
 func (p *player) showTerm() error {
 	t := term.Term(p.int())
+	if p.witness != nil {
+		p.witness.Term(t, p.literal())
+		return nil
+	}
 	name, fits := p.spellTerm(t)
 	if !fits {
 		return tooLong(p.store.Brief(t))

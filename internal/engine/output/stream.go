@@ -137,5 +137,10 @@ func (s *Stream) Stop(complete bool) (err error) {
 
 // WantsName reports whether the sink spells the atoms of pred by name.
 func (s *Stream) WantsName(pred *core.Predicate) bool {
-	return s.player.namer != nil && s.player.isPlain(pred) && !pred.Library && !pred.Variant
+	return s.Witnesses(pred) || s.player.namer != nil && s.player.isPlain(pred) && !pred.Library && !pred.Variant
+}
+
+// Witnesses reports whether the sink wants all atoms of pred, shown or not.
+func (s *Stream) Witnesses(pred *core.Predicate) bool {
+	return s.player.witnessesAll && pred.Role == core.User
 }

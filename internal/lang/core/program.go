@@ -85,6 +85,8 @@ type Predicate struct {
 	// Facts holds the arguments of FactCount ground facts, in batches of whole rows.
 	Facts     [][]term.Term
 	FactCount int
+	// FactPlaces holds where each fact is written, if the job keeps that.
+	FactPlaces []diag.Span
 
 	Shown   bool // all its atoms are shown
 	Library bool // it comes from the built-in library
@@ -123,6 +125,14 @@ func (p *Predicate) EachFact(visit func([]term.Term)) {
 	}
 }
 
+// FactPlace returns where a fact is written, by its number in EachFact, or else the predicate's first mention.
+func (p *Predicate) FactPlace(number int) diag.Span {
+	if len(p.FactPlaces) != p.FactCount {
+		return p.Span
+	}
+	return p.FactPlaces[number]
+}
+
 // Defined reports whether any rule or fact has p in its head.
 func (p *Predicate) Defined() bool { return p.FactCount > 0 || len(p.Rules) > 0 }
 
@@ -159,7 +169,9 @@ type GroundQuery struct {
 	Verdict term.Term
 	// IsAtom says that Shows is the query itself.
 	IsAtom bool
-	Span   diag.Span
+	// Pred is that atom's.
+	Pred *Predicate
+	Span diag.Span
 }
 
 // Extend returns a program to which a later stage can add predicates, and
@@ -215,3 +227,6 @@ func (p *Predicate) CalledRules() (rules []*Rule) {
 	}
 	return rules
 }
+
+// General returns the atom of p whose arguments are distinct variables.
+func (p *Predicate) General() Atom { return Atom{Pred: p, Args: Variables(p.Arity)} }

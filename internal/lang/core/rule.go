@@ -141,6 +141,8 @@ type Rule struct {
 	Vars []string
 	// Span is the statement that the rule came from.
 	Span diag.Span
+	// Origin is nil for most statements.
+	Origin *Origin
 	// Shifted holds, for each head of a disjunction, the rule that a call of it runs. That
 	// has the other heads under not, each as an atom of an OtherHead predicate.
 	Shifted []*Rule

@@ -24,7 +24,7 @@ func Called(rule *core.Rule) (preds []*core.Predicate) {
 // Components cuts a program as finely as the paper's conditions for composing
 // two programs allow: the Def of a component meets neither the Def nor the
 // Called of any before it. Each constraint is a component of its own, at the end.
-// It tells each predicate its component, so it is the front end's last pass.
+// It tells each predicate its component.
 func Components(program *core.Program) []*core.Component {
 	g := make(graph.Graph, len(program.Predicates))
 	for _, rule := range program.Rules {

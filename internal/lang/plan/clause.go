@@ -112,7 +112,7 @@ func (g Goal) IsRecursive() bool { return g.Open && g.Generates() }
 
 // NewClause returns a clause with the variables and the position of a rule, and with copies of some goals.
 func NewClause(like *core.Rule, kind core.RuleKind, head []core.Atom, goals []Goal) *Clause {
-	rule := &core.Rule{Kind: kind, Head: head, Body: make([]core.Literal, len(goals)), Vars: like.Vars, Span: like.Span}
+	rule := &core.Rule{Kind: kind, Head: head, Body: make([]core.Literal, len(goals)), Vars: like.Vars, Span: like.Span, Origin: like.Origin}
 	clause := &Clause{Rule: rule, Goals: slices.Clone(goals)}
 	for i, goal := range goals {
 		rule.Body[i] = *goal.Literal

@@ -48,6 +48,8 @@ type Whole struct {
 	// Preds holds the component's predicates and their helpers.
 	Preds  []*core.Predicate
 	Strata []*Stratum
+	// Written holds its clauses as they were before lowering, for explanations.
+	Written []*Clause
 	// Definition says that it is one hidden predicate, which the components below it determine, without recursion.
 	Definition bool
 	// Unread says that nothing depends on it, and that it has one answer set for each of those below it.

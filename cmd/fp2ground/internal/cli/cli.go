@@ -145,7 +145,10 @@ func (c *command) work(ctx context.Context) error {
 		return err
 	}
 
-	ctx = job.WithPrivate(ctx, func(p *job.Private) { p.Solving = c.solve != "" })
+	ctx = job.WithPrivate(ctx, func(p *job.Private) {
+		p.Solving = c.solve != ""
+		p.Why = c.why
+	})
 	plan, refusal := fp2ground.Prepare(ctx, c.sources(), c.Options)
 	if plan == nil {
 		return refusal
@@ -159,7 +162,11 @@ func (c *command) work(ctx context.Context) error {
 		return cmp.Or(c.deliver(inputs, func(w io.Writer) error { return c.writeOutline(w, plan.Explain(ctx)) }), refusal)
 	case refusal != nil || c.check:
 		return refusal
+	case c.explains():
+		defer c.showSolving()()
+		return c.explainVerdict(ctx, plan)
 	case c.solve != "":
+		defer c.showSolving()()
 		return c.runSolver(ctx, plan)
 	}
 	_, program := job.Unwrap(plan.Program())

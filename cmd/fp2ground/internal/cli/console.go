@@ -112,10 +112,7 @@ func (c *console) fit(text string) string {
 		width = 80
 	}
 	for offset, r := range text {
-		width--
-		if r >= 0x1100 {
-			width-- // it may take two cells
-		}
+		width -= diag.Cells(string(r))
 		if width < len("^C ") {
 			return text[:offset]
 		}

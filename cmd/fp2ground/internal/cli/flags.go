@@ -31,6 +31,8 @@ type options struct {
 	explain, solve, solver   string
 	text, check, json, stats bool
 	help, version            bool
+	why                      string
+	whyUnsat, dot            bool
 }
 
 // Annotations tell the manual and the shell completions what a flag's value is.
@@ -80,7 +82,10 @@ func (o *options) flags() *pflag.FlagSet {
 
 	oneOf(&o.solve, "solve", "run the solver and print answers; arguments after -- go to it", "models", "brave", "cautious").NoOptDefVal = "models"
 	set.StringVar(&o.solver, "solver", "", "solve with `PROGRAM` (default: clingo or clasp)")
-	set.BoolVar(&o.json, "json", false, "print the answers of --solve as one JSON object")
+	set.BoolVar(&o.whyUnsat, "why-unsat", false, "solve, and name the statements that leave no answer set")
+	set.StringVar(&o.why, "why", "", "solve, and show why `ATOM` is in an answer set or not")
+	set.BoolVar(&o.json, "json", false, "print answers or explanations as one JSON object")
+	set.BoolVar(&o.dot, "dot", false, "print the explanation of --why for Graphviz")
 
 	set.IntVarP(&o.Jobs, "jobs", "j", 0, "use `N` workers (default: one for each core)")
 	set.Var(duration{&o.Timeout}, "timeout", "stop after `TIME`, such as 90s or 5m")
@@ -113,9 +118,15 @@ func parse(args []string) (*options, error) {
 			_ = lenient.Set(flag.Name, value) // only the first error is reported
 			return nil
 		})
-		return o, diag.Usagef("%v", err).Hintf("see fp2ground --help")
+		return o, diag.Usagef("%v", err).Hintf("%s", hintForFlags(err))
 	}
 	o.files = set.Args()
+	if o.explains() {
+		o.solve = cmp.Or(o.solve, "models")
+	}
+	if o.why != "" {
+		o.Shrink = config.ShrinkNever // it leaves out the atoms that nothing reads
+	}
 	if dash := set.ArgsLenAtDash(); dash >= 0 && o.solve != "" {
 		o.files, o.solverArgs = o.files[:dash], o.files[dash:]
 	}
@@ -124,7 +135,7 @@ func parse(args []string) (*options, error) {
 	}
 	o.Dialect = config.Dialect(o.dialect)
 	o.BracketLists = o.lists == "brackets"
-	return o, cmp.Or(o.validate(), o.splitConsts())
+	return o, cmp.Or(o.validate(), o.splitConsts(), o.refuseStrayValues())
 }
 
 func (o *options) splitConsts() error {
@@ -149,6 +160,10 @@ func (o *options) validate() error {
 		return diag.Usagef("-o names a file, and %s is a format", o.outputFile).Hintf("use --output=%s, or write the file as ./%[1]s", o.outputFile)
 	case o.text && o.format != "" && o.format != "text":
 		return diag.Usagef("-t and --output=%s ask for different formats", o.format)
+	case o.why != "" && o.whyUnsat || o.explains() && o.solve != "models":
+		return diag.Usagef("--why, --why-unsat and the consequences of --solve are different questions; ask one")
+	case o.dot && (o.why == "" || o.json):
+		return diag.Usagef("--dot goes with --why, and not with --json").Hintf("for a picture of the plan, use --explain=dot")
 	case o.Jobs < 0:
 		return diag.Usagef("--jobs cannot be negative")
 	case o.depFile != "" && o.outputFile == "":
@@ -163,23 +178,10 @@ func (o *options) validate() error {
 	return nil
 }
 
+func (o *options) explains() bool { return o.why != "" || o.whyUnsat }
+
 // writesProgram reports whether the run's output is a ground program, for which a solver may be waiting.
 func (o *options) writesProgram() bool { return !o.check && o.explain == "" && o.solve == "" }
-
-func usage() string {
-	return `Usage: fp2ground [flags] [FILE | GLOB | -]...
-
-Grounds answer set programs, also with lists, function symbols and queries.
-With no file, it reads standard input.
-
-  fp2ground program.lp | clingo
-  fp2ground program.lp -q 'member(X,[a,b])' --solve
-
-Flags:
-` + Flags().FlagUsagesWrapped(110) + `
-Exit status: 0 done, 1 program refused, 2 wrong usage or an I/O failure, 3 a limit reached.
-`
-}
 
 type choice struct {
 	target  *string

@@ -26,8 +26,39 @@ func (c *command) onStats(stats fp2ground.Stats) {
 	r.stages = slices.DeleteFunc(r.stages, func(s fp2ground.Stats) bool { return s.Stage == stats.Stage })
 	r.stages = append(r.stages, stats)
 	r.mu.Unlock()
-	if elapsed := time.Since(r.began); elapsed > time.Second && !stats.Done {
+	if elapsed := time.Since(r.began); elapsed > time.Second && !stats.Done && !c.mayBeTyping(stats) {
 		c.console.showProgress(progress(stats, elapsed))
+	}
+}
+
+// mayBeTyping reports whether the live line could erase a program that is being typed.
+func (c *command) mayBeTyping(stats fp2ground.Stats) bool {
+	return stats.Stage == "read" && (len(c.files) == 0 || slices.Contains(c.files, "-")) && isTerminal(c.streams.In)
+}
+
+// showSolving keeps the live line going while no stage runs, and returns the function that ends that.
+func (c *command) showSolving() (stop func()) {
+	ticker := time.NewTicker(200 * time.Millisecond)
+	stopped := make(chan struct{})
+	go func() {
+		for {
+			select {
+			case <-stopped:
+				return
+			case <-ticker.C:
+			}
+			r := &c.reports
+			r.mu.Lock()
+			latest := r.stages[len(r.stages)-1]
+			r.mu.Unlock()
+			if elapsed := time.Since(r.began); latest.Done && elapsed > time.Second {
+				c.console.showProgress(fmt.Sprintf("%.0fs  the solver is running", elapsed.Seconds()))
+			}
+		}
+	}()
+	return func() {
+		ticker.Stop()
+		close(stopped)
 	}
 }
 

@@ -95,7 +95,11 @@ func (c *command) runSolver(ctx context.Context, plan *compose.Plan) error {
 	if err != nil {
 		return err
 	}
-	return diag.Guard(func() { p.finish(result) })
+	err = diag.Guard(func() { p.finish(result) })
+	if _, program := job.Unwrap(plan.Program()); !result.Satisfiable && program.Steps == nil {
+		c.pointToWhyUnsat()
+	}
+	return err
 }
 
 func (p *answerPrinter) print(text string) {
@@ -168,7 +172,7 @@ func (p *answerPrinter) finish(result solver.Result) {
 	switch {
 	case !result.Satisfiable:
 		p.Result = "unsatisfiable"
-		closing = "No answer set: the program is unsatisfiable.\n"
+		closing = noAnswerSet
 	case result.Optimal:
 		p.Result = "optimum"
 		closing = "No answer set costs less.\n"

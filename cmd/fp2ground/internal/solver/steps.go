@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -20,6 +21,7 @@ type stepping struct {
 	process *process
 	report  *report
 	steps   int
+	opening *stepOpening
 	// latest is the result of the latest step.
 	latest Result
 }
@@ -62,11 +64,11 @@ func SolveSteps(ctx context.Context, request Request, ground func(emit.Sink) err
 }
 
 func (s *stepping) beginStep() {
-	opening := &stepOpening{to: s.process.input}
+	s.opening = &stepOpening{to: s.process.input}
 	if s.steps == 0 {
-		opening.header = "asp 1 0 0 incremental\n"
+		s.opening.header = "asp 1 0 0 incremental\n"
 	}
-	s.Sink = aspif.New(opening)
+	s.Sink = aspif.New(s.opening)
 }
 
 // padding is a comment that makes the solver start on a step. It reads blocks of
@@ -101,15 +103,18 @@ type stepOpening struct {
 	to     io.Writer
 	header string
 	passed bool
+	// assumptions is a line to write before the rest of the step.
+	assumptions []byte
 }
 
+// Write is given whole lines.
 func (o *stepOpening) Write(data []byte) (int, error) {
-	if o.passed {
-		return o.to.Write(data)
+	rest := data
+	if !o.passed {
+		_, rest, _ = bytes.Cut(data, []byte("\n"))
 	}
-	o.passed = true
-	_, rest, _ := bytes.Cut(data, []byte("\n"))
-	_, err := o.to.Write(append([]byte(o.header), rest...))
+	_, err := o.to.Write(slices.Concat([]byte(o.header), o.assumptions, rest))
+	*o = stepOpening{to: o.to, passed: true}
 	return len(data), err
 }
 

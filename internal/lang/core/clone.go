@@ -1,0 +1,45 @@
+package core
+
+import "slices"
+
+// Clone returns a copy whose predicates and rules may be changed. It has no components yet.
+func (p *Program) Clone() *Program {
+	clone := &Program{}
+	*clone = *p
+	clone.Terms = p.Terms.NewBuilder()
+	clone.Components = nil
+	clone.Rules = nil
+	clone.Predicates = nil
+	// The predicates of other heads come last, and are made anew with the components.
+	originals := slices.DeleteFunc(slices.Clone(p.Predicates), func(pred *Predicate) bool { return pred.Role == OtherHead })
+	twins := map[*Predicate]*Predicate{}
+	for _, pred := range originals {
+		twins[pred] = new(*pred)
+		clone.Predicates = append(clone.Predicates, twins[pred])
+	}
+	copyRule := func(rule *Rule) {
+		twin := &Rule{Kind: rule.Kind, Head: slices.Clone(rule.Head), Body: slices.Clone(rule.Body), Vars: rule.Vars, Span: rule.Span, Origin: rule.Origin}
+		for i := range twin.Head {
+			twin.Head[i].Pred = twins[twin.Head[i].Pred]
+		}
+		for i := range twin.Body {
+			twin.Body[i].Pred = twins[twin.Body[i].Pred]
+		}
+		clone.AddRule(twin)
+	}
+	for _, pred := range clone.Predicates {
+		pred.Target = twins[pred.Target]
+		pred.Parent = twins[pred.Parent]
+		pred.Rules = nil
+		pred.Component = nil
+	}
+	for _, rule := range p.Rules {
+		copyRule(rule)
+	}
+	for _, pred := range originals {
+		for i := 0; pred.Role == Tuples && i < len(pred.Rules); i++ {
+			copyRule(pred.Rules[i])
+		}
+	}
+	return clone
+}

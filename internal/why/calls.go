@@ -1,0 +1,137 @@
+package why
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+// tables holds the answers of the calls, helpers and aggregates that have been evaluated.
+type tables struct {
+	byCall map[atomKey]*table
+	// reasons holds the first instance found for each answer. What it rests on was found before, so these have no cycle.
+	reasons map[atomKey]instance
+	// unsettled holds the tables that are being filled, or that have read one that is.
+	unsettled []*table
+	// lowest is the first of those that the current one has read.
+	lowest int
+	added  int
+}
+
+type table struct {
+	rows [][]term.Term
+	seen map[string]bool
+	// place is its index in unsettled. It is stale if it must be filled again when it is next read.
+	place          int
+	settled, stale bool
+}
+
+func newTables() tables {
+	return tables{byCall: map[atomKey]*table{}, reasons: map[atomKey]instance{}}
+}
+
+// atoms returns the true atoms of a goal's predicate that may agree with a pattern.
+func (m *model) atoms(g plan.Goal, pattern []term.Term) [][]term.Term {
+	switch {
+	case g.Callee != nil:
+		// The solver has the last word on an atom, and a loop through negation could not find it.
+		if number, decided := m.numbers[atomKey{g.Pred, keyOf(pattern)}]; decided && g.Sign != core.Positive {
+			if !m.isTrue[number] {
+				return nil
+			}
+			return [][]term.Term{pattern}
+		}
+		inputs := slices.Clone(pattern)
+		for _, i := range g.Callee.Pattern.Positions(false) {
+			inputs[i] = term.None
+		}
+		return m.call(g.Pred, g.Callee.Clauses, inputs)
+	case g.Pred.Role != core.User:
+		return m.call(g.Pred, m.clauses[g.Pred], pattern)
+	}
+	return m.stored[g.Pred].matching(pattern)
+}
+
+// call fills a table. Where calls form a loop, the first of them repeats until nothing is added.
+func (m *model) call(pred *core.Predicate, clauses []*plan.Clause, inputs []term.Term) [][]term.Term {
+	key := atomKey{pred, keyOf(inputs)}
+	t := m.byCall[key]
+	switch {
+	case t == nil:
+		t = &table{seen: map[string]bool{}}
+		m.byCall[key] = t
+	case t.settled:
+		return t.rows
+	case !t.stale:
+		m.lowest = min(m.lowest, t.place)
+		return t.rows
+	}
+	t.stale = false
+	t.place = len(m.unsettled)
+	m.unsettled = append(m.unsettled, t)
+	outer := m.lowest
+	for {
+		before := m.added
+		m.lowest = math.MaxInt
+		m.fill(t, pred, clauses, inputs)
+		if m.lowest < t.place {
+			m.lowest = min(m.lowest, outer)
+			return t.rows
+		}
+		isSettled := m.lowest == math.MaxInt || m.added == before
+		for _, inner := range m.unsettled[t.place+1:] {
+			inner.settled = isSettled
+			inner.stale = true
+		}
+		m.unsettled = m.unsettled[:t.place+1]
+		if isSettled {
+			t.settled = true
+			m.unsettled = m.unsettled[:t.place]
+			m.lowest = outer
+			return t.rows
+		}
+	}
+}
+
+func (m *model) fill(t *table, pred *core.Predicate, clauses []*plan.Clause, inputs []term.Term) {
+	add := func(row []term.Term) bool {
+		isNew := !t.seen[keyOf(row)]
+		if isNew {
+			t.seen[keyOf(row)] = true
+			t.rows = append(t.rows, row)
+			m.added++
+		}
+		return isNew
+	}
+	if pred.Role != core.User {
+		pred.EachFact(func(row []term.Term) { add(row) })
+	}
+	m.eachInstance(atom{pred, inputs}, clauses, nil, func(found instance, head atom) {
+		number, decided := m.numbers[head.key()]
+		// A choice that the ground program leaves out may as well be false.
+		holds := decided && m.isTrue[number] || !decided && found.clause.Rule.Kind != core.Choose
+		if _, hasReason := m.reasons[head.key()]; holds && add(head.args) && !hasReason {
+			m.reasons[head.key()] = found
+		}
+	})
+}
+
+// eachInstance calls found for the instances of some clauses whose bodies hold, and whose heads agree with an atom that may have open arguments.
+func (m *model) eachInstance(a atom, clauses []*plan.Clause, failed func(instance, int), found func(instance, atom)) {
+	for _, clause := range clauses {
+		for _, head := range clause.Rule.Head {
+			v := make(values, len(clause.Rule.Vars))
+			if head.Pred != a.pred || !m.matchAll(head.Args, a.args, v) {
+				continue
+			}
+			var onFailure func(int, values)
+			if failed != nil {
+				onFailure = func(position int, v values) { failed(instance{clause, v}, position) }
+			}
+			m.run(clause, 0, v, func(v values) { found(instance{clause, v}, atom{a.pred, m.all(head.Args, v)}) }, onFailure)
+		}
+	}
+}
