@@ -11,6 +11,9 @@ import (
 // BenchmarkWorkloads runs the whole pipeline. Its allocations do not grow with the number of ground rules.
 func BenchmarkWorkloads(b *testing.B) {
 	for _, w := range workload.All {
+		if !w.MeasuresGrounding() {
+			continue
+		}
 		b.Run(w.Name, func(b *testing.B) {
 			program := w.Program(w.Size, false)
 			b.ReportAllocs()

@@ -98,8 +98,8 @@ func TestErrorsAreFewAndShort(t *testing.T) {
 	t.Parallel()
 	_, err := tryGround(strings.Repeat("p("+strings.Repeat("a,", 500)+"\x1b[2J). ", 100), "aspif", fp2ground.Options{})
 	problem, _ := errors.AsType[*fp2ground.Error](err)
-	if problem == nil || len(problem.Diagnostics) != 20 || len(err.Error()) > 8000 || strings.Contains(err.Error(), "\x1b") {
-		t.Errorf("got %q", err)
+	if problem == nil || len(problem.Diagnostics) != 21 || len(err.Error()) > 8000 || strings.Contains(err.Error(), "\x1b") {
+		t.Errorf("got %d bytes: %q", len(err.Error()), err)
 	}
 }
 

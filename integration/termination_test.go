@@ -71,7 +71,7 @@ func TestProved(t *testing.T) {
 var endless = map[string]string{
 	"symbol as a bound":        "r(_,x). r(A,B) :- A <= B, r(A+1,B). r(1,z)?",
 	"floor on the wrong side":  "f(0,_). f(N,X) :- f(N+1,Y), f(N-1,X), Y = X. f(N,X) :- X = N. f(3,3)?",
-	"floor from an open rule":  "f(0,y). f(N,x) :- N < 0. f(N,X) :- f(N-1,X). f(3,x)?",
+	"floor from an open rule":  "f(0,y). f(N,x) :- N < 0. f(N,X) :- f(N-1,X). f(3,z)?",
 	"member that misses":       "in(X,[X|_]). e(a,b). e(b,a). t(a,[a]). t(Y,[Y|V]) :- t(X,V), e(X,Y), not in(Y,V). #show t/2.",
 	"member that is chosen":    "{ in(X,[X|_]) }. in(X,[_|L]) :- in(X,L). e(a,a). t(a,[a]). t(Y,[Y|V]) :- t(X,V), e(X,Y), not in(Y,V). #show t/2.",
 	"another node is listed":   "#include <lists>. e(a,b). t([]). t([X|V]) :- t(V), e(X,Y), not member(Y,V). #show t/1.",

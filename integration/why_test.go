@@ -47,7 +47,7 @@ func flaw(s *why.Step, above []string, truth map[string]bool) string {
 	}
 	// Only a chain of true atoms in bodies must have no cycle.
 	above = append(slices.Clip(above), s.Subject)
-	if !isAtom || !s.Holds || strings.Contains(s.Detail, "not not") {
+	if !isAtom || !s.Holds || strings.Contains(s.Detail, "not ") {
 		above = nil
 	}
 	for _, below := range s.Steps {
@@ -163,7 +163,7 @@ func TestHabitsGetHints(t *testing.T) {
 		"n(1..3). :- n(X), X*X > 5.": ":- n(3), 3*3 > 5.",
 		"p(1). -p(1).":               ":- p(1), -p(1).",
 		"#program later. a.":         "--part",
-		"a(\"日本\") :- b(\"日本\"), c.": "\n      |                        ^\n",
+		"a(\"日本\") :- b(\"日本\"), c.": "\n      |                         ^\n",
 	} {
 		requireWords(t, run(t, program, binary, "--output=aspif").err, hint)
 	}

@@ -11,6 +11,9 @@ import (
 func TestWorkloadsAgreeWithClingo(t *testing.T) {
 	t.Parallel()
 	for _, w := range workload.All {
+		if w.Encoding == workload.Incremental {
+			continue // TestStepsAgreeWithClingo covers those
+		}
 		got := answers(t, w.Program(w.Small, false), "aspif", fp2ground.Options{Strict: true})
 		requireSame(t, w.Name, got, solve(t, w.Program(w.Small, true)))
 	}

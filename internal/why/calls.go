@@ -111,8 +111,8 @@ func (m *model) fill(t *table, pred *core.Predicate, clauses []*plan.Clause, inp
 	}
 	m.eachInstance(atom{pred, inputs}, clauses, nil, func(found instance, head atom) {
 		number, decided := m.numbers[head.key()]
-		// A choice that the ground program leaves out may as well be false.
-		holds := decided && m.isTrue[number] || !decided && found.clause.Rule.Kind != core.Choose
+		// A choice or a disjunct that the ground program leaves out may as well be false.
+		holds := decided && m.isTrue[number] || !decided && kindOf(found.clause.Rule) != Chosen
 		if _, hasReason := m.reasons[head.key()]; holds && add(head.args) && !hasReason {
 			m.reasons[head.key()] = found
 		}

@@ -162,6 +162,10 @@ func (e *explainer) premises(in instance, depth int) (steps []*Step) {
 		return nil
 	}
 	for _, g := range slices.SortedStableFunc(slices.Values(in.clause.Goals), func(a, b plan.Goal) int { return cmp.Compare(a.Span.Start, b.Span.Start) }) {
+		// An atom under "not not" is assumed, not derived first. It may well be the head.
+		if g.Kind == core.Holds && g.Sign == core.NotNot && e.seen[atom{g.Pred, e.all(g.Args, in.values)}.key()] {
+			continue
+		}
 		steps = append(steps, e.literal(in, g, depth)...)
 	}
 	return steps

@@ -14,7 +14,8 @@ func (r *rewriter) splitArguments() {
 	// Only a predicate that needs calls can gain.
 	calls := map[*core.Predicate][]*core.Literal{}
 	for _, pred := range r.program.Predicates {
-		if pred.Role == core.User && pred.Pinned == nil && slices.ContainsFunc(pred.Rules, needsCall) {
+		isDisjunctive := slices.ContainsFunc(pred.Rules, func(rule *core.Rule) bool { return len(rule.Head) > 1 })
+		if pred.Role == core.User && pred.Pinned == nil && !isDisjunctive && slices.ContainsFunc(pred.Rules, needsCall) {
 			calls[pred] = []*core.Literal{}
 		}
 	}
@@ -59,9 +60,7 @@ func (r *rewriter) commonFunctor(pred *core.Predicate, i int, calls []*core.Lite
 	}
 	pred.EachFact(func(row []term.Term) { require(core.Const(row[i])) })
 	for _, rule := range pred.Rules {
-		if len(rule.Head) > 1 {
-			return 0
-		}
+
 		require(rule.Head[0].Args[i])
 		rule.EachAtom(func(atom, _ *core.Literal) {
 			if atom.Pred == pred {

@@ -1,4 +1,4 @@
-// Command bench measures fp2ground beside gringo, and prints the table of docs/performance.md.
+// Command bench measures fp2ground beside gringo, and prints the tables of docs/performance.md.
 package main
 
 import (
@@ -42,9 +42,12 @@ func run(names []string) error {
 	if out, err := exec.Command("go", "build", "-o", ours, "github.com/fp2ground/fp2ground/cmd/fp2ground").CombinedOutput(); err != nil {
 		return fmt.Errorf("cannot build fp2ground: %w\n%s", err, out)
 	}
-	fmt.Println("| Workload | fp2ground | gringo | Speed-up | Memory | Output | Gain from workers |\n| --- | --- | --- | --- | --- | --- | --- |")
+	if err := compareAnswers(names, ours, folder); err != nil {
+		return err
+	}
+	fmt.Println("\n| Workload | fp2ground | gringo | Speed-up | Memory | Output | Gain from workers |\n| --- | --- | --- | --- | --- | --- | --- |")
 	for _, w := range workload.All {
-		if len(names) > 0 && !slices.Contains(names, w.Name) {
+		if !w.MeasuresGrounding() || len(names) > 0 && !slices.Contains(names, w.Name) {
 			continue
 		}
 		if err := compare(w, ours, folder); err != nil {

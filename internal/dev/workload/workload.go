@@ -16,31 +16,52 @@ type Workload struct {
 	Name string
 	// Size is that of the benchmark, and Small one that can be solved at once.
 	Size, Small int
+	Encoding    Encoding
 	facts       func(w *writer, size int)
 }
 
+// An Encoding says how a workload is written, and so what is measured of it.
+type Encoding string
+
+// The encodings. Plain and incremental ones are measured only until the answer.
+const (
+	GroundingOnly Encoding = ""
+	Tuned         Encoding = "tuned"
+	Plain         Encoding = "plain"
+	Incremental   Encoding = "incremental"
+)
+
+// MeasuresGrounding reports whether grounding alone is measured. The recorded profile is trained on those workloads.
+func (w Workload) MeasuresGrounding() bool { return w.Encoding == GroundingOnly || w.Encoding == Tuned }
+
 // All lists the workloads.
 var All = []Workload{
-	{"reach", 1200, 10, func(w *writer, n int) {
+	{"inspections", 365, 30, Plain, func(w *writer, n int) { w.add("days(%d).", n) }},
+	{"cables", 50, 3, Plain, func(w *writer, n int) { w.add("sites(%d).", n) }},
+	{"trucks", 36, 4, Plain, func(w *writer, n int) {
+		w.each(n, func(i int) { w.add("parcel(%d,%d).", i, 1+w.IntN(60)) })
+	}},
+	{"sweeper", 30, 3, Incremental, func(w *writer, n int) { w.add("#program base. side(%d).", n) }},
+	{"reach", 1200, 10, GroundingOnly, func(w *writer, n int) {
 		w.each(3*n, func(int) { w.add("link(%d,%d).", w.IntN(n), w.IntN(n)) })
 	}},
-	{"cousins", 1000, 12, func(w *writer, n int) {
+	{"cousins", 1000, 12, GroundingOnly, func(w *writer, n int) {
 		w.each(2*n, func(i int) { w.add("parent(%d,%d).", i/2+1, w.IntN(i/2+1)) })
 	}},
-	{"ruler", 170, 6, func(w *writer, n int) { w.add("length(%d).", n) }},
-	{"frequencies", 15_000, 3, func(w *writer, n int) {
+	{"ruler", 170, 6, GroundingOnly, func(w *writer, n int) { w.add("length(%d).", n) }},
+	{"frequencies", 15_000, 3, Tuned, func(w *writer, n int) {
 		w.each(4*n, func(i int) { w.add("near(%d,%d).", i/4, (i/4+1+w.IntN(n-1))%n) })
 	}},
-	{"couriers", 70, 0, func(w *writer, n int) { w.add("steps(%d).", n) }},
-	{"shipping", 2000, 1, func(w *writer, n int) {
+	{"couriers", 70, 0, Tuned, func(w *writer, n int) { w.add("steps(%d).", n) }},
+	{"shipping", 2000, 1, Tuned, func(w *writer, n int) {
 		w.each(n, func(i int) { w.add("parcel(%d,%d).", i, 1+w.IntN(12)) })
 	}},
-	{"ledger", 500_000, 100, func(w *writer, n int) {
+	{"ledger", 500_000, 100, GroundingOnly, func(w *writer, n int) {
 		w.each(n/20, func(i int) { w.add(`account(%d,"holder %[1]d").`, i) })
 		w.each(n, func(i int) { w.add("transfer(%d,%d,sum(c%d,%d)).", i, w.IntN(n/20), w.IntN(50), w.IntN(1000)) })
 	}},
-	{"sorting", 1500, 8, func(w *writer, n int) { w.add("input(%s).", w.list(n, 1_000_000)) }},
-	{"distances", 800, 3, func(w *writer, n int) {
+	{"sorting", 1500, 8, GroundingOnly, func(w *writer, n int) { w.add("input(%s).", w.list(n, 1_000_000)) }},
+	{"distances", 800, 3, GroundingOnly, func(w *writer, n int) {
 		w.each(n, func(i int) {
 			w.add("words(%d,%s,%s).", i, w.list(28, 5), w.list(28, 5))
 			if !w.forGringo {
