@@ -43,70 +43,74 @@ func (l *listener) Term(t term.Term, condition emit.Literal) {
 	}
 }
 
-// Narrow grounds the latest instrumented program, and drops from the conflict what it can do without.
-// The first call goes by statement, and the second by instance.
-func (s *Search) Narrow(solver Solver, byInstance bool, ground func(emit.Sink) error) error {
-	var groups [][]suspect
+// suspects grounds the latest instrumented program, and returns its switches in the groups of this round.
+func (s *Search) suspects(solver Solver, ground func(emit.Sink) error) (groups [][]suspect, err error) {
 	places := map[string]int{}
 	collect := func(pred *core.Predicate, args []term.Term, atom emit.Atom) {
-		item := suspect{s.switches[pred], slices.Clone(args), atom}
-		if item.rule == nil {
+		rule := s.switches[pred]
+		if rule == nil {
 			return
 		}
-		key := fmt.Sprint(item.rule.Span)
-		// The rules of one statement, as from a pool, have their instances in common.
-		if byInstance {
-			key += fmt.Sprint(item.rule.Spell(s.program.Terms.Store, item.values))
+		item := suspect{rule, make([]term.Term, len(rule.Vars)), atom}
+		for i, v := range firstVariables(rule, s.depth) {
+			item.values[v.Var] = args[i]
 		}
+		// The rules of one statement, as from a pool, have their instances in common.
+		key := fmt.Sprint(rule.Span, rule.Spell(s.program.Terms.Store, item.values))
 		if _, known := places[key]; !known {
 			places[key] = len(groups)
 			groups = append(groups, nil)
 		}
 		groups[places[key]] = append(groups[places[key]], item)
 	}
-	if err := ground(&listener{Solver: solver, atom: collect}); err != nil {
-		return err
-	}
+	err = ground(&listener{Solver: solver, atom: collect})
+	return groups, err
+}
 
-	keep := func(smaller [][]suspect) {
-		groups = smaller
-		s.conflict = s.conflict[:0]
-		for _, group := range groups {
-			item := group[0]
-			if !byInstance {
-				item.values = nil
-			}
-			s.conflict = append(s.conflict, item)
-		}
+// Narrow runs one round. It grounds the latest instrumented program, and drops from the conflict what it can do without.
+func (s *Search) Narrow(solver Solver, ground func(emit.Sink) error) error {
+	groups, err := s.suspects(solver, ground)
+	if err != nil {
+		return err
 	}
 	isBrokenByFacts := func(item suspect) bool { return item.off == 0 }
 	if i := slices.IndexFunc(groups, func(g []suspect) bool { return slices.ContainsFunc(g, isBrokenByFacts) }); i >= 0 {
-		keep(groups[i : i+1])
-		s.Minimal = byInstance
+		s.conflict = groups[i : i+1]
+		s.endRound()
 		return nil
 	}
-	satisfiable, err := ask(solver, groups)
-	s.Satisfiable = satisfiable
-	if satisfiable || err != nil {
+	s.Satisfiable, err = ask(solver, groups)
+	if s.Satisfiable || err != nil {
 		return err
 	}
-	keep(groups)
+
+	s.conflict = groups
 	// Dropping ever smaller stretches takes about k log(n/k) calls to find k of n.
 	for size := len(groups); size > 0; size /= 2 {
-		for end := len(groups); end > 0; end -= size {
-			rest := slices.Concat(groups[:max(0, end-size)], groups[end:])
+		for end := len(s.conflict); end > 0; end -= size {
+			rest := slices.Concat(s.conflict[:max(0, end-size)], s.conflict[end:])
 			satisfiable, err := ask(solver, rest)
 			if err != nil {
 				return err
 			}
 			if !satisfiable {
-				keep(rest)
+				s.conflict = rest
 			}
 		}
 	}
-	s.Minimal = byInstance
+	s.endRound()
 	return nil
 }
+
+func (s *Search) endRound() {
+	s.Minimal = !slices.ContainsFunc(slices.Concat(s.conflict...), func(item suspect) bool {
+		return len(firstVariables(item.rule, s.depth+1)) > s.depth
+	})
+	s.depth++
+}
+
+// Rounds returns how many rounds have been completed.
+func (s *Search) Rounds() int { return s.depth }
 
 func ask(solver Solver, groups [][]suspect) (satisfiable bool, err error) {
 	var assumed []emit.Literal
@@ -134,8 +138,9 @@ type Item struct {
 func (s *Search) Conflict() []Item {
 	files := s.setup.Files
 	items := []Item{}
-	sorted := slices.SortedStableFunc(slices.Values(s.conflict), func(a, b suspect) int { return cmp.Compare(a.rule.Span.Start, b.rule.Span.Start) })
-	for _, item := range sorted {
+	sorted := slices.SortedStableFunc(slices.Values(s.conflict), func(a, b []suspect) int { return cmp.Compare(a[0].rule.Span.Start, b[0].rule.Span.Start) })
+	for _, group := range sorted {
+		item := group[0]
 		place := files.Place(item.rule.Span)
 		values := item.rule.Spell(s.program.Terms.Store, item.values)
 		source := item.rule.Statement(files)

@@ -21,9 +21,6 @@ type Solver interface {
 	Ask(assumed []emit.Literal) (shown []string, satisfiable bool, err error)
 }
 
-// A Statement is a statement of the program, by its place.
-type Statement = diag.Span
-
 // A suspect is an instance of a statement that could remove answer sets, or all its instances.
 type suspect struct {
 	rule   *core.Rule
@@ -32,44 +29,38 @@ type suspect struct {
 	off emit.Atom
 }
 
-// A Search narrows down a conflict. At any time, Conflict returns the smallest one found.
+// A Search narrows down a conflict in rounds: by statement, and then by one more variable in each.
+// So a constraint with millions of instances is never spelled out. At any time, Conflict returns the smallest one found.
 type Search struct {
 	setup   *job.Setup
 	program *core.Program
 	// switches holds the rule that each predicate of the latest instrumented program switches off.
 	switches map[*core.Predicate]*core.Rule
-	conflict []suspect
+	isWhole  func(*core.Component) bool
+	// conflict holds groups of suspects that agree in their first variables, and depth how many of those the next round tells apart.
+	conflict [][]suspect
+	depth    int
 
 	// Satisfiable says that there is no conflict, and Minimal that none of its items can be dropped.
 	Satisfiable, Minimal bool
 }
 
-// NewSearch starts a search in a program.
-func NewSearch(program *job.Program) *Search {
+// NewSearch starts a search in a program. IsWhole tells the components that its plan grounds whole.
+func NewSearch(program *job.Program, isWhole func(*core.Component) bool) *Search {
 	setup, rules := job.Unwrap(program)
 	quiet := *setup
 	quiet.Warnings = []string{"none"} // planning the program itself has given them
 	quiet.Strict = false
-	return &Search{setup: &quiet, program: rules}
+	return &Search{setup: &quiet, program: rules, isWhole: isWhole}
 }
 
-// ByStatement returns the program in which each statement that could remove answer sets can be switched off.
-func (s *Search) ByStatement(isWhole func(*core.Component) bool) *job.Program {
-	return s.instrument(isWhole, nil)
-}
-
-// ByInstance returns the program in which each instance of the statements of the conflict so far can be.
-func (s *Search) ByInstance(isWhole func(*core.Component) bool) *job.Program {
-	statements := map[Statement]bool{}
-	for _, item := range s.conflict {
-		statements[item.rule.Span] = true
-	}
-	return s.instrument(isWhole, statements)
-}
-
-// instrument turns ":- B." into "off :- B.", and gives any other suspect the literal "not off", with a free choice of off.
+// Instrumented returns the program for the next round. It turns ":- B." into "off :- B.", and gives any other suspect the literal "not off", with a free choice of off.
 // Assuming that off is false then brings it back, and assuming more can only remove answer sets.
-func (s *Search) instrument(isWhole func(*core.Component) bool, statements map[Statement]bool) *job.Program {
+func (s *Search) Instrumented() *job.Program {
+	left := map[*core.Rule][]suspect{}
+	for _, item := range slices.Concat(s.conflict...) {
+		left[item.rule] = append(left[item.rule], item)
+	}
 	clone := s.program.Clone()
 	clone.ShowAll = false
 	for _, pred := range clone.Predicates {
@@ -77,7 +68,7 @@ func (s *Search) instrument(isWhole func(*core.Component) bool, statements map[S
 	}
 	odd := map[*core.Component]bool{}
 	for _, c := range s.program.Components {
-		odd[c] = isWhole(c) && mayBeOdd(c)
+		odd[c] = s.isWhole(c) && mayBeOdd(c)
 	}
 
 	s.switches = map[*core.Predicate]*core.Rule{}
@@ -86,14 +77,17 @@ func (s *Search) instrument(isWhole func(*core.Component) bool, statements map[S
 	for i, rule := range rules {
 		original := s.program.Rules[i]
 		isConstraint := len(rule.Head) == 0
-		isWanted := statements == nil || statements[rule.Span]
+		isWanted := s.depth == 0 || left[original] != nil
 		switch {
 		case isConstraint && isWanted:
-			rule.Head = []core.Atom{s.newSwitch(clone, original, statements != nil, true)}
+			rule.Head = []core.Atom{s.newSwitch(clone, original, s.depth, true)}
+			if s.depth > 1 {
+				rule.Body = append(rule.Body, s.oneOf(clone, left[original]))
+			}
 			clone.AddRule(rule)
 		case isConstraint:
 		case removesAnswers(original, odd):
-			off := s.newSwitch(clone, original, true, isWanted)
+			off := s.newSwitch(clone, original, len(rule.Vars), isWanted)
 			possible := slices.Clone(rule.Body)
 			for j := range possible {
 				possible[j].DomainOnly = possible[j].Kind == core.Holds
@@ -109,17 +103,19 @@ func (s *Search) instrument(isWhole func(*core.Component) bool, statements map[S
 	return job.NewProgram(s.setup, clone)
 }
 
-// newSwitch returns the atom that switches a rule off. Only one that is shown is ever assumed.
-func (s *Search) newSwitch(clone *core.Program, rule *core.Rule, byInstance, shown bool) core.Atom {
-	var args []core.Expr
+// firstVariables returns as many of a rule's written variables as it has, up to a count.
+func firstVariables(rule *core.Rule, count int) (variables []core.Expr) {
 	for v := range core.Var(len(rule.Vars)) {
-		// A fixed width keeps each variable in its place.
-		if byInstance && rule.IsWritten(v) {
-			args = append(args, v.Expr())
-		} else if byInstance {
-			args = append(args, core.Const(clone.Terms.Nil))
+		if rule.IsWritten(v) && len(variables) < count {
+			variables = append(variables, v.Expr())
 		}
 	}
+	return variables
+}
+
+// newSwitch returns the atom that switches off the instances of a rule with some first variables. Only one that is shown is ever assumed.
+func (s *Search) newSwitch(clone *core.Program, rule *core.Rule, variables int, shown bool) core.Atom {
+	args := firstVariables(rule, variables)
 	pred := clone.NewPredicate(rule.Subject(), len(args), core.User, rule.Span)
 	pred.Functor = clone.Terms.Functor(clone.Terms.Name("off"), len(args))
 	pred.Shown = shown
@@ -128,6 +124,21 @@ func (s *Search) newSwitch(clone *core.Program, rule *core.Rule, byInstance, sho
 		s.switches[pred] = rule
 	}
 	return core.Atom{Pred: pred, Args: args}
+}
+
+// oneOf returns a literal that keeps a constraint to what the last round has left of it.
+func (s *Search) oneOf(clone *core.Program, left []suspect) core.Literal {
+	rule := left[0].rule
+	args := firstVariables(rule, s.depth-1)
+	pred := clone.NewPredicate(rule.Subject(), len(args), core.Helper, rule.Span)
+	for _, item := range left {
+		row := make([]term.Term, len(args))
+		for i, arg := range args {
+			row[i] = item.values[arg.Var]
+		}
+		pred.AddFact(row)
+	}
+	return core.Literal{Atom: core.Atom{Pred: pred, Args: args}}
 }
 
 // removesAnswers reports whether a rule with a head could do so.

@@ -71,9 +71,11 @@ func sidesOf(g plan.Goal) (left, right []core.Expr) {
 	if g.Kind != core.Compare || g.Comparison&term.Equal != 0 {
 		return nil, nil
 	}
-	left, right = g.Args[:1], g.Args[1:]
+	left = g.Args[:1]
+	right = g.Args[1:]
 	if x, y := &g.Args[0], &g.Args[1]; x.Kind == core.Compound && x.Functor == y.Functor {
-		left, right = x.Args, y.Args
+		left = x.Args
+		right = y.Args
 	}
 	if slices.ContainsFunc(slices.Concat(left, right), func(e core.Expr) bool { return e.Kind != core.Variable }) {
 		return nil, nil

@@ -91,7 +91,8 @@ type crossings struct {
 }
 
 func (b *body) addCrossing(between *crossings, c copies, p pair, g plan.Goal) bool {
-	from, to := c.renamings[p.from], c.renamings[p.to]
+	from := c.renamings[p.from]
+	to := c.renamings[p.to]
 	if left, right := sidesOf(g); left != nil {
 		comparison := g.Comparison
 		if !b.own(from).Touches(left) {
@@ -138,7 +139,8 @@ func (between *crossings) allDiffer(count int) bool {
 	for i := range count {
 		for j := range i {
 			_, compared := between.differ[pair{j, i}]
-			rises, falls := below.Path(i, j) != nil, below.Path(j, i) != nil
+			rises := below.Path(i, j) != nil
+			falls := below.Path(j, i) != nil
 			if rises && falls || !compared && !rises && !falls {
 				return false
 			}

@@ -233,7 +233,8 @@ func (b *body) chooseGone(e *elimination, known core.Bindings, seed core.Var, gr
 		}
 		return nil
 	}
-	if blocker = tryGone(seed); blocker != nil {
+	blocker = tryGone(seed)
+	if blocker != nil {
 		return blocker
 	}
 	for v := range core.Var(len(known)) {

@@ -124,7 +124,9 @@ func openAbsolute(g plan.Goal) [][]plan.Goal {
 	if g.Kind != core.Compare || g.Comparison == term.NotEqual {
 		return nil
 	}
-	absolute, comparison, other := g.Args[0], g.Comparison, g.Args[1]
+	absolute := g.Args[0]
+	comparison := g.Comparison
+	other := g.Args[1]
 	if !isAbsolute(absolute) {
 		absolute, comparison, other = other, comparison.Flip(), absolute
 	}

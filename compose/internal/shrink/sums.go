@@ -226,7 +226,8 @@ func (m *summing) deriveTuples(a *assignedSum) bool {
 		if added {
 			groups = append(groups, group{})
 		}
-		g, size := &groups[number], max(int64(weight), -int64(weight))
+		g := &groups[number]
+		size := max(int64(weight), -int64(weight))
 		g.weight += size
 		if rows.Condition(row) != relation.Certain {
 			g.open++
@@ -243,7 +244,9 @@ func (m *summing) deriveTuples(a *assignedSum) bool {
 // sizes estimates the ground rules with the sums spelled out, and without.
 func (m *summing) sizes() (spelled, merged float64) {
 	instances := max(1, m.instances(m.goals, func(core.Var) bool { return true }))
-	combinations, definitions, length := 1.0, 0.0, 0.0
+	combinations := 1.0
+	definitions := 0.0
+	length := 0.0
 	for _, a := range m.sums {
 		combinations *= max(1, a.spread)
 		// A weight rule counts for as many rules as its literals would fill.

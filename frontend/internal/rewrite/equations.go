@@ -35,7 +35,8 @@ func (d *draft) inlineEquations(rule *core.Rule) {
 // definedByCompound returns the sides of an equation between a variable and a compound term without it.
 func definedByCompound(l *core.Literal) (v, value *core.Expr) {
 	for side := 0; side < 2 && l.IsEquation(); side++ {
-		v, value = &l.Args[side], &l.Args[1-side]
+		v = &l.Args[side]
+		value = &l.Args[1-side]
 		occurs := false
 		value.EachVar(func(e *core.Expr) { occurs = occurs || e.Same(v) })
 		if v.Kind == core.Variable && value.Kind == core.Compound && !occurs {

@@ -44,9 +44,12 @@ type TheoryAtomType struct {
 	Span            diag.Span
 }
 
-// Unparsed names the functor of a theory term whose operators are not grouped yet, as
-// its #theory may come later. Each argument is an operand, or else Operator of a constant.
-const Unparsed, Operator = "\x00unparsed", "\x00operator"
+const (
+	// Unparsed names the functor of a theory term whose operators are not grouped yet, as its #theory may come later.
+	Unparsed = "\x00unparsed"
+	// Operator names the functor that tells an operator among the arguments of that from an operand.
+	Operator = "\x00operator"
+)
 
 // theoryOperator reads an operator, if one comes next. Those are not cut as other tokens are.
 func (p *parser) theoryOperator() string {

@@ -34,9 +34,9 @@ type sink struct {
 	// uses marks the general statements that some fact needs.
 	uses map[string]bool
 	// The sink's own atoms are numbered downwards from -1, and its weight rules and costs upwards.
-	highest, lowest emit.Atom
-	serial          int32
-	atoms           []emit.Atom
+	lowest emit.Atom
+	serial int32
+	atoms  []emit.Atom
 }
 
 func newSink(w lines.Writer) *sink {
@@ -56,7 +56,7 @@ func (s *sink) fact(name string, numbers ...int32) error {
 }
 
 func (s *sink) note(atom emit.Atom) int32 {
-	s.highest = max(s.highest, atom)
+
 	return int32(atom)
 }
 

@@ -88,17 +88,20 @@ func (r *recording) play(to emit.Sink) error {
 }
 
 func (r *recording) Rule(head []emit.Atom, body []emit.Literal) error {
-	head, body = slices.Clone(head), slices.Clone(body)
+	head = slices.Clone(head)
+	body = slices.Clone(body)
 	return r.add(len(head)+len(body), func(s emit.Sink) error { return s.Rule(head, body) })
 }
 
 func (r *recording) Choice(head []emit.Atom, body []emit.Literal) error {
-	head, body = slices.Clone(head), slices.Clone(body)
+	head = slices.Clone(head)
+	body = slices.Clone(body)
 	return r.add(len(head)+len(body), func(s emit.Sink) error { return s.Choice(head, body) })
 }
 
 func (r *recording) WeightRule(head []emit.Atom, bound int32, body []emit.Weighted) error {
-	head, body = slices.Clone(head), slices.Clone(body)
+	head = slices.Clone(head)
+	body = slices.Clone(body)
 	return r.add(len(body), func(s emit.Sink) error { return s.WeightRule(head, bound, body) })
 }
 

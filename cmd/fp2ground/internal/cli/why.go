@@ -11,7 +11,6 @@ import (
 	"github.com/fp2ground/fp2ground/compose"
 	"github.com/fp2ground/fp2ground/compose/outline"
 	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/frontend"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
@@ -41,21 +40,8 @@ type conflictReport struct {
 }
 
 func (c *command) explainConflict(ctx context.Context, plan *compose.Plan, solverPath string) error {
-	search := why.NewSearch(plan.Program())
-	isWhole := wholeComponents(plan)
-	narrow := func(program *frontend.Program, byInstance bool) error {
-		instrumented, err := compose.Split(ctx, program)
-		if err != nil {
-			return err
-		}
-		return solver.Converse(ctx, solverPath, c.solverArgs, func(talk *solver.Conversation) error {
-			return search.Narrow(talk, byInstance, func(sink emit.Sink) error { return instrumented.Ground(ctx, sink) })
-		})
-	}
-	err := narrow(search.ByStatement(isWhole), false)
-	if err == nil && !search.Satisfiable {
-		err = narrow(search.ByInstance(isWhole), true)
-	}
+	search := why.NewSearch(plan.Program(), wholeComponents(plan))
+	err := c.narrow(ctx, search, solverPath)
 	report := conflictReport{Result: "unsatisfiable", Conflict: search.Conflict(), Minimal: search.Minimal}
 	if err != nil && len(report.Conflict) == 0 {
 		return err
@@ -143,4 +129,22 @@ func (c *command) pointToWhyUnsat() {
 	if !c.json && !c.isMuted(diag.Other) {
 		c.console.note("--why-unsat names the statements that conflict")
 	}
+}
+
+// narrow runs the rounds of a search, each with a solver of its own.
+func (c *command) narrow(ctx context.Context, search *why.Search, solverPath string) error {
+	// A round is not completed if there is an answer set, or none even with every suspect left out.
+	for round := 0; round == search.Rounds() && !search.Minimal; round++ {
+		instrumented, err := compose.Split(ctx, search.Instrumented())
+		if err != nil {
+			return err
+		}
+		err = solver.Converse(ctx, solverPath, c.solverArgs, func(talk *solver.Conversation) error {
+			return search.Narrow(talk, func(sink emit.Sink) error { return instrumented.Ground(ctx, sink) })
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
