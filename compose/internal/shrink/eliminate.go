@@ -80,7 +80,13 @@ func (b *body) promising(all []*elimination) []*elimination {
 		rest := b.compiler.EstimateDistinct(plan.NewClause(b.like(), core.Derive, nil, witnessed), wanted)
 		guesses[e] = helper + rest*min(b.weight(b.goals), b.weight(e.rest)+1)
 	}
-	all = slices.DeleteFunc(all, func(e *elimination) bool { return !b.always && guesses[e] >= b.size })
+	all = slices.DeleteFunc(all, func(e *elimination) bool {
+		// Chains take long to build and are seldom followed by a large gain, so as a first step they must promise all of it.
+		if len(e.links) > 0 && len(b.done) == 0 {
+			return !b.always && clearGain*guesses[e] >= b.size
+		}
+		return !b.always && guesses[e] >= b.size
+	})
 	// Two small steps cost less than one that does both, so a step waits for a good one that is a part of it.
 	first := slices.Clone(all)
 	all = slices.DeleteFunc(all, func(e *elimination) bool {

@@ -55,11 +55,6 @@ func (s *sink) fact(name string, numbers ...int32) error {
 	return s.End(append(line, '.'))
 }
 
-func (s *sink) note(atom emit.Atom) int32 {
-
-	return int32(atom)
-}
-
 func (s *sink) Rule(head []emit.Atom, body []emit.Literal) error {
 	positives, negatives, err := s.shorten(body)
 	return cmp.Or(err, s.rule(false, head, positives, negatives))
@@ -103,7 +98,7 @@ func (s *sink) rule(choice bool, head, positives, negatives []emit.Atom) error {
 	numbers := make([]int32, 0, 2*longestBody)
 	for _, atoms := range [...][]emit.Atom{head, positives, negatives} {
 		for _, atom := range atoms {
-			numbers = append(numbers, s.note(atom))
+			numbers = append(numbers, int32(atom))
 		}
 	}
 	return s.fact(s.names[form], numbers...)
@@ -157,11 +152,11 @@ func (s *sink) WeightRule(head []emit.Atom, bound int32, body []emit.Weighted) (
 		err = s.fact(name, s.serial, bound)
 	} else {
 		name = "w"
-		err = s.fact(name, s.serial, s.note(head[0]), bound)
+		err = s.fact(name, s.serial, int32(head[0]), bound)
 	}
 	s.uses[name] = true
 	for i, w := range body {
-		err = cmp.Or(err, s.fact(s.signed(name, w.Literal), s.serial, int32(i), w.Weight, s.note(w.Literal.Atom())))
+		err = cmp.Or(err, s.fact(s.signed(name, w.Literal), s.serial, int32(i), w.Weight, int32(w.Literal.Atom())))
 	}
 	return err
 }
@@ -169,7 +164,7 @@ func (s *sink) WeightRule(head []emit.Atom, bound int32, body []emit.Weighted) (
 func (s *sink) Minimize(priority int32, terms []emit.Weighted) (err error) {
 	for _, t := range terms {
 		s.serial++
-		err = cmp.Or(err, s.fact(s.signed("m", t.Literal), s.serial, priority, t.Weight, s.note(t.Literal.Atom())))
+		err = cmp.Or(err, s.fact(s.signed("m", t.Literal), s.serial, priority, t.Weight, int32(t.Literal.Atom())))
 	}
 	return err
 }
@@ -184,7 +179,7 @@ func (s *sink) ShowTerm(name []byte, condition emit.Literal) error {
 		return s.End(append(append(append(s.Buffer, "s("...), name...), ")."...))
 	}
 	line := append(append(append(s.Buffer, s.signed("s", condition)...), '('), name...)
-	return s.End(append(digits.Append(append(line, ','), s.note(condition.Atom())), ")."...))
+	return s.End(append(digits.Append(append(line, ','), int32(condition.Atom())), ")."...))
 }
 
 // These directives are rare, and are written as they are.
@@ -192,19 +187,19 @@ func (s *sink) ShowTerm(name []byte, condition emit.Literal) error {
 func (s *sink) when(condition emit.Literal) string {
 	switch {
 	case condition > 0:
-		return fmt.Sprintf(" : a(%d)", s.note(condition.Atom()))
+		return fmt.Sprintf(" : a(%d)", int32(condition.Atom()))
 	case condition < 0:
-		return fmt.Sprintf(" : not a(%d)", s.note(condition.Atom()))
+		return fmt.Sprintf(" : not a(%d)", int32(condition.Atom()))
 	}
 	return ""
 }
 
 func (s *sink) External(atom emit.Atom, value emit.ExternalValue) error {
-	return s.End(fmt.Appendf(s.Buffer, "#external a(%d). [%v]", s.note(atom), value))
+	return s.End(fmt.Appendf(s.Buffer, "#external a(%d). [%v]", int32(atom), value))
 }
 
 func (s *sink) Heuristic(h emit.Heuristic) error {
-	return s.End(fmt.Appendf(s.Buffer, "#heuristic a(%d)%s. [%d@%d,%v]", s.note(h.Atom), s.when(h.Condition), h.Bias, h.Priority, h.Modifier))
+	return s.End(fmt.Appendf(s.Buffer, "#heuristic a(%d)%s. [%d@%d,%v]", int32(h.Atom), s.when(h.Condition), h.Bias, h.Priority, h.Modifier))
 }
 
 func (s *sink) Edge(from, to int32, condition emit.Literal) error {
@@ -213,7 +208,7 @@ func (s *sink) Edge(from, to int32, condition emit.Literal) error {
 
 func (s *sink) Project(atoms []emit.Atom) (err error) {
 	for _, atom := range atoms {
-		err = cmp.Or(err, s.End(fmt.Appendf(s.Buffer, "#project a(%d).", s.note(atom))))
+		err = cmp.Or(err, s.End(fmt.Appendf(s.Buffer, "#project a(%d).", int32(atom))))
 	}
 	return err
 }
