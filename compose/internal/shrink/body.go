@@ -21,7 +21,9 @@ type body struct {
 	names []string
 	goals []plan.Goal
 	// tail holds the goals that stay as they are.
-	tail   []plan.Goal
+	tail []plan.Goal
+	// fanout is the result of openFanout.
+	fanout float64
 	ranges ranges
 
 	// size estimates what the clause would write, and spent what its helpers do.
@@ -41,6 +43,7 @@ func (s *Shrinker) newBody(clause *plan.Clause) *body {
 	b.goals, _ = evaluable(closed, b.newBindings())
 	b.tail = without(clause.Goals, b.goals)
 	b.ranges = s.rangesOf(b.goals)
+	b.fanout = b.openFanout()
 	return b
 }
 
@@ -198,8 +201,21 @@ func (b *body) weight(goals []plan.Goal) float64 {
 	if rule := b.source.Rule; count == 0 && rule.Kind == core.Derive && len(rule.Head) == 1 {
 		return factSize
 	}
-	return ruleSize + count
+	return (ruleSize + count) * b.fanout
 }
+
+// openFanout guesses how many ground rules the tail makes of one instance of the goals.
+func (b *body) openFanout() float64 {
+	known := b.variablesOf(b.goals)
+	evaluable(slices.DeleteFunc(slices.Clone(b.tail), plan.Goal.IsRecursive), known)
+	if slices.ContainsFunc(b.tail, func(g plan.Goal) bool { return g.IsRecursive() && !known.KnowsAll(g.Args) }) {
+		return recursiveFanout
+	}
+	return 1
+}
+
+// recursiveFanout stands for the matches of an atom that is still being derived, and that has a variable of its own.
+const recursiveFanout = 16
 
 // setGoals ends a step.
 func (b *body) setGoals(goals []plan.Goal) {

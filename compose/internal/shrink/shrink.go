@@ -65,6 +65,9 @@ const ruleSize, factSize = 2, 0.1
 // the search harder, so a small gain is not worth the risk.
 const clearGain = 2.5
 
+// cheapGain is enough if the helpers are smaller than the clause by a factor of fewHelpers, as there are then few new atoms.
+const cheapGain, fewHelpers = 1.6, 12
+
 // Rewrite returns clauses that mean the same as one.
 func (s *Shrinker) Rewrite(clause *plan.Clause) []*plan.Clause {
 	if clause.RecursiveAggregate != nil || appliesFunction(clause) {
@@ -85,7 +88,13 @@ func (s *Shrinker) IsLarge(clause *plan.Clause) bool {
 	// This guess is quick but rough, so it lets much smaller clauses through too.
 	const margin = 8
 	s.host.Await(clause)
-	return margin*s.compiler.Work(clause) >= s.job.Thresholds.ShrinkInstances
+	work := s.compiler.Work(clause)
+	if slices.ContainsFunc(clause.Goals, plan.Goal.IsRecursive) {
+		// The rows of a recursive atom are not there yet, so the guess goes by the other goals.
+		closed := slices.DeleteFunc(slices.Clone(clause.Goals), func(g plan.Goal) bool { return g.Open || !g.Generates() || isCall(g) })
+		work = max(work, recursiveFanout*s.compiler.Work(plan.NewClause(clause.Rule, core.Derive, nil, closed)))
+	}
+	return margin*work >= s.job.Thresholds.ShrinkInstances
 }
 
 func (s *Shrinker) rewriteJoin(clause *plan.Clause) []*plan.Clause {
@@ -104,7 +113,7 @@ func (s *Shrinker) rewriteJoin(clause *plan.Clause) []*plan.Clause {
 		return unchanged
 	}
 	instances := first.instances(first.goals, first.isKept)
-	if !s.always && instances < s.job.Thresholds.ShrinkInstances {
+	if !s.always && instances*first.fanout < s.job.Thresholds.ShrinkInstances {
 		return unchanged
 	}
 	first.size = instances * first.weight(first.goals)
@@ -121,6 +130,7 @@ func (s *Shrinker) rewriteJoin(clause *plan.Clause) []*plan.Clause {
 		done = append(done, b.done...)
 		after += b.total()
 	}
+	instances *= first.fanout
 	s.report(clause, done, instances, instances*after/max(first.size, 1))
 	return clauses
 }
@@ -129,13 +139,16 @@ func (s *Shrinker) rewriteJoin(clause *plan.Clause) []*plan.Clause {
 func (s *Shrinker) bestOf(first *body) []*body {
 	var reduced []*body
 	total := 0.0
+	spent := 0.0
 	for _, alternative := range first.withoutAbsolutes() {
 		b := alternative.reduce()
 		reduced = append(reduced, b)
 		total += b.total()
+		spent += b.spent
 	}
 	changed := slices.ContainsFunc(reduced, func(b *body) bool { return len(b.done) > 0 })
-	if changed && (s.always || clearGain*total <= first.size) {
+	isCheap := cheapGain*total <= first.size && fewHelpers*spent <= first.size
+	if changed && (s.always || isCheap || clearGain*total <= first.size) {
 		return reduced
 	}
 	for _, b := range reduced {

@@ -11,6 +11,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/fp2ground/fp2ground/cmd/fp2ground/internal/pipe"
 	"github.com/fp2ground/fp2ground/internal/formats"
 )
 
@@ -28,7 +29,7 @@ type stream struct {
 }
 
 func newStream(file *os.File, name string) *stream {
-	return &stream{file: file, name: name, ending: formats.Ending{To: file}}
+	return &stream{file: file, name: name, ending: formats.Ending{To: pipe.Paced(file)}}
 }
 
 func (s *stream) Write(data []byte) (int, error) {

@@ -6,11 +6,13 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"os/exec"
 	"strings"
 	"sync"
 	"time"
 
+	"github.com/fp2ground/fp2ground/cmd/fp2ground/internal/pipe"
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/emit/aspif"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
@@ -75,7 +77,7 @@ func Solve(ctx context.Context, request Request, ground func(emit.Sink) error) (
 	defer p.kill()
 
 	sink := newNumbering(request)
-	sink.Sink = aspif.New(p.input)
+	sink.Sink = aspif.New(p.pacedInput())
 	groundErr := ground(sink)
 	// If the solver has quit, writing to it fails, and its own complaint says more.
 	solverQuit := diag.Classify(groundErr) == diag.Foreign && !errors.As(groundErr, new(*diag.Internal))
@@ -192,6 +194,13 @@ func (p *process) conclude(s *search, r *report, status exitStatus, malformed er
 		}
 	})
 	return result, err
+}
+
+func (p *process) pacedInput() io.Writer {
+	if file, isFile := p.input.(*os.File); isFile {
+		return pipe.Paced(file)
+	}
+	return p.input
 }
 
 // complaint returns the first line that the solver has written to standard error.
