@@ -16,7 +16,10 @@ func (made *Result) Outline(files *diag.Files) outline.Outline {
 	result := outline.Outline{Components: []outline.Component{}}
 	// reaches holds the numbers in the outline that a component stands for: its own, or, for a helper, those below it.
 	reaches := make([][]int, len(r.parts))
-	for _, pt := range r.parts {
+	// The library rests on nothing of the user's, and comes first.
+	inLibrary := func(pt *part) bool { return len(pt.Preds) > 0 && pt.Preds[0].Library }
+	library := slices.DeleteFunc(slices.Clone(r.parts), func(pt *part) bool { return !inLibrary(pt) })
+	for _, pt := range append(library, slices.DeleteFunc(slices.Clone(r.parts), inLibrary)...) {
 		below := []int{}
 		for _, rule := range pt.Rules {
 			for _, pred := range depend.Called(rule) {
@@ -29,7 +32,7 @@ func (made *Result) Outline(files *diag.Files) outline.Outline {
 		// A library predicate has a twin of the same name that only calls it.
 		isTwin := len(pt.Rules) == 1 && len(pt.Preds) == 1 && pt.Preds[0].Library && len(below) == 1 &&
 			slices.Contains(result.Components[below[0]].Predicates, pt.Preds[0].Name)
-		unusedLibrary := len(pt.Preds) > 0 && pt.Preds[0].Library && len(pt.usage.procedures) == 0
+		unusedLibrary := inLibrary(pt) && len(pt.usage.procedures) == 0
 		if len(c.Predicates) == 0 || isTwin || unusedLibrary {
 			reaches[pt.Index] = below
 			continue
