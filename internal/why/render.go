@@ -20,6 +20,8 @@ func (s *Step) lines() (claim, because string) {
 		because = strings.TrimSuffix("chosen by "+s.Detail, " by ")
 	case External:
 		because = "it is external"
+	case Library:
+		because = "by the list library"
 	case Aggregate:
 		because = "for each case below"
 		if s.Detail != "" {

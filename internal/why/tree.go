@@ -38,6 +38,8 @@ const (
 	Chosen    Reason = "chosen"
 	External  Reason = "external"
 	Aggregate Reason = "aggregate"
+	// Library is an atom of the list library, whose rules would tell the user nothing.
+	Library Reason = "library"
 	// Underived has a step for each rule that could derive the atom, which is Blocked or NotChosen.
 	Underived Reason = "underived"
 	Blocked   Reason = "blocked"
@@ -111,6 +113,10 @@ func (e *explainer) holds(g plan.Goal, args []term.Term) bool {
 func (e *explainer) atom(g plan.Goal, args []term.Term, depth int) *Step {
 	a := atom{g.Pred, args}
 	step := e.newStep(e.terms.BriefAtom(a.pred.Functor, args), e.holds(g, args), Underived, diag.Span{})
+	if a.pred.Library {
+		step.Reason = Library
+		return step
+	}
 	if place, isFact := e.factPlace(a); isFact {
 		return e.newStep(step.Subject, true, Fact, place)
 	}
@@ -133,7 +139,7 @@ func (e *explainer) atom(g plan.Goal, args []term.Term, depth int) *Step {
 		return e.newStep(step.Subject, true, Chosen, a.pred.Span)
 	}
 	rule := reason.clause.Rule
-	// A rule that only passes the atom on to the library or to a variant is none of the user's.
+	// A rule that only passes the atom on to a variant is none of the user's.
 	if below := reason.clause.Goals; len(below) == 1 && below[0].Generates() && below[0].Pred.Name == a.pred.Name && below[0].Span == rule.Span {
 		return e.atom(below[0], e.all(below[0].Args, reason.values), depth)
 	}
