@@ -103,7 +103,7 @@ func TestStepsAgreeWithClingo(t *testing.T) {
 			"\n#program check(t).\n:- query(t), " + goal + ".\n#show p/2. #show q/2. #show late/0."
 		program := "#include <incmode>.\n#const imax = 3.\n" + parts
 
-		result := run(t, program, binary, "--solve", "--json", "--", "-n", "0")
+		result := run(t, program, fastBinary, "--solve", "--json", "--", "-n", "0")
 		var solution struct{ Answers [][]string }
 		if err := json.Unmarshal([]byte(result.out), &solution); err != nil {
 			t.Fatalf("%s\nin:\n%s", result.err, program)

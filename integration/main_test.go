@@ -21,7 +21,7 @@ import (
 )
 
 // binary is the path of the command under test. It has the race detector if
-// the tests do. fastBinary never has: it is for inputs that are too large for that.
+// the tests do. fastBinary never has: it is for large inputs, and for tests that start it hundreds of times.
 var binary, fastBinary string
 
 func underRaceDetector() bool {

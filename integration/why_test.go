@@ -22,7 +22,7 @@ type explanation struct {
 
 func explain(t tester, program string, flags ...string) (e explanation) {
 	t.Helper()
-	result := run(t, program, binary, append(flags, "--json")...)
+	result := run(t, program, fastBinary, append(flags, "--json")...)
 	if err := json.Unmarshal([]byte(result.out), &e); err != nil {
 		t.Fatalf("%v: %s\nin:\n%s", flags, result.err, program)
 	}
