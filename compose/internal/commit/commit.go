@@ -63,6 +63,9 @@ func (c *Committer) Commit(join *match.Join, records []term.Term, count int) {
 	}
 	if written > 0 && len(rule.Vars) > 0 {
 		c.written[rule.Span] += written
+		if only != nil {
+			only.counted += written
+		}
 	}
 	c.job.Meter.Atoms.Add(c.uncounted)
 	c.uncounted = 0

@@ -66,6 +66,7 @@ func (b *body) eliminateBest() (best *body) {
 // promising sorts eliminations by a guess at their result, and drops those that cannot gain.
 func (b *body) promising(all []*elimination) []*elimination {
 	guesses := map[*elimination]float64{}
+	helpers := map[*elimination]float64{}
 	for _, e := range all {
 		helper := b.helperSize(e.innerTerms(), e.inner)
 		// The rest has an instance wherever the inner goals have a witness, so one witness is as good as the helper.
@@ -78,12 +79,13 @@ func (b *body) promising(all []*elimination) []*elimination {
 		wanted := b.variablesOf(e.rest)
 		wanted.Bind(e.keys)
 		rest := b.compiler.EstimateDistinct(plan.NewClause(b.like(), core.Derive, nil, witnessed), wanted)
+		helpers[e] = helper
 		guesses[e] = helper + rest*min(b.weight(b.goals), b.weight(e.rest)+1)
 	}
 	all = slices.DeleteFunc(all, func(e *elimination) bool {
-		// Chains take long to build and are seldom followed by a large gain, so as a first step they must promise all of it.
-		if len(e.links) > 0 && len(b.done) == 0 {
-			return !b.always && clearGain*guesses[e] >= b.size
+		// Chains take long to build, and add about half of their helper, so they must promise a clear gain even then.
+		if len(e.links) > 0 {
+			return !b.always && clearGain*(guesses[e]+helpers[e]/2) >= b.size
 		}
 		return !b.always && guesses[e] >= b.size
 	})

@@ -20,7 +20,7 @@ func compareAnswers(names []string, binary, folder string) error {
 		if err := os.WriteFile(path, []byte(w.Program(w.Size, false)), 0o600); err != nil {
 			return err
 		}
-		ours := `"$0" --output=aspif "$1" | clingo --mode=clasp -q $2`
+		ours := `"$0" -W none --output=aspif "$1" | clingo --mode=clasp -q $2`
 		until := "the answer"
 		limit := ""
 		switch w.Encoding {

@@ -64,8 +64,13 @@ func compare(w workload.Workload, binary, folder string) error {
 	if err := errors.Join(os.WriteFile(ours, []byte(w.Program(w.Size, false)), 0o600), os.WriteFile(theirs, []byte(w.Program(w.Size, true)), 0o600)); err != nil {
 		return err
 	}
-	costs, err := measure([]string{binary, "--output=aspif", ours}, []string{binary, "--output=aspif", "--jobs=1", ours}, []string{*gringo, theirs})
+	costs, err := measure([]string{binary, "-W", "none", "--output=aspif", ours}, []string{binary, "-W", "none", "--output=aspif", "--jobs=1", ours}, []string{*gringo, theirs})
 	if err != nil {
+		return err
+	}
+	ourBytes, ourErr := outputBytes([]string{binary, "--output=aspif", ours})
+	peerBytes, peerErr := outputBytes([]string{*gringo, theirs})
+	if err := errors.Join(ourErr, peerErr); err != nil {
 		return err
 	}
 	all := costs[0]
@@ -73,11 +78,11 @@ func compare(w workload.Workload, binary, folder string) error {
 	peer := costs[2]
 	fmt.Printf("| %s | %.2f s, %.0f MiB | %.2f s, %.0f MiB | %.1fx | %.2f | %.2f | %.1fx |\n",
 		w.Name, all.seconds, all.mebibytes, peer.seconds, peer.mebibytes,
-		peer.seconds/all.seconds, all.mebibytes/peer.mebibytes, all.bytes/peer.bytes, one.seconds/all.seconds)
+		peer.seconds/all.seconds, all.mebibytes/peer.mebibytes, float64(ourBytes)/float64(peerBytes), one.seconds/all.seconds)
 	return nil
 }
 
-type cost struct{ seconds, mebibytes, bytes float64 }
+type cost struct{ seconds, mebibytes float64 }
 
 // measure runs the commands in turns, so that a slow spell of the machine hits them all.
 func measure(commands ...[]string) ([]cost, error) {
@@ -100,12 +105,8 @@ func measure(commands ...[]string) ([]cost, error) {
 		}
 	}
 	costs := make([]cost, len(commands))
-	for i, command := range commands {
-		bytes, err := outputBytes(command)
-		if err != nil {
-			return nil, err
-		}
-		costs[i] = cost{median(seconds[i]), median(mebibytes[i]), float64(bytes)}
+	for i := range commands {
+		costs[i] = cost{median(seconds[i]), median(mebibytes[i])}
 	}
 	return costs, nil
 }

@@ -48,7 +48,7 @@ var All = []Workload{
 	{"cousins", 1000, 12, GroundingOnly, func(w *writer, n int) {
 		w.each(2*n, func(i int) { w.add("parent(%d,%d).", i/2+1, w.IntN(i/2+1)) })
 	}},
-	{"ruler", 170, 6, GroundingOnly, func(w *writer, n int) { w.add("length(%d).", n) }},
+	{"ruler", 120, 6, GroundingOnly, func(w *writer, n int) { w.add("length(%d).", n) }},
 	{"frequencies", 15_000, 3, Tuned, func(w *writer, n int) {
 		w.each(4*n, func(i int) { w.add("near(%d,%d).", i/4, (i/4+1+w.IntN(n-1))%n) })
 	}},
