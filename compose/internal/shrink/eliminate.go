@@ -87,7 +87,9 @@ func (b *body) promising(all []*elimination) []*elimination {
 		if len(e.links) > 0 {
 			return !b.always && clearGain*(guesses[e]+helpers[e]/2) >= b.size
 		}
-		return !b.always && guesses[e] >= b.size
+		// A small gain may be the first of many, but not if its helper is a large part of the whole.
+		isCostly := clearGain*guesses[e] >= b.size && fewHelpers/2*helpers[e] >= b.size
+		return !b.always && (guesses[e] >= b.size || isCostly)
 	})
 	// Two small steps cost less than one that does both, so a step waits for a good one that is a part of it.
 	first := slices.Clone(all)
