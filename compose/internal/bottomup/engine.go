@@ -64,16 +64,16 @@ func newEngine(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) *e
 		Job: j, Terms: terms, Stored: e.relationFor, MayHaveFacts: e.committer.MayHaveFacts,
 		Callee: func(goal plan.Goal) match.CalleeID { return e.demand.Callee(goal) },
 	}
-	e.startWorkers()
+	e.pool = workers.NewPool(j, terms.Store, nodes, e.forgetCalls())
 	e.shrinking = newShrinking(e)
 	return e
 }
 
-// startWorkers starts with an empty table of calls.
-func (e *engine) startWorkers() {
+// forgetCalls starts an empty table of calls, and returns it.
+func (e *engine) forgetCalls() demand.Engine {
 	e.queue = newQueue()
 	e.demand = link.NewEngine(demand.Setting{Plan: e.plan, Compiler: e.compiler, Nodes: e.nodes, ManyCalls: e.manyCalls})
-	e.pool = workers.NewPool(e.job, e.compiler.Terms.Store, e.nodes, e.demand)
+	return e.demand
 }
 
 func (e *engine) groundAll() {

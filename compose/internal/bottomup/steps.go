@@ -26,8 +26,7 @@ func (e *engine) groundSteps(steps *core.Steps, solver job.StepSolver) {
 			return
 		}
 		// What the calls and aggregates have found may be out of date.
-		e.pool.Close()
-		e.startWorkers()
+		e.pool.SolveCallsWith(e.forgetCalls())
 	}
 }
 

@@ -51,6 +51,18 @@ func (p *Pool) Close() {
 	}
 }
 
+// SolveCallsWith replaces the table of calls. The machines stay: each
+// holds a block of the arenas, and those have only a few thousand.
+func (p *Pool) SolveCallsWith(calls demand.Engine) {
+	p.Close()
+	p.demand = calls
+	for number, w := range p.workers {
+		if w != nil {
+			w.evaluator = calls.NewEvaluator(number, w.machine)
+		}
+	}
+}
+
 // Blame says which on-demand rule reached a limit, if that happened on the caller's goroutine.
 func (p *Pool) Blame(err error) error { return p.worker(0).blame(err) }
 
