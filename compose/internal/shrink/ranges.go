@@ -2,7 +2,6 @@ package shrink
 
 import (
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/engine/match"
@@ -11,12 +10,9 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// An interval holds all values of an integer term.
-type interval struct{ low, high int64 }
-
 // ranges holds the variables that are integers in every instance of a body.
 // With them, an operation can be shown to have a value wherever it is moved.
-type ranges map[core.Var]interval
+type ranges map[core.Var]term.Interval
 
 // rangesOf looks at the rows that some goals read. They must be in an order in which they can be evaluated.
 func (s *Shrinker) rangesOf(goals []plan.Goal) ranges {
@@ -37,16 +33,16 @@ func (s *Shrinker) measure(goals []plan.Goal) ranges {
 		}
 		for _, values := range match.ValuesOf(s.terms, s.compiler.Stored(g), g.Args) {
 			mixed[values.Var] = mixed[values.Var] || !values.AllIntegers
-			r.widen(values.Var, interval{int64(values.Low), int64(values.High)})
+			r.widen(values.Var, term.Interval{Low: int64(values.Low), High: int64(values.High)})
 		}
 	}
-	maps.DeleteFunc(r, func(v core.Var, _ interval) bool { return mixed[v] })
+	maps.DeleteFunc(r, func(v core.Var, _ term.Interval) bool { return mixed[v] })
 	for _, g := range goals {
 		switch {
 		case g.Kind == core.Range:
 			low, lowIsInteger := r.of(&g.Args[1], s.terms.Store)
 			high, highIsInteger := r.of(&g.Args[2], s.terms.Store)
-			r.learn(&g.Args[0], interval{low.low, high.high}, lowIsInteger && highIsInteger, mixed)
+			r.learn(&g.Args[0], low.Hull(high), lowIsInteger && highIsInteger, mixed)
 		case g.IsEquation():
 			for side := range g.Args {
 				values, isInteger := r.of(&g.Args[1-side], s.terms.Store)
@@ -57,25 +53,25 @@ func (s *Shrinker) measure(goals []plan.Goal) ranges {
 	return r
 }
 
-func (r ranges) learn(e *core.Expr, values interval, isInteger bool, mixed map[core.Var]bool) {
+func (r ranges) learn(e *core.Expr, values term.Interval, isInteger bool, mixed map[core.Var]bool) {
 	if e.Kind == core.Variable && isInteger && !mixed[e.Var] {
 		r.widen(e.Var, values)
 	}
 }
 
-func (r ranges) widen(v core.Var, values interval) {
+func (r ranges) widen(v core.Var, values term.Interval) {
 	if known, ok := r[v]; ok {
-		values = interval{min(known.low, values.low), max(known.high, values.high)}
+		values = values.Hull(known)
 	}
 	r[v] = values
 }
 
 // of returns the values of e, if it is an integer that surely has one.
-func (r ranges) of(e *core.Expr, terms *term.Store) (interval, bool) {
+func (r ranges) of(e *core.Expr, terms *term.Store) (term.Interval, bool) {
 	switch e.Kind {
 	case core.Ground:
 		n, isInteger := terms.Int(e.Term)
-		return interval{int64(n), int64(n)}, isInteger
+		return term.Interval{Low: int64(n), High: int64(n)}, isInteger
 	case core.Variable:
 		values, known := r[e.Var]
 		return values, known
@@ -85,47 +81,13 @@ func (r ranges) of(e *core.Expr, terms *term.Store) (interval, bool) {
 		if len(e.Args) > 1 {
 			y, rightKnown = r.of(&e.Args[1], terms)
 		}
-		result, defined := apply(e.Op, x, y)
-		return result, leftKnown && rightKnown && defined && term.Fits(result.low) && term.Fits(result.high)
-	}
-	return interval{}, false
-}
-
-func (i interval) magnitude() int64 { return max(i.high, -i.low) }
-
-func apply(op term.Op, x, y interval) (result interval, defined bool) {
-	if !term.Fits(x.magnitude()) || !term.Fits(y.magnitude()) {
-		return interval{}, false
-	}
-	excludesZero := y.low > 0 || y.high < 0
-	switch op {
-	case term.Add:
-		return interval{x.low + y.low, x.high + y.high}, true
-	case term.Subtract:
-		return interval{x.low - y.high, x.high - y.low}, true
-	case term.Multiply:
-		corners := []int64{x.low * y.low, x.low * y.high, x.high * y.low, x.high * y.high}
-		return interval{slices.Min(corners), slices.Max(corners)}, true
-	case term.Divide, term.Remainder:
-		if x.low >= 0 && y.low > 0 {
-			return interval{0, x.high}, true
+		if !leftKnown || !rightKnown {
+			return term.Interval{}, false
 		}
-		return interval{-x.magnitude(), x.magnitude()}, excludesZero
-	case term.Modulo:
-		return interval{-y.magnitude(), y.magnitude()}, excludesZero
-	case term.Negate:
-		return interval{-x.high, -x.low}, true
-	case term.Absolute:
-		return interval{0, x.magnitude()}, true
-	case term.Least, term.Greatest:
-		return interval{min(x.low, y.low), max(x.high, y.high)}, true
-	case term.And, term.Or, term.Xor, term.Complement:
-		bound := 2*max(x.magnitude(), y.magnitude()) + 1
-		return interval{-bound, bound}, true
+		result, isDefined := e.Op.Range(x, y)
+		return result, isDefined && result.Fits()
 	}
-	// A power is total if its exponent is a small constant.
-	bound := math.Pow(float64(x.magnitude()), float64(y.high))
-	return interval{-int64(min(bound, 1<<40)), int64(min(bound, 1<<40))}, y.low >= 0 && y.low == y.high
+	return term.Interval{}, false
 }
 
 // isTotal reports whether each operation among the goals has a value in every instance.

@@ -237,7 +237,7 @@ func (m *summing) deriveTuples(a *assignedSum) bool {
 		a.length = max(a.length, float64(g.open))
 		a.spread = max(a.spread, min(float64(g.openWeight+1), math.Exp2(float64(g.open))))
 	}
-	m.ranges[a.value] = interval{-a.heaviest, a.heaviest}
+	m.ranges[a.value] = term.Interval{Low: -a.heaviest, High: a.heaviest}
 	return true
 }
 

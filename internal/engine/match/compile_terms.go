@@ -69,18 +69,17 @@ func (c *compiler) match(e *core.Expr, r register, done settled) {
 
 // invert computes one operand of an operation from its result.
 func (c *compiler) invert(e *core.Expr, unknown int, result register) register {
+	inverse := e.Op.MustInverse(unknown)
 	if e.Op.Unary() {
-		return c.arithmetic(e.Op, result, result, nil)
+		return c.arithmetic(inverse.Op, result, result, nil)
 	}
 	switch other := c.value(&e.Args[1-unknown]); {
-	case e.Op == term.Multiply:
+	case inverse.Op == term.Divide:
 		return c.emit(operation{code: opUnscale, a: result, b: other}, 1)
-	case e.Op == term.Add:
-		return c.arithmetic(term.Subtract, result, other, nil)
-	case unknown == 0:
-		return c.arithmetic(term.Add, result, other, nil)
+	case inverse.ResultLast:
+		return c.arithmetic(inverse.Op, other, result, nil)
 	default:
-		return c.arithmetic(term.Subtract, other, result, nil)
+		return c.arithmetic(inverse.Op, result, other, nil)
 	}
 }
 

@@ -67,11 +67,13 @@ func (b Bindings) Inversion(e *Expr) []int {
 	}
 	slices.Reverse(path)
 	for _, operand := range path {
-		switch other := &e.Args[len(e.Args)-1-operand]; {
-		case e.Kind != Operation || e.Forward:
+		if e.Kind != Operation || e.Forward {
 			return nil
-		case e.Op == term.Multiply && other.Kind == Ground && other.Term != term.SmallInt(0):
-		case e.Op != term.Add && e.Op != term.Subtract && e.Op != term.Negate && e.Op != term.Complement:
+		}
+		inverse, exists := e.Op.Inverse(operand)
+		// A factor that may be zero would leave the other one open.
+		other := &e.Args[len(e.Args)-1-operand]
+		if !exists || inverse.Op == term.Divide && (other.Kind != Ground || other.Term == term.SmallInt(0)) {
 			return nil
 		}
 		e = &e.Args[operand]

@@ -4,6 +4,8 @@
 package integers
 
 import (
+	"math"
+
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/function"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
@@ -235,35 +237,31 @@ func (v *Variables) Of(e *core.Expr) Sort {
 	case core.Compound:
 		return Anything
 	}
-	x := v.Of(&e.Args[0])
-	if e.Op == term.Negate {
-		return max(x, Integer)
+	// A minus also applies to symbols.
+	if e.Op == term.Negate && v.Of(&e.Args[0]) == Anything {
+		return Anything
 	}
-	x, y := min(x, Integer), Integer
+	left := v.integersOf(&e.Args[0])
+	right := left
 	if !e.Op.Unary() {
-		y = min(v.Of(&e.Args[1]), Integer)
+		right = v.integersOf(&e.Args[1])
 	}
-	switch e.Op {
-	case term.Add:
-		if max(x, y) <= Natural {
-			return min(x, y)
-		}
-	case term.Subtract:
-		if x == Positive && e.Args[1].Term == term.SmallInt(1) {
-			return Natural
-		}
-	case term.Multiply, term.Least:
-		return max(x, y)
-	case term.Greatest:
-		return min(x, y)
-	case term.Divide:
-		return max(x, y, Natural)
-	case term.Remainder, term.Power, term.ExactPower:
-		return max(x, Natural)
-	case term.Modulo:
-		return max(y, Natural)
-	case term.Absolute:
-		return min(x, Natural)
+	switch result, _ := e.Op.Range(left, right); {
+	case result.Low > 0:
+		return Positive
+	case result.Low == 0:
+		return Natural
 	}
 	return Integer
+}
+
+// integersOf returns the integers that an operand can be.
+func (v *Variables) integersOf(e *core.Expr) term.Interval {
+	if e.Kind == core.Ground {
+		if n, isInteger := v.program.Terms.Int(e.Term); isInteger {
+			return term.Interval{Low: int64(n), High: int64(n)}
+		}
+	}
+	lowest := [...]int64{Positive: 1, Natural: 0, Integer: math.MinInt32, Anything: math.MinInt32}
+	return term.Interval{Low: lowest[v.Of(e)], High: math.MaxInt32}
 }
