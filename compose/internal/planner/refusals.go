@@ -66,7 +66,7 @@ func (r *round) explainHazard(pt *part) *diag.Diagnostic {
 	}
 	d.Related = append(d.Related, cause.Related...)
 	remedy := "bind the variable by a positive atom of a finite predicate"
-	if h.OddCycle {
+	if h.ThroughNegation {
 		remedy += ", or let an argument shrink across the negation"
 	}
 	return d.Hintf("grounding it only on demand could give wrong answers; %s", remedy)

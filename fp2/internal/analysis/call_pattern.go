@@ -65,9 +65,7 @@ func (a *Analysis) infer(entry call) {
 		strategies = append(strategies, guarded)
 	}
 	for _, s := range strategies {
-		e := &exploration{Analysis: a, component: entry.pred.Component, strategy: s}
-		procedures := e.explore(entry)
-		a.proveRecursion(procedures)
+		procedures := a.exploreWith(s, entry)
 		if kept == nil || unprovedAmong(procedures) < unprovedAmong(kept) {
 			kept = procedures
 		}
@@ -75,9 +73,54 @@ func (a *Analysis) infer(entry call) {
 			break
 		}
 	}
+	// No proof says what ends this recursion, so it may be a call that has none either.
+	if _, late := unprovedCalls(kept); late > 0 {
+		procedures := a.exploreWith(unprovedFirst, entry)
+		if isNoWorse(procedures, kept) {
+			kept = procedures
+		}
+	}
 	for _, p := range kept {
 		a.procedures[call{p.Pred, p.Pattern}] = p
 	}
+}
+
+func (a *Analysis) exploreWith(s strategy, entry call) []*plan.Procedure {
+	e := &exploration{Analysis: a, component: entry.pred.Component, strategy: s}
+	procedures := e.explore(entry)
+	a.proveRecursion(procedures)
+	return procedures
+}
+
+// unprovedCalls counts the literals that call a lower component without a proof,
+// and how often such a call follows a recursive one that has no proof either.
+func unprovedCalls(procedures []*plan.Procedure) (all, late int) {
+	literals := map[*core.Literal]bool{}
+	for _, p := range procedures {
+		for _, clause := range p.Clauses {
+			followsRecursion := false
+			for _, goal := range clause.Goals {
+				switch {
+				case goal.Callee == nil || goal.Callee.Verdict == plan.Proved:
+				case goal.Pred.Component == p.Pred.Component:
+					followsRecursion = followsRecursion || goal.Callee.Proof.Failure != nil
+				case followsRecursion:
+					late++
+					literals[goal.Literal] = true
+				default:
+					literals[goal.Literal] = true
+				}
+			}
+		}
+	}
+	return len(literals), late
+}
+
+// isNoWorse reports whether one exploration has lost none of the proofs of another.
+func isNoWorse(procedures, others []*plan.Procedure) bool {
+	calls, _ := unprovedCalls(procedures)
+	otherCalls, _ := unprovedCalls(others)
+	return len(procedures) > 0 && unprovedAmong(procedures) <= unprovedAmong(others) && calls <= otherCalls
 }
 
 // An exploration finds the procedures of one component that a call leads to.

@@ -20,6 +20,8 @@ const (
 	asWritten
 	// guarded is keyedFirst with a test that a call lies within the floors and ceilings of its predicate.
 	guarded
+	// unprovedFirst is scansFirst, but calls that have no proof may precede the recursion, as they may be what ends it.
+	unprovedFirst
 )
 
 // A preference ranks the literals that could come next. Lower comes first.
@@ -33,6 +35,7 @@ const (
 	scan
 	aggregate
 	blindCall
+	unprovedGuard
 	recursion
 	unprovedCall
 	notReady
@@ -180,6 +183,8 @@ func (o *ordering) prefer(goal plan.Goal, known int, recursionLeft bool) prefere
 		return scan
 	case goal.Callee == nil || goal.Callee.Verdict == plan.Unsafe:
 		return notReady
+	case goal.Callee.Verdict == plan.Unproved && recursionLeft && o.mayGuard(goal, known):
+		return unprovedGuard
 	case goal.Callee.Verdict == plan.Unproved:
 		return unprovedCall
 	case goal.Kind == core.Aggregates && recursionLeft:
@@ -196,6 +201,18 @@ func (o *ordering) prefer(goal plan.Goal, known int, recursionLeft bool) prefere
 		return keyedCall
 	}
 	return blindCall
+}
+
+// mayGuard reports whether a call without a proof should precede the recursive calls. Otherwise it
+// waits for all other goals, since the more it knows, the likelier it is to end.
+func (o *ordering) mayGuard(goal plan.Goal, known int) bool {
+	if o.within.strategy != unprovedFirst || o.isRecursive(goal.Literal) || known == 0 && len(goal.Args) > 0 {
+		return false
+	}
+	couldLearn := false
+	goal.EachVar(func(e *core.Expr) { couldLearn = couldLearn || !o.bound[e.Var] && o.occurrences[e.Var] > 1 })
+	// Where either could give the other its values, the written order says which does.
+	return !couldLearn || slices.Index(o.left, goal.Literal) < slices.IndexFunc(o.left, o.isRecursive)
 }
 
 // blame finds the call or the variable that keeps the ordering from going on.

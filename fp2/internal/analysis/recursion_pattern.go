@@ -19,6 +19,8 @@ type edge struct {
 	goal     plan.Goal
 	// given is how many goals of the clause hold when the call is made.
 	given int
+	// joinsHeads says that the goal stands for another head of a disjunction.
+	joinsHeads bool
 
 	// These are computed on first use.
 	arithmetic *integers.Arithmetic

@@ -57,8 +57,9 @@ func (d *FailedProof) CycleText() string {
 // A Hazard is something in a component that could remove answer sets. Such a
 // component must be grounded whole, whether or not a query reaches it.
 type Hazard struct {
-	Pred     *core.Predicate
-	Span     diag.Span
-	Why      string
-	OddCycle bool
+	Pred *core.Predicate
+	Span diag.Span
+	Why  string
+	// ThroughNegation says that it is a cycle, which an argument that shrinks would break.
+	ThroughNegation bool
 }
