@@ -17,6 +17,8 @@ type author struct {
 	// level, if not zero, keeps most atoms to the first so many predicates. Such
 	// programs have layers, which can be skipped or grounded on demand.
 	level int
+	// hasTheory says that the program defines the theory atom.
+	hasTheory bool
 }
 
 type predicate struct {
@@ -106,6 +108,8 @@ func (a author) literal() literal {
 		return signed(a.of("", "not "), chain([]term{a.value(), a.value(), a.value()}, a.relation(), a.relation()))
 	case a.chance(8):
 		return signed(a.of("", "not ", "not not "), projected(pick(a.dice, atom("r", a.value(), anonymous), atom("q", anonymous), atom("e", anonymous, a.value()))))
+	case a.chance(6):
+		return signed(a.of("", "", "not "), atom("x", a.value()))
 	case a.chance(3):
 		holds := a.chance(60)
 		return formula(fmt.Sprint("#", holds), func(scope) stable.Formula { return stable.Truth(holds) })
@@ -187,6 +191,10 @@ func (a author) guarded(function string, elements []element) aggregate {
 func (a author) premise() literal {
 	var chosen aggregate
 	switch {
+	case a.hasTheory && a.chance(15):
+		return signed(a.of("", "not "), theoryAtom)
+	case a.chance(3):
+		return signed(a.of("", "not "), a.list())
 	case a.chance(60):
 		return a.literal()
 	case a.chance(30):
@@ -255,7 +263,8 @@ type statement struct {
 	ground func(*reference)
 }
 
-func (a author) statement() statement {
+// withBody returns a body, and an author that has its variables.
+func (a author) withBody() (author, []literal) {
 	var body []literal
 	for _, name := range []string{"X", "Y", "Z"} {
 		switch {
@@ -270,10 +279,18 @@ func (a author) statement() statement {
 	}
 	body = append(body, several(a.dice, 0, 2, a.premise)...)
 	a.Shuffle(len(body), func(i, j int) { body[i], body[j] = body[j], body[i] })
-	text := cmp.Or(joinTexts(body, "; ", func(l literal) string { return l.text }), "#true")
+	return a, body
+}
 
+func bodyText(body []literal) string {
+	return cmp.Or(joinTexts(body, "; ", func(l literal) string { return l.text }), "#true")
+}
+
+func (a author) statement() statement {
+	a, body := a.withBody()
 	instances := func(format string, add func(*reference, scope, stable.Formula)) statement {
-		return statement{strings.ReplaceAll(format, "BODY", text+a.guardsAfter(format)), func(r *reference) {
+		text := strings.ReplaceAll(format, "BODY", bodyText(body)+a.guardsAfter(format))
+		return statement{text, func(r *reference) {
 			scope{Program: &r.Program}.each(a.variables+a.loose, func(s scope) { add(r, s, conjunction(body, s)) })
 		}}
 	}
@@ -281,6 +298,8 @@ func (a author) statement() statement {
 	case a.chance(8):
 		h := a.assignment()
 		return instances(h.text+"; BODY.", func(_ *reference, s scope, body stable.Formula) { h.add(s, body) })
+	case a.chance(12):
+		return instances(a.summing())
 	case a.chance(5):
 		return instances(a.cost())
 	case a.chance(3):
@@ -326,11 +345,17 @@ func (a author) assignment() head {
 }
 
 func (a author) cost() (string, func(*reference, scope, stable.Formula)) {
+	return a.costOf(pick(a.dice, a.value(), a.integer(-2, 2)))
+}
+
+func (a author) costOf(weight term) (string, func(*reference, scope, stable.Formula)) {
 	priority := a.IntN(priorities)
-	tuple := append([]term{pick(a.dice, a.value(), a.integer(-2, 2))}, several(a.dice, 0, 1, a.value)...)
-	text := fmt.Sprintf(":~ BODY. [%s@%d%s]", tuple[0].text, priority, strings.TrimPrefix(commas(tuple), tuple[0].text))
+	tuple := append([]term{weight}, several(a.dice, 0, 1, a.value)...)
+	text := fmt.Sprintf(":~ BODY. [%s@%d%s]", weight.text, priority, strings.TrimPrefix(commas(tuple), weight.text))
 	return text, func(r *reference, s scope, body stable.Formula) {
-		r.charge(priority, combinations(tuple, s)[0], body)
+		for _, values := range combinations(tuple, s) {
+			r.charge(priority, values, body)
+		}
 	}
 }
 

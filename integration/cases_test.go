@@ -16,6 +16,8 @@ import (
 //	% args: FLAGS      more arguments for the command
 //	% solver: FLAG     one more argument for clingo
 //	% model: ATOMS     one line for each distinct set of shown atoms
+//	% count: N         there are N answer sets, or N optimal ones
+//	% costs: N M       what those cost, from the highest priority down
 //	% unsat            no answer set
 //	% exit N: A | B    it fails with status N, and the message holds A and B
 //	% says: A | B      it succeeds, and standard error holds A and B
@@ -56,7 +58,11 @@ func (c testCase) check(t *testing.T) {
 		if result.status != 0 {
 			t.Fatalf("status %d: %s", result.status, result.err)
 		}
-		requireSame(t, format, distinct(withoutCosts(solve(t, result.out, slices.Concat(solverArgs, c.lines("solver:"))...))), distinct(want))
+		got := solve(t, result.out, slices.Concat(solverArgs, c.lines("solver:"))...)
+		requireSame(t, format, distinct(withoutCosts(got)), distinct(want))
+		if format == "aspif" {
+			c.checkCountAndCosts(t, got)
+		}
 	}
 	one := c.run(t, "--output=aspif", "--jobs=1")
 	if one.out != c.run(t, "--output=aspif", "--jobs=8").out {
@@ -69,6 +75,26 @@ func (c testCase) check(t *testing.T) {
 		if limit, _ := strconv.Atoi(most); strings.Count(one.out, "\n1 ") > limit {
 			t.Errorf("%d rules, want at most %d", strings.Count(one.out, "\n1 "), limit)
 		}
+	}
+}
+
+// checkCountAndCosts is given each answer set with its costs. Neither those nor their number may depend on shrinking.
+func (c testCase) checkCountAndCosts(t *testing.T, got []string) {
+	t.Helper()
+	for _, count := range c.lines("count:") {
+		requireSame(t, "the count", []string{strconv.Itoa(len(got))}, []string{count})
+	}
+	for _, want := range c.lines("costs:") {
+		_, costs, _ := strings.Cut(got[0], " | ")
+		requireSame(t, "the costs", []string{costs}, []string{want})
+	}
+	// A case with a limit may rely on the default to stay within it.
+	if args := strings.Join(c.lines("args:"), " "); strings.Contains(args, "--timeout") || strings.Contains(args, "--max") {
+		return
+	}
+	for _, shrink := range []string{"--shrink=never", "--shrink=always"} {
+		out := c.run(t, "--output=aspif", shrink).out
+		requireSame(t, shrink, solve(t, out, append(c.lines("solver:"), "--mode=clasp")...), got)
 	}
 }
 

@@ -1,6 +1,7 @@
 package integration
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -53,14 +54,19 @@ type sample struct {
 func randomSample(t *rapid.T) sample {
 	layered := rapid.Bool().Draw(t, "layered")
 	s := sample{hasQuery: layered || rapid.IntRange(0, 3).Draw(t, "asked") == 0}
+	hasTheory := rapid.IntRange(0, 5).Draw(t, "theory") == 5
 	s.statements = draws(t, "statements", 1, 10, func(d dice) statement {
-		a := author{dice: d}
+		a := author{dice: d, hasTheory: hasTheory}
 		if layered {
 			a.level = 1 + d.IntN(len(predicates)-2)
 		}
 		return a.statement()
 	})
 	s.statements = append(s.statements, draws(t, "choices", 1, 1, someChoices)...)
+	s.statements = append(s.statements, draws(t, "inputs", 1, 1, someInputs)...)
+	if hasTheory {
+		s.statements = append(s.statements, someTheory)
+	}
 	if s.hasQuery {
 		number := 0
 		s.statements = append(s.statements, draws(t, "queries", 1, 3, func(d dice) statement {
@@ -94,7 +100,8 @@ var guards = regexp.MustCompile("«(.*?)»")
 func (s sample) text(safe bool) string {
 	text := domain + joinTexts(s.statements, "\n", func(s statement) string { return s.text }) + "\n"
 	if !s.hasQuery {
-		text += "#show value/1." + joinTexts(predicates, "", func(p predicate) string { return fmt.Sprintf(" #show %s/%d.", p.name, p.arity) })
+		show := func(p predicate) string { return fmt.Sprintf(" #show %s/%d.", p.name, p.arity) }
+		text += "#show value/1. #show x/1. #show on/0." + joinTexts(predicates, "", show)
 	}
 	// These keep both priorities in the costs, however much is simplified.
 	text += "\n:~ . [0@0,z] :~ . [0@1,z]\n"
@@ -151,24 +158,37 @@ type way struct {
 	options fp2ground.Options
 	// eager takes all fast paths, which a small program would not reach.
 	eager bool
+	// allowance, if not zero, replaces that of shrinking on those paths.
+	allowance int64
 }
 
 func (w way) String() string {
-	return fmt.Sprintf("%s (eager %v, supports %v, shrink %q)", w.format, w.eager, w.options.Supports, w.options.Shrink)
+	const format = "%s (eager %v, allowance %d, supports %v, shrink %q)"
+	return fmt.Sprintf(format, w.format, w.eager, w.allowance, w.options.Supports, w.options.Shrink)
 }
 
 func (w way) ground(program string) (string, error) {
 	ctx := context.Background()
 	if w.eager {
-		ctx = job.WithPrivate(ctx, func(p *job.Private) { p.Thresholds = job.Lowest })
+		thresholds := job.Lowest
+		thresholds.ShrinkAllowance = cmp.Or(w.allowance, thresholds.ShrinkAllowance)
+		ctx = job.WithPrivate(ctx, func(p *job.Private) { p.Thresholds = thresholds })
 	}
 	return groundIn(ctx, program, w.format, w.options)
 }
 
+// loweredAuto is the default shrinking, under which small clauses look large. Its allowance may run out at any point.
+func loweredAuto(t *rapid.T) way {
+	allowance := rapid.SampledFrom([]int64{0, 0, 30_000, 100_000, 300_000}).Draw(t, "allowance")
+	return way{format: "aspif", eager: true, allowance: allowance, options: fp2ground.Options{Jobs: 3}}
+}
+
 func (s sample) require(t *rapid.T, program string, w way, want []string) string {
 	out, err := w.ground(program)
-	if err != nil && w.format == "dlv" && strings.Contains(err.Error(), "cannot express") {
-		return "" // DLV has no #inf and #sup
+	// DLV has no #inf, #sup and #external, and neither format has theory atoms.
+	mayRefuse := w.format == "dlv" || w.format == "lparse" && strings.Contains(program, "#theory")
+	if err != nil && mayRefuse && strings.Contains(err.Error(), "cannot express") {
+		return ""
 	}
 	if err != nil {
 		t.Fatalf("%v: %v\nin:\n%s", w, err, program)
@@ -216,14 +236,17 @@ const samplesPerCheck = 3
 
 func (s sample) requireInAllWays(t *rapid.T, program string, want []string) {
 	s.require(t, program, way{format: "aspif"}, want)
-	eager := way{format: "aspif", eager: true, options: fp2ground.Options{Jobs: 3, Shrink: config.ShrinkAlways}}
-	out := s.require(t, program, eager, want)
-	eager.options.Jobs = 1
-	if alone, _ := eager.ground(program); alone != out {
-		t.Fatalf("three workers write other bytes than one for:\n%s", program)
+	always := way{format: "aspif", eager: true, options: fp2ground.Options{Jobs: 3, Shrink: config.ShrinkAlways}}
+	for _, w := range []way{always, loweredAuto(t)} {
+		out := s.require(t, program, w, want)
+		w.options.Jobs = 1
+		if alone, _ := w.ground(program); alone != out {
+			t.Fatalf("%v: three workers write other bytes than one for:\n%s", w, program)
+		}
 	}
 	s.require(t, program, rapid.SampledFrom([]way{
-		{format: "text"}, {format: "text", eager: true}, {format: "aspif", eager: true, options: fp2ground.Options{Shrink: config.ShrinkNever}}, {format: "lparse"}, {format: "dlv"},
+		{format: "text"}, {format: "text", eager: true}, {format: "lparse"}, {format: "dlv"},
+		{format: "aspif", eager: true, options: fp2ground.Options{Shrink: config.ShrinkNever}},
 		{format: "aspif", options: fp2ground.Options{Supports: true}},
 	}).Draw(t, "way"), want)
 }
@@ -236,6 +259,7 @@ func TestDefinitionsAgreeWithClingo(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := sample{statements: draws(t, "statements", 1, 8, func(d dice) statement { return author{dice: d}.statement() })}
 		s.statements = append(s.statements, draws(t, "choices", 1, 1, someChoices)...)
+		s.statements = append(s.statements, draws(t, "inputs", 1, 1, someInputs)...)
 		want, settled := s.answers()
 		// Before 5.6, clingo reads no chain of comparisons, and it has no built-in functions.
 		result := run(t, s.text(true), "clingo", "-W", "none", "--text")

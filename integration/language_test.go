@@ -72,7 +72,7 @@ func TestAgreesWithClingo(t *testing.T) {
 			for _, format := range []string{"aspif", "text"} {
 				requireSame(t, format, answers(t, program, format, fp2ground.Options{}), want)
 			}
-			if !slices.Contains([]string{"externals", "edges", "heuristics"}, name) {
+			if !slices.Contains([]string{"edges", "heuristics"}, name) {
 				requireSame(t, "lparse", withoutCosts(answers(t, program, "lparse", fp2ground.Options{})), withoutCosts(want))
 			}
 		})
@@ -186,7 +186,6 @@ func TestDLV(t *testing.T) {
 func TestFormatsSayWhatTheyCannot(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct{ format, program, construct string }{
-		{"lparse", "#external a.", "#external"},
 		{"lparse", "{ a }. #heuristic a. [1,sign]", "#heuristic"},
 		{"lparse", "#edge (1,2).", "#edge"},
 		{"lparse", "{ a }. #project a.", "#project"},

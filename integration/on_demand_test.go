@@ -79,9 +79,14 @@ func loopingRule(d dice) string {
 	if d.chance(40) {
 		body = append(body, d.of("", "not ")+"on("+d.of(known...)+")")
 	}
-	// The other head has the same parity, so it adds no odd cycle.
-	other := fmt.Sprintf("%s(%s,%s)", names[(head+2*d.IntN(2))%len(names)], first, d.of("Y", "a"))
-	return fmt.Sprintf(d.of("%s", "%s", "%s", "%s", "{ %s }", "%s | "+other)+" :- %s, node(Y).", fmt.Sprintf("%s(%s,Y)", names[head], first), strings.Join(body, ", "))
+	forms := []string{"%s", "%s", "%s", "{ %s }"}
+	// The other head has the same parity, so it adds no odd cycle. Only one parity may have disjunctions.
+	if head%2 == 0 {
+		other := fmt.Sprintf("%s(%s,%s)", names[(head+2*d.IntN(2))%len(names)], first, d.of("Y", "a"))
+		forms = append(forms, "%s | "+other, "%s | "+other)
+	}
+	atom := fmt.Sprintf("%s(%s,Y)", names[head], first)
+	return fmt.Sprintf(d.of(forms...)+" :- %s, node(Y).", atom, strings.Join(body, ", "))
 }
 
 func loopingProgram(t *rapid.T) twin {

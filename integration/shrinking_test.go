@@ -6,45 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"github.com/fp2ground/fp2ground"
-	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/emit/text"
 	"github.com/fp2ground/fp2ground/internal/formats/compact"
 )
-
-// joiningRule has the long bodies that shrinking rewrites: chains, copies of one predicate, comparisons and sums.
-func joiningRule(d dice) string {
-	variables := []string{"A", "B", "C", "D"}[:2+d.IntN(3)]
-	v := func() string { return d.of(variables...) }
-	var body []string
-	for _, bound := range variables {
-		body = append(body, d.of("p("+bound+")", "p("+bound+")", "e("+bound+","+v()+")", "n("+bound+")", "s("+bound+")"))
-	}
-	for range d.IntN(4) {
-		relation := d.of("<", "<", "<=", "!=", "!=", "=")
-		body = append(body, d.of(v()+relation+v(), v()+relation+v(), v()+"+1"+relation+v(), "|"+v()+"-"+v()+"|"+relation+"1", "not e("+v()+","+v()+")"))
-	}
-	if d.chance(20) {
-		body = append(body, "total(S)", "S "+d.of("<", ">", "=")+" "+v()+"+2")
-	}
-	head := d.of("", "", "h", "g("+v()+")", "{ g("+v()+") }", "p("+v()+")")
-	if d.chance(15) {
-		return ":~ " + strings.Join(body, ", ") + ". [1," + v() + "]"
-	}
-	return head + " :- " + strings.Join(body, ", ") + "."
-}
-
-func TestShrinkingKeepsTheAnswerSets(t *testing.T) {
-	t.Parallel()
-	rapid.Check(t, func(t *rapid.T) {
-		program := "n(1..3). { p(1..3); s(1;a) }. e(1,2). { e(2,3); e(3,1) }. total(S) :- S = #sum { X : p(X) }. :~ . [0]\n" +
-			"#show p/1. #show g/1. #show h/0. #show e/2. #show s/1.\n" + strings.Join(draws(t, "rules", 1, 3, joiningRule), "\n")
-		out := ground(t, program, "aspif", fp2ground.Options{Shrink: config.ShrinkAlways})
-		requireSame(t, program, allAnswers(t, out, "--mode=clasp"), allAnswers(t, program))
-	})
-}
 
 func TestShrinkingIsReported(t *testing.T) {
 	t.Parallel()

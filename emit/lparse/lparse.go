@@ -133,8 +133,14 @@ func (s *sink) ShowTerm(name []byte, condition emit.Literal) error {
 	return s.show(name, condition, false)
 }
 
-func (s *sink) External(emit.Atom, emit.ExternalValue) error {
-	return lines.Unsupported("lparse", "#external")
+// externalCodes holds the values of an external in clasp's extension of the format, which gringo writes too.
+var externalCodes = map[emit.ExternalValue]int{emit.False: 0, emit.True: 1, emit.Free: 2}
+
+func (s *sink) External(atom emit.Atom, value emit.ExternalValue) error {
+	if value == emit.Release {
+		return s.End(s.atom(append(s.Buffer, "92"...), atom))
+	}
+	return s.End(lines.Number(s.atom(append(s.Buffer, "91"...), atom), externalCodes[value]))
 }
 
 func (s *sink) Heuristic(emit.Heuristic) error { return lines.Unsupported("lparse", "#heuristic") }

@@ -30,7 +30,7 @@ const (
 	WorkPerCall     = 50
 )
 
-// A Budget counts what one recursion derives. Goroutines may morsel it.
+// A Budget counts what one recursion derives. Goroutines may share it.
 type Budget struct {
 	atoms, values, work atomic.Int64
 	maxAtoms, maxDepth  int64

@@ -19,7 +19,7 @@ type Thresholds struct {
 	// CachedSlots is the size up to which a table is taken to fit the processor's cache, and is not prefetched.
 	CachedSlots int
 	// LargeTally is from how many tuples on the evaluation of an aggregate is remembered.
-	// It is at least 2: all calls morsel the answers that have fewer.
+	// It is at least 2: all calls share the answers that have fewer.
 	LargeTally int
 	// SemiJoinMargin is how many times cheaper a semi-join must look. Estimates of calls run high.
 	SemiJoinMargin float64
@@ -27,6 +27,10 @@ type Thresholds struct {
 	OptionalCalls int64
 	// ShrinkInstances is from how many instances on a clause is worth shrinking.
 	ShrinkInstances float64
+	// ShrinkBias is how many times its size a plain clause counts for, when it is weighed against a rewriting.
+	ShrinkBias float64
+	// ShrinkAllowance is the work that a run may spend on rewritings that save none. It takes about 50 ms.
+	ShrinkAllowance int64
 	// LargeRule is from how many ground rules on a statement gets a note.
 	LargeRule int64
 }
@@ -34,8 +38,11 @@ type Thresholds struct {
 var usual = Thresholds{
 	ScannedRows: 4, CostlyFanout: 16, CostlyProbes: 16, MorselTicks: 8 << 10, BatchMatches: 2 << 10,
 	MaxQueued: 256, CachedSlots: 32 << 10, LargeTally: 32, SemiJoinMargin: 20, OptionalCalls: 1 << 17,
-	ShrinkInstances: 5000, LargeRule: 2_000_000,
+	ShrinkInstances: 5000, ShrinkBias: 1, ShrinkAllowance: 10_000_000, LargeRule: 2_000_000,
 }
 
 // Lowest takes every fast path as soon as it can be taken.
-var Lowest = Thresholds{MorselTicks: 1, BatchMatches: 1, MaxQueued: 3, LargeTally: 2, OptionalCalls: 4, LargeRule: math.MaxInt64}
+var Lowest = Thresholds{
+	MorselTicks: 1, BatchMatches: 1, MaxQueued: 3, LargeTally: 2, OptionalCalls: 4,
+	ShrinkBias: 100, ShrinkAllowance: math.MaxInt32, LargeRule: math.MaxInt64,
+}

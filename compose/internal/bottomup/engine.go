@@ -99,7 +99,6 @@ func (e *engine) groundWhole(whole *plan.Whole) {
 	firstAtom := e.committer.NextAtom()
 	e.committer.Open(whole, e.shrinking.writesLazily(whole))
 	for _, stratum := range whole.Strata {
-		// This comes first, so that the helpers that it derives do not count against a limit.
 		stratum = &plan.Stratum{Clauses: e.dueNow(e.shrinking.rewrite(stratum)), Unproved: stratum.Unproved}
 		budget := e.job.Limits.NewBudget(stratum.Unproved)
 		if budget == nil && !mayNotEnd(stratum) {

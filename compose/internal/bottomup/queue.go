@@ -10,7 +10,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
-// A queue holds joins that do not depend on each other: the variants of one
+// A queue holds joins that do not depend on each other: the delta rules of one
 // round, independent components, different queries. They are matched side by
 // side, and committed in order. What is queued when does not depend on the number of workers.
 type queue struct {
@@ -45,25 +45,35 @@ func (e *engine) isQueued(pred *core.Predicate) bool {
 // awaitReads empties the queue if a clause, or anything that it calls, needs what that derives.
 // Open goals do not: they read the rows of earlier rounds, or are looked up on commit.
 //
-// It looks at each procedure once, as nothing adds to what a procedure reads after its first call.
+// It looks at a procedure only once if all that it reads is complete. Otherwise that may be
+// queued again before the procedure is compiled: an aggregate can read its own component.
 func (e *engine) awaitReads(clause *plan.Clause) {
-	needed := false
+	var inspected []*plan.Procedure
+	var read []*commit.Table
 	for open := []*plan.Clause{clause}; len(open) > 0; {
 		last := len(open) - 1
-		goals := open[last].Goals
+		current := open[last]
 		open = open[:last]
-		for _, goal := range goals {
+		for _, goal := range current.Goals {
 			switch {
 			case goal.Callee != nil && !e.queue.inspected[goal.Callee]:
 				e.queue.inspected[goal.Callee] = true
+				inspected = append(inspected, goal.Callee)
 				open = append(open, goal.Callee.Clauses...)
 			case goal.Callee == nil && goal.Kind == core.Holds && !goal.Open:
-				needed = e.isQueued(goal.Pred) || needed
+				if e.isQueued(goal.Pred) {
+					e.flush()
+				}
+				if current != clause {
+					read = append(read, e.committer.Table(goal.Pred))
+				}
 			}
 		}
 	}
-	if needed {
-		e.flush()
+	if slices.ContainsFunc(read, func(t *commit.Table) bool { return !t.Complete }) {
+		for _, procedure := range inspected {
+			delete(e.queue.inspected, procedure)
+		}
 	}
 }
 
@@ -102,7 +112,8 @@ func (e *engine) enqueue(join *match.Join, window match.Window, isNew bool) {
 func (e *engine) isPromising(join *match.Join) bool {
 	const morsels = 16
 	callsOnDemand := func(goal plan.Goal) bool { return goal.Kind == core.Holds && goal.Callee != nil }
-	return slices.ContainsFunc(join.Clause.Goals, callsOnDemand) || join.Work > morsels*float64(e.job.Thresholds.MorselTicks)
+	isLarge := join.Work > morsels*float64(e.job.Thresholds.MorselTicks)
+	return isLarge || slices.ContainsFunc(join.Clause.Goals, callsOnDemand)
 }
 
 // completeLater completes a table once nothing in the queue can add to it.

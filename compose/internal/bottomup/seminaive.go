@@ -18,25 +18,25 @@ type frontier struct {
 	// grown says that it has rows beyond current, and is listed for the next round.
 	grown bool
 
-	// readers holds the variants whose delta is this table.
-	readers []*variant
-	// A variant whose delta is one ground atom runs only in the round that
+	// readers holds the delta rules whose delta is this table.
+	readers []*deltaRule
+	// A delta rule whose delta is one ground atom runs only in the round that
 	// derives it. Otherwise a program of many ground rules would be quadratic.
 	groundAtoms   relation.Table
-	groundReaders [][]*variant
+	groundReaders [][]*deltaRule
 }
 
-func (f *frontier) addReader(v *variant) {
-	atom, isGround := core.GroundTerms(v.clause.Goals[v.delta].Args)
+func (f *frontier) addReader(d *deltaRule) {
+	atom, isGround := core.GroundTerms(d.clause.Goals[d.delta].Args)
 	if !isGround {
-		f.readers = append(f.readers, v)
+		f.readers = append(f.readers, d)
 		return
 	}
 	row, added := f.groundAtoms.Insert(atom)
 	if added {
 		f.groundReaders = append(f.groundReaders, nil)
 	}
-	f.groundReaders[row] = append(f.groundReaders[row], v)
+	f.groundReaders[row] = append(f.groundReaders[row], d)
 }
 
 // A fixpoint is the state of one stratum's recursion.
@@ -56,7 +56,7 @@ func (e *engine) groundStratum(stratum *plan.Stratum, firstAtom emit.Atom) {
 		case clause.RecursiveAggregate != nil:
 			f.aggregates = append(f.aggregates, e.committer.NewRecursiveAggregate(clause))
 		case slices.ContainsFunc(clause.Goals, plan.Goal.IsRecursive):
-			f.addVariants(clause)
+			f.addDeltaRules(clause)
 		default:
 			once = append(once, clause)
 		}
@@ -71,13 +71,13 @@ func (e *engine) groundStratum(stratum *plan.Stratum, firstAtom emit.Atom) {
 	}
 }
 
-func (f *fixpoint) addVariants(clause *plan.Clause) {
+func (f *fixpoint) addDeltaRules(clause *plan.Clause) {
 	frontiers := make([]*frontier, len(clause.Goals))
-	for position, goal := range clause.Goals {
-		if goal.IsRecursive() {
-			frontiers[position] = f.frontierOf(f.engine.committer.Table(goal.Pred))
-			frontiers[position].addReader(&variant{clause: clause, delta: position, frontiers: frontiers})
-		}
+	recursion := f.engine.shrinking.recursion(clause)
+	for _, position := range recursivePositions(clause) {
+		d := &deltaRule{clause: clause, delta: position, frontiers: frontiers, recursion: recursion}
+		frontiers[position] = f.frontierOf(f.engine.committer.Table(clause.Goals[position].Pred))
+		frontiers[position].addReader(d)
 	}
 }
 
@@ -136,16 +136,16 @@ func (f *fixpoint) saturate() {
 }
 
 func (f *fixpoint) applyReaders(frontier *frontier) {
-	for _, v := range frontier.readers {
-		f.engine.apply(v)
+	for _, d := range frontier.readers {
+		f.engine.applyInRound(d)
 	}
 	if len(frontier.groundReaders) == 0 {
 		return
 	}
 	for row := frontier.old; row < frontier.current; row++ {
 		if number, found := frontier.groundAtoms.Find(frontier.table.At(row)); found {
-			for _, v := range frontier.groundReaders[number] {
-				f.engine.apply(v)
+			for _, d := range frontier.groundReaders[number] {
+				f.engine.applyInRound(d)
 			}
 		}
 	}

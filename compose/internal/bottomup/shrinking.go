@@ -28,7 +28,7 @@ func newShrinking(e *engine) *shrinking {
 	s := &shrinking{engine: e, deferred: map[*core.Predicate]*plan.Whole{}, readByCalls: map[*core.Predicate]bool{}}
 	// Shrinking takes the rules of a predicate for all that it will ever have, and what nothing reads for unread.
 	if e.plan.Program.Steps == nil {
-		s.shrinker = shrink.New(e.job, s, e.compiler)
+		s.shrinker = shrink.New(e.job, e.plan, s, e.compiler)
 	}
 	for _, procedure := range e.plan.Procedures {
 		for _, clause := range procedure.Clauses {
@@ -45,11 +45,14 @@ func (s *shrinking) skips(whole *plan.Whole) bool {
 	if s.shrinker == nil {
 		return false
 	}
-	if whole.Unread {
-		s.skipsUnread = s.skipsUnread || s.isLarge(whole)
-		return s.skipsUnread
+	if whole.Unread && (s.skipsUnread || s.isLarge(whole)) && s.shrinker.CannotFail(whole) {
+		s.skipsUnread = true
+		return true
 	}
 	if !s.shrinker.NoteSums(whole) || !whole.Definition || s.readByCalls[whole.Preds[0]] {
+		return false
+	}
+	if !s.shrinker.Defer(whole.Preds[0]) {
 		return false
 	}
 	s.deferred[whole.Preds[0]] = whole
@@ -62,7 +65,8 @@ func (s *shrinking) isLarge(whole *plan.Whole) bool {
 		return true
 	}
 	waits := func(goal plan.Goal) bool {
-		return goal.Open || s.deferred[goal.Pred] != nil || goal.Callee != nil && len(whole.Strata) > 1 || slices.Contains(whole.Preds, goal.Pred)
+		mayReadItself := slices.Contains(whole.Preds, goal.Pred) || goal.Callee != nil && len(whole.Strata) > 1
+		return goal.Open || s.deferred[goal.Pred] != nil || mayReadItself
 	}
 	for _, stratum := range whole.Strata {
 		for _, clause := range stratum.Clauses {
@@ -76,7 +80,16 @@ func (s *shrinking) isLarge(whole *plan.Whole) bool {
 
 // writesLazily reports whether only those atoms of a component are written that some rule refers to.
 func (s *shrinking) writesLazily(whole *plan.Whole) bool {
-	return s.shrinker != nil && whole.Definition && !whole.Unread && s.isLarge(whole)
+	// Such an atom may be replaced by its one condition, and then two theory atoms could become one.
+	return s.shrinker != nil && whole.Definition && !whole.Unread && !s.plan.Program.HasTheory && s.isLarge(whole)
+}
+
+// recursion returns nil if a recursive clause will never be rewritten.
+func (s *shrinking) recursion(clause *plan.Clause) *shrink.Recursion {
+	if s.shrinker == nil {
+		return nil
+	}
+	return s.shrinker.NewRecursion(clause)
 }
 
 // rewrite returns the clauses to ground for a stratum.
@@ -97,6 +110,7 @@ func (s *shrinking) groundDeferred(clause *plan.Clause) {
 	for _, goal := range clause.Goals {
 		if whole := s.deferred[goal.Pred]; whole != nil {
 			delete(s.deferred, goal.Pred)
+			s.shrinker.Grounded(goal.Pred)
 			s.groundWhole(whole)
 		}
 	}
@@ -113,16 +127,21 @@ func (s *shrinking) NewPredicate(arity int, role core.Role, like *core.Rule) *co
 	return s.committer.NewPredicate(arity, role, like)
 }
 
-// Derive implements shrink.Host.
-func (s *shrinking) Derive(clauses ...*plan.Clause) *relation.Relation {
-	for _, clause := range clauses {
-		s.apply(&variant{clause: clause, delta: match.NoDelta})
-	}
-	t := s.committer.Table(clauses[0].Rule.Head[0].Pred)
-	s.completeLater(t)
-	s.flush()
+// Commit implements shrink.Host.
+func (s *shrinking) Commit(join *match.Join, progress match.Progress) {
+	s.committer.CommitHelper(join, progress.Records, progress.Count)
+}
+
+// Complete implements shrink.Host.
+func (s *shrinking) Complete(pred *core.Predicate) *relation.Relation {
+	t := s.committer.Table(pred)
+	t.PublishFacts()
+	s.committer.Complete(t)
 	return &t.Relation
 }
+
+// Work implements shrink.Host.
+func (s *shrinking) Work() int64 { return s.committer.Work() }
 
 // Fill implements shrink.Host.
 func (s *shrinking) Fill(pred *core.Predicate, fill func(*relation.Relation, *support.Writer)) {

@@ -16,6 +16,11 @@ import (
 
 // Commit turns the records of some matches into atoms and rules.
 func (c *Committer) Commit(join *match.Join, records []term.Term, count int) {
+	c.instances += int64(count)
+	c.commit(join, records, count)
+}
+
+func (c *Committer) commit(join *match.Join, records []term.Term, count int) {
 	rule := join.Clause.Rule
 	c.Enter(rule)
 	if c.job.Profile {

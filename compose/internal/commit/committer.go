@@ -44,6 +44,8 @@ type Committer struct {
 	// budget is that of the stratum being grounded, if it has one.
 	budget *job.Budget
 	census *term.Census
+	// instances counts the facts loaded and the matches committed, but for those of shrinking's helpers.
+	instances int64
 	// uncounted is how many atoms the job's meter has not been told of.
 	uncounted int64
 
@@ -73,6 +75,9 @@ func (c *Committer) Enter(rule *core.Rule) {
 
 // Charge counts what is derived from now on against a budget, which may be nil.
 func (c *Committer) Charge(budget *job.Budget) { c.budget = budget }
+
+// Work returns the work of the instances so far, without that of finding them.
+func (c *Committer) Work() int64 { return job.WorkPerInstance * c.instances }
 
 // NextAtom returns the number that the next new atom will get.
 func (c *Committer) NextAtom() emit.Atom { return c.out.Atoms() + 1 }

@@ -1,9 +1,11 @@
 package commit
 
 import (
+	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/engine/support"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // NewPredicate adds a hidden predicate while grounding is under way. No worker may be running.
@@ -19,6 +21,14 @@ func (c *Committer) NewPredicate(arity int, role core.Role, like *core.Rule) *co
 		c.lateDirectives = append(c.lateDirectives, t)
 	}
 	return pred
+}
+
+// CommitHelper is Commit for a new predicate. It counts against no limit, as the user's rule would not derive it.
+func (c *Committer) CommitHelper(join *match.Join, records []term.Term, count int) {
+	budget := c.budget
+	c.budget = nil
+	c.commit(join, records, count)
+	c.budget = budget
 }
 
 // Fill completes a new predicate with the rows that fill adds.

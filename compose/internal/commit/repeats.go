@@ -40,19 +40,23 @@ func (r *repeats) begin(join *match.Join) {
 	}
 	r.spent = min(max(r.spent, 0), firstCredit-credit)
 	// Whether two instances share the node of an aggregate depends on which workers found them.
-	r.off = len(join.Clause.Goals) < 2 || slices.ContainsFunc(join.Clause.Goals, func(g plan.Goal) bool { return g.Kind == core.Aggregates })
+	isAggregate := func(g plan.Goal) bool { return g.Kind == core.Aggregates }
+	r.off = len(join.Clause.Goals) < 2 || slices.ContainsFunc(join.Clause.Goals, isAggregate)
 }
 
-// tidy drops the conditions that a body has twice. It reports false if the body
-// has both an atom and its negation, or if the rule has been written already.
+// tidy drops the conditions that a body has twice. It reports false if the rule
+// has been written already, or if it is a constraint with both an atom and its negation.
 func (r *repeats) tidy(args []term.Term, conditions []relation.Condition) ([]relation.Condition, bool) {
 	const longest = 16 // the search is quadratic
 	if r.off || len(conditions) == 0 || len(conditions) > longest {
 		return conditions, true
 	}
+	// Any other rule stays though it never applies: its head is possible all the
+	// same, and that decides which externals, theory atoms and levels of costs there are.
+	isConstraint := len(r.join.Clause.Rule.Head) == 0
 	kept := conditions[:0]
 	for _, condition := range conditions {
-		if slices.Contains(kept, condition.Under(core.Not)) || condition.Sign() == core.Not && slices.Contains(kept, condition.Unsigned()) {
+		if isConstraint && contradicts(condition, kept) {
 			return nil, false
 		}
 		if !slices.Contains(kept, condition) {
@@ -77,6 +81,11 @@ func (r *repeats) tidy(args []term.Term, conditions []relation.Condition) ([]rel
 	}
 	r.off = r.spent > firstCredit || r.seen.Len() > mostRemembered
 	return kept, isNew
+}
+
+func contradicts(condition relation.Condition, others []relation.Condition) bool {
+	return slices.Contains(others, condition.Under(core.Not)) ||
+		condition.Sign() == core.Not && slices.Contains(others, condition.Unsigned())
 }
 
 func hasPredicateTwice(clause *plan.Clause) bool {

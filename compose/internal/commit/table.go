@@ -64,6 +64,7 @@ func (c *Committer) Table(pred *core.Predicate) *Table {
 func (c *Committer) loadFacts(t *Table) {
 	pred := t.Pred
 	c.job.Spend(job.WorkPerInstance * int64(pred.FactCount))
+	c.instances += int64(pred.FactCount)
 	add := func(args []term.Term) {
 		if _, added := t.Insert(args); added && t.shown {
 			c.out.ShowAtom(0, pred, args)
@@ -212,7 +213,9 @@ func (c *Committer) deriveHelper(t *Table, args []term.Term, body support.Body) 
 	row, added := c.insert(t, args)
 	wasCertain := !added && t.bodies.IsCertain(row)
 	t.bodies.Add(row, body)
-	switch certain := t.bodies.IsCertain(row); {
+	certain := t.bodies.IsCertain(row)
+	t.hasFacts = t.hasFacts || certain
+	switch {
 	case added && certain:
 		t.SetNewCondition(relation.Certain)
 	case added:

@@ -36,11 +36,18 @@ func (r *round) readComponents() map[*core.Component]bool {
 		if pt.usage.needed && (!isDetermined(pt) || pt.whole.verdict() != plan.Proved) {
 			read[pt.Component] = true
 		}
-		for i := 0; read[pt.Component] && i < len(pt.Rules); i++ {
+		// One that could give a note or an error may have to be grounded all the same.
+		mayBeGrounded := read[pt.Component] || pt.mayFail()
+		for i := 0; mayBeGrounded && i < len(pt.Rules); i++ {
 			for _, pred := range depend.Called(pt.Rules[i]) {
 				read[pred.Component] = true
 			}
 		}
 	}
 	return read
+}
+
+// mayFail reports whether a component is grounded whole, and has an operation or a call that could lack a value.
+func (pt *part) mayFail() bool {
+	return pt.usage.needed && slices.ContainsFunc(pt.whole.clauses, (*plan.Clause).MayFail)
 }

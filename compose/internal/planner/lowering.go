@@ -64,7 +64,7 @@ func (r *round) lower(pt *part, projector *core.Projector, unread bool) []*plan.
 		b.offerSemiJoin(clause)
 	}
 	for _, helper := range b.below {
-		helper.Unread = unread
+		helper.Unread = unread && !pt.mayFail()
 	}
 	whole.Definition = whole.Definition && len(whole.Preds) == 1
 	return append(b.below, whole)

@@ -31,8 +31,11 @@ type chains struct {
 	// A row has so many keys, and then its dimensions. A request has the keys, and then a bound for each test.
 	keys  int
 	tests []test
-	// size is that of the rules made so far. They are not worth making beyond limit.
-	size, limit float64
+	// size is that of the rules made so far. Allows says whether they may grow to some size.
+	size   float64
+	allows func(size float64) bool
+	// isGivenUp says that they may not, so that the result is void.
+	isGivenUp bool
 }
 
 // A slab is a set of rows, seen from one dimension on. With no dimension left, it is the condition that one of them is true.
@@ -49,7 +52,7 @@ type slab struct {
 
 type stretch struct{ start, end int }
 
-// answer adds a row to result for each request that can hold. It reports false if it has passed the limit.
+// answer adds a row to result for each request that can hold. It reports false if it has given up.
 func (c *chains) answer(rows, requests, result *relation.Relation) bool {
 	groups := relation.Table{Arity: c.keys}
 	var members [][]relation.Row
@@ -77,11 +80,16 @@ func (c *chains) answer(rows, requests, result *relation.Relation) bool {
 			result.Insert(request)
 			result.SetNewCondition(c.anyOf(parts...))
 		}
-		if c.size > c.limit {
+		if c.mustGiveUp() {
 			return false
 		}
 	}
 	return true
+}
+
+func (c *chains) mustGiveUp() bool {
+	c.isGivenUp = c.isGivenUp || !c.allows(c.size)
+	return c.isGivenUp
 }
 
 // newSlab takes sorted rows, which agree on the columns before one.
@@ -238,7 +246,7 @@ func (c *chains) union(x, y *slab) *slab {
 	if x.values == nil {
 		return &slab{condition: c.anyOf(x.condition, y.condition)}
 	}
-	if c.size > c.limit {
+	if c.mustGiveUp() {
 		return x // the whole result is given up
 	}
 	u := &slab{}

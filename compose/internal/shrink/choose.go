@@ -40,7 +40,10 @@ func (b *body) promising(all []*elimination) []*elimination {
 	guesses := map[*elimination]float64{}
 	helpers := map[*elimination]float64{}
 	for _, e := range all {
-		helper := b.helperSize(e.innerTerms(), e.inner)
+		if !b.account.affords(0) {
+			return nil
+		}
+		helper, _ := b.helperSize(e.innerTerms(), e.inner)
 		// The rest has an instance wherever the inner goals have a witness, so one witness is as good as the helper.
 		witnessed := slices.Concat(e.rest, domainOnly(e.inner...))
 		for _, l := range e.links {
@@ -51,8 +54,9 @@ func (b *body) promising(all []*elimination) []*elimination {
 		wanted := b.variablesOf(e.rest)
 		wanted.Bind(e.keys)
 		rest := b.compiler.EstimateDistinct(plan.NewClause(b.like(), core.Derive, nil, witnessed), wanted)
+		b.account.spent += rest.Cost
 		helpers[e] = helper
-		guesses[e] = helper + rest*min(b.weight(b.goals), b.weight(e.rest)+1)
+		guesses[e] = helper + rest.Matches*min(b.weight(b.goals), b.weight(e.rest)+1)
 	}
 	all = slices.DeleteFunc(all, func(e *elimination) bool {
 		// Chains take long to build, and add about half of their helper, so they must promise a clear gain even then.

@@ -61,10 +61,6 @@ func (m *summing) termsDetermineWeight() bool {
 func (m *summing) costs() (clauses []*plan.Clause) {
 	args := m.source.Rule.Head[0].Args
 	coefficients, offset := m.split(m.values[args[0].Var])
-	constant := offset.expr()
-	if !m.isInteger(&constant) || !m.fits(coefficients) {
-		return nil
-	}
 	pred := m.host.NewPredicate(len(args)+m.tupleWidth()-1, core.Minimize, m.source.Rule)
 	add := func(tuple []core.Expr, goals []plan.Goal) {
 		head := core.Atom{Pred: pred, Args: slices.Concat(tuple[:1], args[1:], tuple[1:])}
@@ -75,7 +71,7 @@ func (m *summing) costs() (clauses []*plan.Clause) {
 	}
 	// This also keeps the priority among the costs if no sum has a tuple.
 	var goals []plan.Goal
-	weight := m.named(constant, &goals)
+	weight := m.named(offset.expr(), &goals)
 	add(append([]core.Expr{weight}, slices.Repeat([]core.Expr{core.Const(m.terms.Filler)}, m.tupleWidth()-1)...), goals)
 	return clauses
 }

@@ -319,9 +319,11 @@ func (b *body) chain(helper *core.Predicate, rows *relation.Relation, asked []co
 	answers := b.newHelper(len(asked))
 	withinLimit := true
 	b.host.Fill(answers, func(result *relation.Relation, nodes *support.Writer) {
-		c := &chains{job: b.job, terms: b.terms.Store, nodes: nodes, pred: answers, keys: keys, tests: tests, limit: limit - b.spent}
+		c := &chains{job: b.job, terms: b.terms.Store, nodes: nodes, pred: answers, keys: keys, tests: tests}
+		c.allows = func(size float64) bool { return b.spent+size <= limit && b.account.affords(workPerLiteral*size) }
 		withinLimit = c.answer(rows, requests, result)
 		b.spent += c.size
+		b.account.spent += int64(workPerLiteral * c.size)
 	})
 	if !withinLimit {
 		return nil

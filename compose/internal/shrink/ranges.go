@@ -16,11 +16,22 @@ type ranges map[core.Var]term.Interval
 
 // rangesOf looks at the rows that some goals read. They must be in an order in which they can be evaluated.
 func (s *Shrinker) rangesOf(goals []plan.Goal) ranges {
-	r := ranges{}
-	if !slices.ContainsFunc(goals, func(g plan.Goal) bool { return g.Kind == core.Compare || g.Kind == core.Range }) {
-		return r
+	if !slices.ContainsFunc(goals, plan.Goal.Computes) {
+		return ranges{}
 	}
 	return s.measure(goals)
+}
+
+// rangesWork returns the work of rangesOf.
+func (s *Shrinker) rangesWork(goals []plan.Goal) (work int64) {
+	// Following the paths into a row takes about as long as trying so many candidates.
+	const workPerRow = 4
+	for _, g := range goals {
+		if g.Generates() && slices.ContainsFunc(goals, plan.Goal.Computes) {
+			work += workPerRow * int64(s.compiler.Stored(g).Len())
+		}
+	}
+	return work
 }
 
 func (s *Shrinker) measure(goals []plan.Goal) ranges {
@@ -90,9 +101,7 @@ func (r ranges) of(e *core.Expr, terms *term.Store) (term.Interval, bool) {
 	return term.Interval{}, false
 }
 
-// isTotal reports whether each operation among the goals has a value in every instance.
-func (b *body) isTotal() bool { return b.areTotal(b.goals) }
-
+// areTotal reports whether each operation among some goals has a value in every instance.
 func (b *body) areTotal(goals []plan.Goal) bool {
 	for _, g := range goals {
 		for i := range g.Args {

@@ -8,6 +8,15 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
+// passedSums is a predicate that only passes on assigned sums.
+type passedSums struct {
+	clauses []*plan.Clause
+	// deferred holds its bodies for as long as it has not been grounded. Readers that merge its sums
+	// spare their size, and claimed is how much of that they have counted as their gain.
+	deferred []*summing
+	claimed  float64
+}
+
 // NoteSums reports whether a component only passes on assigned sums, as
 // "total(S) :- S = #sum { ... }." does. Its readers may then use the sums themselves.
 func (s *Shrinker) NoteSums(whole *plan.Whole) bool {
@@ -15,35 +24,59 @@ func (s *Shrinker) NoteSums(whole *plan.Whole) bool {
 		return false
 	}
 	pred := whole.Preds[0]
-	var clauses []*plan.Clause
-	for _, stratum := range whole.Strata {
-		clauses = append(clauses, stratum.Clauses...)
-	}
-	passesSum := func(c *plan.Clause) bool {
-		return c.Rule.Kind == core.Derive && len(c.Rule.Head) == 1 && isPlain(c) && !slices.ContainsFunc(c.Goals, func(g plan.Goal) bool { return g.Pred == pred }) &&
-			(slices.ContainsFunc(c.Goals, isAssignable) || s.readsSum(c))
-	}
+	clauses := clausesOf(whole)
 	if pred.Role != core.User || pred.FactCount > 0 || len(clauses) == 0 || len(clauses) > mostAlternatives {
 		return false
 	}
-	if slices.ContainsFunc(clauses, func(c *plan.Clause) bool { return !passesSum(c) }) {
-		return false
+	for _, c := range clauses {
+		readsItself := slices.ContainsFunc(c.Goals, func(g plan.Goal) bool { return g.Pred == pred })
+		if c.Rule.Kind != core.Derive || len(c.Rule.Head) != 1 || readsItself || !s.hasSums(c) {
+			return false
+		}
 	}
-	s.sums[pred] = clauses
+	s.sums[pred] = &passedSums{clauses: clauses}
 	return true
 }
 
-// isPlain reports whether a clause has no recursion, and calls nothing on demand. Its goals can then go in any safe order.
-func isPlain(clause *plan.Clause) bool {
-	if appliesFunction(clause) {
+// Defer reports whether a predicate that NoteSums has accepted can wait until some reader needs its atoms.
+// It may then never be grounded, so none of its operations may fail.
+func (s *Shrinker) Defer(pred *core.Predicate) bool {
+	var all []*summing
+	for _, clause := range s.sums[pred].clauses {
+		// Without a head, it is a clause whose sums are only compared.
+		summings, _ := s.summingsOf(plan.NewClause(clause.Rule, core.Derive, nil, clause.Goals))
+		if summings == nil {
+			return false
+		}
+		all = append(all, summings...)
+	}
+	testMayFail := func(m *summing) bool { return slices.ContainsFunc(m.tail, plan.Goal.MayFail) }
+	if slices.ContainsFunc(all, testMayFail) || !s.measureAll(all) {
+		forget(all)
 		return false
 	}
-	return !slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool {
-		if g.Kind == core.Aggregates {
-			return g.Open || slices.ContainsFunc(g.Callee.Clauses, func(element *plan.Clause) bool { return !isPlain(element) })
+	s.sums[pred].deferred = all
+	for _, m := range all {
+		for _, a := range m.sums {
+			s.deferredSums[a.goal.Callee] = a
 		}
-		return g.Open || isCall(g)
-	})
+	}
+	return true
+}
+
+// Grounded must be told of a deferred predicate that is grounded after all.
+func (s *Shrinker) Grounded(pred *core.Predicate) { s.sums[pred].deferred = nil }
+
+// hasSums reports whether a clause is plain, and assigns a sum or reads one that is passed on.
+func (s *Shrinker) hasSums(clause *plan.Clause) bool {
+	return (slices.ContainsFunc(clause.Goals, isAssignable) || s.readsSum(clause)) && isPlain(clause)
+}
+
+// isPlain reports whether a clause has no recursion, and calls nothing on demand.
+// Its goals can then go in any safe order.
+func isPlain(clause *plan.Clause) bool {
+	isOpenOrCalls := func(g plan.Goal) bool { return g.Open || g.CallsOnDemand() }
+	return !appliesFunction(clause) && !slices.ContainsFunc(clause.Goals, isOpenOrCalls)
 }
 
 // isAssignable reports whether a goal is a sum or a count that can give a variable its value.
@@ -52,7 +85,7 @@ func isAssignable(g plan.Goal) bool {
 		return false
 	}
 	guard := g.Aggregate.Guards[0]
-	isSum := g.Aggregate.Function == core.Count || g.Aggregate.Function == core.Sum || g.Aggregate.Function == core.SumPlus
+	isSum := slices.Contains([]core.Function{core.Count, core.Sum, core.SumPlus}, g.Aggregate.Function)
 	return isSum && guard.Comparison == term.Equal && guard.Bound.Kind == core.Variable
 }
 
@@ -64,8 +97,9 @@ func (s *Shrinker) readsSum(clause *plan.Clause) bool {
 	return slices.ContainsFunc(clause.Goals, s.passesSum)
 }
 
-// unfold replaces each atom that passes on a sum by the bodies of its rules. It returns nil if that gives too many clauses.
-func (s *Shrinker) unfold(clause *plan.Clause) (unfolded []*plan.Clause) {
+// unfold replaces each atom that passes on a sum by the bodies of its rules, and also returns
+// the predicates of those atoms. It returns no clauses if there would be too many.
+func (s *Shrinker) unfold(clause *plan.Clause) (unfolded []*plan.Clause, sources []*passedSums) {
 	const mostUnfoldings = 64
 	open := []*plan.Clause{clause}
 	for step := 0; len(open) > 0; step++ {
@@ -76,16 +110,20 @@ func (s *Shrinker) unfold(clause *plan.Clause) (unfolded []*plan.Clause) {
 			unfolded = append(unfolded, c)
 			continue
 		}
-		for _, definition := range s.sums[c.Goals[i].Pred] {
+		source := s.sums[c.Goals[i].Pred]
+		if !slices.Contains(sources, source) {
+			sources = append(sources, source)
+		}
+		for _, definition := range source.clauses {
 			if core.MayUnify(s.terms.Store, c.Goals[i].Args, definition.Rule.Head[0].Args) {
 				open = append(open, resolve(c, i, definition))
 			}
 		}
 		if step > mostUnfoldings {
-			return nil
+			return nil, nil
 		}
 	}
-	return unfolded
+	return unfolded, sources
 }
 
 // resolve puts the body of a definition in the place of a goal, with an equation for each argument.

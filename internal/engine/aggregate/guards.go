@@ -1,10 +1,8 @@
 package aggregate
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -99,55 +97,4 @@ func (t *Tally) Runs(guards []Guard, negated bool) (runs Runs) {
 	}
 	runs.Always = runs.count == 1 && runs.parts[0] == run{t.low, t.high}
 	return runs
-}
-
-// maxValues bounds the values that an assignment may take. Each becomes ground rules.
-const maxValues = 1 << 22
-
-// Values returns the values that the aggregate at span can take.
-func (t *Tally) Values(span diag.Span) []term.Term {
-	if t.isExtreme() {
-		return t.values
-	}
-	if !term.Fits(t.low) || !term.Fits(t.high) {
-		diag.Abort(diag.Errorf(span, "integer overflow: this sum can pass 32 bits").Hintf("scale the weights down"))
-	}
-	sums := t.subsetSums()
-	values := make([]term.Term, len(sums))
-	for i, sum := range sums {
-		values[i] = t.terms.MakeInt(int32(sum))
-	}
-	return values
-}
-
-func (t *Tally) subsetSums() []int64 {
-	sums := []int64{t.low}
-	var merged []int64
-	for _, it := range t.items {
-		weight := max(it.weight, -it.weight)
-		last := sums[len(sums)-1]
-		// As long as the sums have no gaps, as in a count, each item adds one at the end.
-		if weight == 1 && last-t.low == int64(len(sums)-1) {
-			sums = append(sums, last+1)
-			continue
-		}
-		merged = merged[:0]
-		plain := sums
-		for _, sum := range sums {
-			for ; len(plain) > 0 && plain[0] <= sum+weight; plain = plain[1:] {
-				if plain[0] < sum+weight {
-					merged = append(merged, plain[0])
-				}
-			}
-			merged = append(merged, sum+weight)
-		}
-		sums, merged = merged, sums
-		if len(sums) > maxValues {
-			diag.Abort(&diag.Exceeded{
-				What: fmt.Sprintf("an aggregate can take more than %d values", maxValues),
-				Hint: "compare the aggregate with a bound, rather than assigning its value to a variable",
-			})
-		}
-	}
-	return sums
 }

@@ -1,6 +1,8 @@
 package aggregate
 
 import (
+	"slices"
+
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
@@ -26,6 +28,8 @@ type Translation struct {
 	// Reaches holds the atoms that say "at least this place", for all uses of these tuples.
 	Reaches map[Level]emit.Atom
 	Tuples  term.Cell
+	// Spelled counts the literals written so far for each #min or #max.
+	Spelled map[term.Cell]int
 	// ChainFrom is from how many values on the places of #min and #max are defined from each other.
 	ChainFrom int
 
@@ -87,8 +91,8 @@ func (q *inequality) write(w Writer, head []emit.Atom, span diag.Span) {
 		return
 	}
 	if total, _ := q.weigh(); !term.Fits(total) {
-		diag.Abort(diag.Errorf(span, "integer overflow: the weights of this aggregate add up to more than solvers take (32 bits)").
-			Hintf("scale the weights down"))
+		const text = "integer overflow: the weights of this aggregate add up to more than solvers take (32 bits)"
+		diag.Abort(diag.Errorf(span, text).Hintf("scale the weights down"))
 	}
 	w.WriteWeightRule(head, int32(q.bound), q.terms)
 }
@@ -105,8 +109,9 @@ func (t *Translation) atLeast(place int64) inequality {
 			}
 		case t.function == core.All:
 			q.add(t.implication(it), 1)
-			// Solvers take no negative weights. The scale starts at its lowest value, and the item adds to that by being false.
 		case it.weight < 0:
+			// Solvers take no negative weights. The scale starts at its lowest value,
+			// and the item adds to that by being false.
 			q.add(-t.Literal(it.ref), min(-it.weight, q.bound))
 		default:
 			q.add(t.Literal(it.ref), min(it.weight, q.bound))
@@ -144,13 +149,8 @@ func (t *Translation) reaches(place int64) emit.Literal {
 	if atom, known := t.Reaches[level]; known {
 		return emit.Literal(atom)
 	}
-	// One place is one rule. A second suggests that all are wanted, as for an assignment.
-	if _, wantedBefore := t.Reaches[Level{t.Tuples, anyPlace}]; t.isExtreme() && len(t.values) >= t.ChainFrom {
-		t.Reaches[Level{t.Tuples, anyPlace}] = 0
-		if wantedBefore {
-			t.chain()
-			return emit.Literal(t.Reaches[level])
-		}
+	if t.isExtreme() && len(t.values) >= t.ChainFrom {
+		return t.reachesByChain(place)
 	}
 	q := t.atLeast(place)
 	if len(q.terms) == 1 {
@@ -161,42 +161,13 @@ func (t *Translation) reaches(place int64) emit.Literal {
 	return emit.Literal(t.Reaches[level])
 }
 
-// anyPlace marks that some place of an aggregate has been asked for.
-const anyPlace = -1
-
-// chain defines each place of #min or #max by its own items and the next place, rather than by all items beyond it.
-func (t *Translation) chain() {
-	items := t.items
-	var beyond []emit.Literal
-	for place := t.high; place > t.low; place-- {
-		first := len(items)
-		for first > 0 && items[first-1].weight == place {
-			first--
-		}
-		level := Level{t.Tuples, place}
-		if _, known := t.Reaches[level]; !known {
-			t.Reaches[level] = t.NewAtom()
-			// With a bound of one, a weight rule is a disjunction, in fewer bytes than a rule for each.
-			q := inequality{bound: 1}
-			for _, l := range beyond {
-				q.add(l, 1)
-			}
-			for _, it := range items[first:] {
-				q.add(t.Literal(it.ref), 1)
-			}
-			q.write(t, []emit.Atom{t.Reaches[level]}, t.Span)
-		}
-		beyond = []emit.Literal{emit.Literal(t.Reaches[level])}
-		items = items[:first]
-	}
-}
-
 func (t *Translation) within(r run) (body []emit.Literal) {
-	if r.low > t.low {
-		body = append(body, t.reaches(r.low))
-	}
+	// The higher place comes first, so that the lower one can be defined from it.
 	if r.high < t.high {
 		body = append(body, -t.reaches(r.high+1))
+	}
+	if r.low > t.low {
+		body = slices.Insert(body, 0, t.reaches(r.low))
 	}
 	return body
 }

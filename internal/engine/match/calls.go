@@ -113,7 +113,7 @@ func (m *Machine) assign(f *Frame, s *loop, tuples support.Answers) support.Answ
 	t := &m.tallies.latest
 	m.Nodes.Tally(t, m.Terms, s.literal, tuples) // a summary does not know which sums can be formed
 	var rows []term.Term
-	for _, value := range t.Values(s.literal.Span) {
+	for _, value := range t.AssignedValues(s.literal.Span) {
 		if ref := m.decide(f, t, tuples, value); ref != relation.Impossible {
 			rows = append(rows, ref.Word(), value)
 		}

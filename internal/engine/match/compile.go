@@ -21,6 +21,10 @@ type Environment struct {
 	MayHaveFacts func(*core.Predicate) bool
 	// Callee returns the number of the procedure that solves a goal.
 	Callee func(plan.Goal) CalleeID
+
+	draws draws
+	// guessed holds the orders of the clauses that have been guessed at, and not yet compiled.
+	guessed map[*plan.Clause]*joinOrder
 }
 
 // NoDelta compiles a clause in which no goal reads only new rows.
@@ -53,7 +57,7 @@ func (env *Environment) compile(clause *plan.Clause, delta int) (*Join, *joinOrd
 		Environment: env, delta: delta, bound: make(core.Bindings, variables), constants: map[term.Term]register{},
 		join: &Join{Clause: clause, template: make([]term.Term, 1, 16), variables: make([]register, variables)},
 	}
-	order := env.joinOrder(clause, delta)
+	order := env.orderFor(clause, delta)
 	c.join.Work = order.work
 	c.join.loops = make([]loop, 0, len(clause.Goals)+2)
 	c.addLoop(loop{kind: start})

@@ -13,22 +13,33 @@ import (
 // The estimate of a join comes from so many walks, each of which tries up to so many candidates of a loop.
 const walks, triesPerLoop = 96, 24
 
-// Estimate returns about how many matches a clause without calls has. None of its operations may fail.
+// An Estimate is about how large a join is.
+type Estimate struct {
+	// Matches counts its matches, and Ticks the candidates that it tries for them.
+	Matches, Ticks float64
+	// Cost is the work that making the estimate took, in candidates.
+	Cost int64
+}
+
+// compileCost is about the work of ordering and compiling one goal, in candidates.
+const compileCost = 2000
+
+// Estimate returns about how large a clause without calls is.
 //
 // It is Knuth's method for the size of a search tree: walk down through the
 // loops by random candidates, and multiply the shares that pass. Unlike the
 // guesses that order a join, it sees comparisons, and columns that depend on each other.
-func (env *Environment) Estimate(clause *plan.Clause) float64 {
+func (env *Environment) Estimate(clause *plan.Clause) Estimate {
 	w := env.newWalker(clause)
 	total := 0.0
 	for range walks {
 		total += w.walk(nil, false)
 	}
-	return total / walks
+	return Estimate{Matches: total / walks, Ticks: w.candidates / walks, Cost: w.cost()}
 }
 
-// EstimateDistinct is Estimate for the number of values that some variables take together.
-func (env *Environment) EstimateDistinct(clause *plan.Clause, wanted core.Bindings) float64 {
+// EstimateDistinct is Estimate with only one match for each value that some variables take together.
+func (env *Environment) EstimateDistinct(clause *plan.Clause, wanted core.Bindings) Estimate {
 	var variables []core.Expr
 	for v, isWanted := range wanted {
 		if isWanted {
@@ -38,7 +49,8 @@ func (env *Environment) EstimateDistinct(clause *plan.Clause, wanted core.Bindin
 	rule := *clause.Rule
 	rule.Head = []core.Atom{{Args: variables}}
 	all := env.newWalker(&plan.Clause{Rule: &rule, Goals: clause.Goals})
-	given := env.newWalker(&plan.Clause{Rule: &rule, Goals: clause.Goals, Pattern: plan.Uniform(plan.Known, len(variables))})
+	allKnown := plan.Uniform(plan.Known, len(variables))
+	given := env.newWalker(&plan.Clause{Rule: &rule, Goals: clause.Goals, Pattern: allKnown})
 	total := 0.0
 	for range walks {
 		paths := all.walk(nil, true)
@@ -54,7 +66,7 @@ func (env *Environment) EstimateDistinct(clause *plan.Clause, wanted core.Bindin
 		}
 		total += paths / max(1, witnesses)
 	}
-	return total / walks
+	return Estimate{Matches: total / walks, Ticks: all.candidates / walks, Cost: all.cost() + given.cost()}
 }
 
 type walker struct {
@@ -63,6 +75,14 @@ type walker struct {
 	frame     Frame
 	registers []term.Term
 	random    *rand.Rand
+	// candidates adds up what each walk has made of the candidates of the whole join.
+	candidates float64
+}
+
+func (w *walker) cost() int64 {
+	// A candidate that is picked at random may miss the cache.
+	const costPerPick = 2
+	return costPerPick*w.machine.Ticks + compileCost*int64(len(w.join.Clause.Goals))
 }
 
 func (env *Environment) newWalker(clause *plan.Clause) *walker {
@@ -70,7 +90,7 @@ func (env *Environment) newWalker(clause *plan.Clause) *walker {
 	join.Look(Everything)
 	// The seed is fixed, as estimates decide what is written.
 	return &walker{
-		machine: &Machine{Terms: env.Terms, job: env.Job, poll: env.Job.Poll}, join: join,
+		machine: env.loneMachine(true), join: join,
 		registers: make([]term.Term, join.Registers()), random: rand.New(rand.NewPCG(1, 1)),
 	}
 }
@@ -83,17 +103,19 @@ func (w *walker) walk(inputs []term.Term, everyWitness bool) float64 {
 	}
 	paths := 1.0
 	for at := int32(1); w.join.loops[at].kind != finish && paths > 0; at++ {
-		passing := w.pick(&w.join.loops[at])
-		if !everyWitness && w.join.cutsAt(at) {
-			passing = min(passing, 1)
+		passing, candidates := w.pick(&w.join.loops[at])
+		if !everyWitness && passing > 1 && w.join.cutsAt(at) {
+			candidates /= passing
+			passing = 1
 		}
+		w.candidates += paths * candidates
 		paths *= passing
 	}
 	return paths
 }
 
-// pick leaves a random passing candidate of a loop in the registers, and estimates how many there are.
-func (w *walker) pick(s *loop) float64 {
+// pick leaves a random passing candidate of a loop in the registers, and estimates how many of all pass.
+func (w *walker) pick(s *loop) (passing, all float64) {
 	w.machine.open(s, w.registers)
 	at := s.cursorIn(w.registers)
 	first, end := at.get()
@@ -105,9 +127,10 @@ func (w *walker) pick(s *loop) float64 {
 	// If few pass, more are tried, so that a walk seldom ends for nothing.
 	const mostTries = 40 * triesPerLoop
 	var tried, passed, chosen uint32
-	for ; tried < min(count, mostTries) && (tried < triesPerLoop || passed == 0 || count <= 4*triesPerLoop); tried++ {
+	triesAll := count <= 4*triesPerLoop
+	for ; tried < min(count, mostTries) && (tried < triesPerLoop || passed == 0 || triesAll); tried++ {
 		candidate := first + tried
-		if count > 4*triesPerLoop {
+		if !triesAll {
 			candidate = first + w.random.Uint32N(count)
 		}
 		if passes(candidate) {
@@ -118,10 +141,10 @@ func (w *walker) pick(s *loop) float64 {
 		}
 	}
 	if passed == 0 {
-		return 0
+		return 0, float64(count)
 	}
 	passes(chosen)
-	return float64(count) * float64(passed) / float64(tried)
+	return float64(count) * float64(passed) / float64(tried), float64(count)
 }
 
 // Values describes what an atom can give one of its variables.
@@ -155,7 +178,9 @@ func ValuesOf(terms *term.Builder, r *relation.Relation, args []core.Expr) (valu
 				values[i].Low = n
 				values[i].High = n
 			}
-			values[i] = Values{values[i].Var, values[i].AllIntegers && isInteger, min(values[i].Low, n), max(values[i].High, n)}
+			values[i].AllIntegers = values[i].AllIntegers && isInteger
+			values[i].Low = min(values[i].Low, n)
+			values[i].High = max(values[i].High, n)
 		}
 		isFirst = false
 	}

@@ -15,7 +15,7 @@ import (
 // if the rest of the body could hold without the missing value.
 type faults struct {
 	noted map[diag.Pos]bool
-	// checking is set during that search, and met when it meets another fault.
+	// checking is set during that search, and in runs that do not count. Then a fault only sets met.
 	checking, met bool
 }
 

@@ -27,6 +27,8 @@ type joinOrder struct {
 	// domains estimates how many values each bound variable has.
 	domains    []float64
 	rows, work float64
+	// indexing is the part of the work that goes into building indexes.
+	indexing float64
 }
 
 const (
@@ -54,8 +56,32 @@ type orderer struct {
 	bodyFirst bool
 }
 
-// Work estimates how many candidates a run of a clause tries.
-func (env *Environment) Work(clause *plan.Clause) float64 { return env.joinOrder(clause, NoDelta).work }
+// A Guess is what the order of a join promises, in candidates tried.
+type Guess struct {
+	// Work is all of it. Matching leaves out the building of indexes, which many clauses may share.
+	Work, Matching float64
+}
+
+// Guess estimates a run of a clause. It is far quicker than Estimate, and far rougher.
+func (env *Environment) Guess(clause *plan.Clause) Guess {
+	order := env.joinOrder(clause, NoDelta)
+	// Finding the order is most of the work of a small clause, so it is kept for when that is compiled.
+	if env.guessed == nil {
+		env.guessed = map[*plan.Clause]*joinOrder{}
+	}
+	env.guessed[clause] = order
+	return Guess{Work: order.work, Matching: order.work - order.indexing}
+}
+
+// orderFor returns the order in which to compile a clause.
+func (env *Environment) orderFor(clause *plan.Clause, delta int) *joinOrder {
+	order := env.guessed[clause]
+	delete(env.guessed, clause)
+	if order == nil || delta != NoDelta {
+		return env.joinOrder(clause, delta)
+	}
+	return order
+}
 
 // joinOrder orders the goals between each two calls. New rows come first, as there are fewest of them.
 func (env *Environment) joinOrder(clause *plan.Clause, delta int) *joinOrder {
@@ -116,7 +142,12 @@ func (o *joinOrder) place(g orderedGoal) {
 }
 
 func (o *joinOrder) clone() *joinOrder {
-	return &joinOrder{slices.Clip(o.goals), slices.Clone(o.left), slices.Clone(o.bound), slices.Clone(o.domains), o.rows, o.work}
+	c := *o
+	c.goals = slices.Clip(o.goals)
+	c.left = slices.Clone(o.left)
+	c.bound = slices.Clone(o.bound)
+	c.domains = slices.Clone(o.domains)
+	return &c
 }
 
 type candidate struct {
@@ -183,7 +214,7 @@ func (p *orderer) candidates(o *joinOrder) (candidates []candidate) {
 
 func (p *orderer) sample(g orderedGoal) *sample {
 	if p.samples[g.position] == nil {
-		p.samples[g.position] = newSample(p.Terms, p.Stored(g.Goal), g.Args)
+		p.samples[g.position] = p.sampleOf(p.Stored(g.Goal), g.Args)
 	}
 	return p.samples[g.position]
 }
@@ -214,7 +245,8 @@ func (p *orderer) addLoop(o *joinOrder, index int, fanout float64) {
 	if g.Kind == core.Holds {
 		s, r := p.sample(g), p.Stored(g.Goal)
 		if o.bound.Touches(g.Args) && !g.Open {
-			o.work += probeWork * float64(r.Len()) // to build the index
+			o.work += probeWork * float64(r.Len())
+			o.indexing += probeWork * float64(r.Len())
 		}
 		for i, v := range s.variables {
 			if !o.bound[v] || s.distinct(i) < o.domains[v] {

@@ -1,9 +1,11 @@
 package match
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"weak"
 
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
@@ -20,6 +22,13 @@ type variableSet uint16
 // looks at values together, so it sees when two columns depend on each other.
 type sample struct {
 	variables []core.Var
+	*draw
+}
+
+// A draw is the part of a sample that does not depend on the names of the variables.
+type draw struct {
+	// width is the number of variables.
+	width int
 	// rows estimates how many rows have the atom's constants and shape.
 	rows float64
 	// values holds the variables' values in the sampled rows that do.
@@ -28,11 +37,25 @@ type sample struct {
 	groups map[variableSet]float64
 }
 
-func newSample(terms *term.Builder, r *relation.Relation, args []core.Expr) *sample {
-	total := int(r.Len())
-	// By the birthday bound, about the root of the rows is enough to see two that agree.
-	size := min(total, max(128, min(2048, 3*int(math.Sqrt(float64(total))))))
-	s := &sample{exact: size == total, groups: map[variableSet]float64{}}
+// Drawing is most of the work of ordering a join, and many clauses read the same atoms, so draws are kept.
+// A draw of fewer rows than leastDrawn is quicker to repeat, and mostKept bounds their memory, in words.
+const leastDrawn, mostKept = 128, 4 << 20
+
+// draws holds those that have been made.
+type draws struct {
+	byKey map[drawKey]*draw
+	words int
+}
+
+type drawKey struct {
+	// relation is weak, so that a helper which has been dropped is freed.
+	relation weak.Pointer[relation.Relation]
+	rows     relation.Row
+	shape    string
+}
+
+func (env *Environment) sampleOf(r *relation.Relation, args []core.Expr) *sample {
+	s := &sample{}
 	var constants, variables []leaf
 	for _, l := range leaves(args) {
 		if l.Kind == core.Ground {
@@ -42,6 +65,37 @@ func newSample(terms *term.Builder, r *relation.Relation, args []core.Expr) *sam
 			s.variables = append(s.variables, l.Var)
 		}
 	}
+	if r.Len() < leastDrawn {
+		s.draw = newDraw(env.Terms, r, constants, variables)
+		return s
+	}
+	kept := &env.draws
+	if kept.byKey == nil || kept.words > mostKept {
+		*kept = draws{byKey: map[drawKey]*draw{}}
+	}
+	key := drawKey{weak.Make(r), r.Len(), string(appendShape(nil, args, s.variables))}
+	if kept.byKey[key] == nil {
+		kept.byKey[key] = newDraw(env.Terms, r, constants, variables)
+		kept.words += leastDrawn + len(kept.byKey[key].values)
+	}
+	s.draw = kept.byKey[key]
+	return s
+}
+
+// appendShape spells patterns, with each variable's place among some for its name.
+func appendShape(shape []byte, patterns []core.Expr, variables []core.Var) []byte {
+	for _, e := range patterns {
+		shape = fmt.Append(shape, e.Kind, e.Term, e.Functor, slices.Index(variables, e.Var), "(")
+		shape = append(appendShape(shape, e.Args, variables), ')')
+	}
+	return shape
+}
+
+func newDraw(terms *term.Builder, r *relation.Relation, constants, variables []leaf) *draw {
+	total := int(r.Len())
+	// By the birthday bound, about the root of the rows is enough to see two that agree.
+	size := min(total, max(leastDrawn, min(2048, 3*int(math.Sqrt(float64(total))))))
+	s := &draw{width: len(variables), exact: size == total, groups: map[variableSet]float64{}}
 	// The seed is fixed: the join decides the order of the output.
 	random, matches := rand.NewPCG(1, 1), 0
 	for i := range size {
@@ -53,7 +107,8 @@ func newSample(terms *term.Builder, r *relation.Relation, args []core.Expr) *sam
 		for _, l := range variables {
 			s.values = append(s.values, l.path.Follow(terms, tuple))
 		}
-		if slices.Contains(s.values[first:], term.None) || slices.ContainsFunc(constants, func(l leaf) bool { return l.path.Follow(terms, tuple) != l.Term }) {
+		differs := func(l leaf) bool { return l.path.Follow(terms, tuple) != l.Term }
+		if slices.Contains(s.values[first:], term.None) || slices.ContainsFunc(constants, differs) {
 			s.values = s.values[:first]
 		} else {
 			matches++
@@ -64,19 +119,19 @@ func newSample(terms *term.Builder, r *relation.Relation, args []core.Expr) *sam
 }
 
 // group estimates how many rows agree with a typical one on some variables.
-func (s *sample) group(known variableSet) float64 {
+func (s *draw) group(known variableSet) float64 {
 	if known == 0 || len(s.values) == 0 {
 		return s.rows
 	}
 	if size, ok := s.groups[known]; ok {
 		return size
 	}
-	count := len(s.values) / len(s.variables)
+	count := len(s.values) / s.width
 	var keys relation.Table
 	var key []term.Term
 	seen := make([]int, count)
 	pairs := 0.0 // ordered pairs of different draws that agree
-	for row := range slices.Chunk(s.values, len(s.variables)) {
+	for row := range slices.Chunk(s.values, s.width) {
 		key = key[:0]
 		for i, value := range row {
 			if known>>i&1 != 0 {
@@ -97,7 +152,7 @@ func (s *sample) group(known variableSet) float64 {
 }
 
 // distinct estimates how many values the variable at an index has.
-func (s *sample) distinct(index int) float64 { return max(1, s.rows/s.group(1<<index)) }
+func (s *draw) distinct(index int) float64 { return max(1, s.rows/s.group(1<<index)) }
 
 // fanout estimates how many rows match for each binding of the known variables.
 // Domains holds how many values each of those has where it was bound.

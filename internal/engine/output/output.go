@@ -71,7 +71,10 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Output
 		canonical: map[*core.Predicate]*relation.Relation{},
 	}
 	o.translations.literals = map[groundAggregate][2]emit.Literal{}
-	o.translations.translation = aggregate.Translation{Tally: &o.translations.tally, Writer: o, Reaches: map[aggregate.Level]emit.Atom{}}
+	o.translations.translation = aggregate.Translation{
+		Tally: &o.translations.tally, Writer: o,
+		Reaches: map[aggregate.Level]emit.Atom{}, Spelled: map[term.Cell]int{},
+	}
 	switch j.Shrink {
 	case config.ShrinkNever:
 		o.translations.translation.ChainFrom = math.MaxInt

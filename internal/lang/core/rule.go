@@ -1,6 +1,8 @@
 package core
 
 import (
+	"slices"
+
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/function"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
@@ -194,8 +196,29 @@ func (l *Literal) Values(terms *term.Store) (count float64, known bool) {
 
 // Computes reports whether l does arithmetic.
 func (l *Literal) Computes() bool {
-	return l.Kind == Range || l.Kind == Applies && l.Calls.Result != function.AnyTerm || l.Kind == Compare && (l.Args[0].Kind == Operation || l.Args[1].Kind == Operation)
+	return l.Kind == Range || l.Kind == Applies && l.Calls.Result != function.AnyTerm || l.hasOperation()
 }
+
+func (l *Literal) hasOperation() bool {
+	return l.Kind == Compare && (l.Args[0].Kind == Operation || l.Args[1].Kind == Operation)
+}
+
+// MayFail reports whether some values would make l give a note or an error: that an
+// operation has no value, that it overflows, or that a weight is ignored.
+func (l *Literal) MayFail() bool {
+	isInteger := func(e Expr) bool { return e.Kind == Ground && e.Term.IsSmall() }
+	switch l.Kind {
+	case Range:
+		return !isInteger(l.Args[1]) || !isInteger(l.Args[2])
+	case Aggregates:
+		hasWeights := l.Aggregate.Function != Count && l.Aggregate.Function != All
+		return hasWeights || slices.ContainsFunc(l.Pred.Rules, (*Rule).MayFail)
+	}
+	return l.Kind == Applies || l.hasOperation()
+}
+
+// MayFail reports whether some literal of the body may.
+func (r *Rule) MayFail() bool { return slices.ContainsFunc(r.Literals(), (*Literal).MayFail) }
 
 // Subject names what a rule is for, in a message.
 func (r *Rule) Subject() string {

@@ -90,6 +90,21 @@ func (c *Clause) Verdict() Verdict {
 	return verdict
 }
 
+// MayFail reports whether grounding c could give a note or an error. Any call on demand is taken to.
+func (c *Clause) MayFail() bool {
+	return c.Rule.MayFail() || slices.ContainsFunc(c.Goals, Goal.CallsOnDemand)
+}
+
+// CallsOnDemand reports whether the goal is an on-demand atom, or an aggregate that has one.
+func (g Goal) CallsOnDemand() bool {
+	if g.Kind != core.Aggregates {
+		return g.Callee != nil
+	}
+	return slices.ContainsFunc(g.Callee.Clauses, func(element *Clause) bool {
+		return slices.ContainsFunc(element.Goals, Goal.CallsOnDemand)
+	})
+}
+
 // A Procedure is an on-demand predicate under one call pattern.
 type Procedure struct {
 	Pred    *core.Predicate

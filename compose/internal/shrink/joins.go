@@ -1,0 +1,197 @@
+package shrink
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/engine/match"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/plan"
+)
+
+// cheapGain is enough if the helpers are smaller than the clause by a factor of fewHelpers,
+// as there are then few new atoms.
+const cheapGain, fewHelpers = 1.6, 12
+
+// mostGoals bounds the bodies that are rewritten, as the search takes time cubic in their length.
+const mostGoals = 40
+
+// lookWork is about what the first estimate of a clause costs.
+const lookWork = 50_000
+
+// isJoin reports whether a clause has the form that rewriteJoin needs.
+func (s *Shrinker) isJoin(clause *plan.Clause) bool {
+	hasForm := len(clause.Goals) >= 2 && len(clause.Goals) <= mostGoals && len(clause.Rule.Vars) > 0
+	return hasForm && mayRewrite(clause) && !s.readsSum(clause)
+}
+
+// IsLarge reports whether a clause may have enough instances for a rewriting to matter.
+func (s *Shrinker) IsLarge(clause *plan.Clause) bool {
+	return s.always || s.isLargeGuess(s.guess(clause))
+}
+
+func (s *Shrinker) isLargeGuess(guess match.Guess) bool {
+	// The guess is rough, so it lets much smaller clauses through too.
+	const margin = 8
+	return margin*guess.Work >= s.job.Thresholds.ShrinkInstances
+}
+
+func (s *Shrinker) guess(clause *plan.Clause) match.Guess {
+	s.host.Await(clause)
+	guess := s.compiler.Guess(clause)
+	if !isRecursive(clause) {
+		return guess
+	}
+	// The rows of a recursive atom are not all there yet, so the guess also goes by the other goals.
+	closed := slices.DeleteFunc(slices.Clone(clause.Goals), func(g plan.Goal) bool {
+		return g.Open || !g.Generates() || isCall(g)
+	})
+	others := s.compiler.Guess(plan.NewClause(clause.Rule, core.Derive, nil, closed))
+	guess.Work = max(guess.Work, recursiveFanout*others.Work)
+	return guess
+}
+
+// isWorthALook reports whether a clause should be estimated.
+func (a *account) isWorthALook(clause *plan.Clause) bool {
+	guess := a.guess(clause)
+	if a.always || !a.isLargeGuess(guess) {
+		return a.always
+	}
+	// Most looks find nothing, so they get only the top of the reserve. Below that, one must be small beside its clause.
+	const keptQuarters = 3
+	isShort := a.reserve() < a.job.Thresholds.ShrinkAllowance/4*keptQuarters
+	a.fellShort = isShort && guess.Matching < rehearsalShare*lookWork
+	return !a.fellShort
+}
+
+// rewriteJoin returns clauses with fewer instances, or one with as many.
+func (s *Shrinker) rewriteJoin(clause *plan.Clause, a *account) []*plan.Clause {
+	if !a.isWorthALook(clause) {
+		return []*plan.Clause{clause}
+	}
+	clause = dropImplied(clause)
+	first := s.newBody(clause, a)
+	instances := first.prepare()
+	var best []*body
+	if instances > 0 {
+		best = s.bestOf(first)
+	}
+	if best == nil {
+		return []*plan.Clause{clause}
+	}
+	a.hasRewritten = true
+	var clauses []*plan.Clause
+	var done []string
+	after := 0.0
+	for _, b := range best {
+		clauses = append(clauses, b.clause())
+		done = append(done, b.done...)
+		after += b.total()
+	}
+	s.report(clause, done, instances, instances*after/max(first.size, 1))
+	return clauses
+}
+
+// prepare measures the plain body. It returns about how many instances that has, or 0 if it must stay as it is.
+func (b *body) prepare() float64 {
+	if b.loops() < 2 {
+		return 0
+	}
+	closed := b.estimate(b.goals, b.isKept)
+	instances := closed.Matches * b.fanout
+	if !b.always && instances < b.job.Thresholds.ShrinkInstances {
+		return 0
+	}
+	b.size = b.job.Thresholds.ShrinkBias * closed.Matches * b.weight(b.goals)
+	b.openAccount(closed)
+	if !b.account.spend(b.rangesWork(b.goals)) {
+		return 0
+	}
+	b.ranges = b.rangesOf(b.goals)
+	// An operation that can fail is reported only if the rest of its body could hold, so that body must stay together.
+	if !b.areTotal(b.goals) {
+		return 0
+	}
+	return max(instances, 1)
+}
+
+// openAccount tells the account what the plain clause is, given the estimate of the goals that may be moved.
+func (b *body) openAccount(closed match.Estimate) {
+	// A recursion may reach little of what those goals join, so it goes by the rows that it has derived so far.
+	needsMore := func(g plan.Goal) bool { return g.Open && !g.Generates() }
+	goals, _ := evaluable(slices.DeleteFunc(beforeCalls(b.source.Goals), needsMore), b.newBindings())
+	rest := without(b.source.Goals, goals)
+	isNeeded := func(v core.Var) bool {
+		return b.isInHead(v) || slices.ContainsFunc(rest, func(g plan.Goal) bool { return mentions(g, v) })
+	}
+	estimate := closed
+	if isRecursive(b.source) {
+		estimate = b.estimate(goals, isNeeded)
+	}
+	a := b.account
+	a.plain = b.projection(goals, isNeeded)
+	a.tailConditions = b.conditions(rest)
+	if !b.derivesFacts() {
+		a.tailConditions = max(a.tailConditions, 1) // a choice or a constraint is written even if its body is certain
+	}
+	a.expected = expectedWork(estimate, instanceSize(b.conditions(b.source.Goals)))
+}
+
+// bestOf returns the bodies that together are clearly smaller than one, or nil.
+func (s *Shrinker) bestOf(first *body) []*body {
+	var reduced []*body
+	total := 0.0
+	spent := 0.0
+	for _, alternative := range first.withoutAbsolutes() {
+		b := alternative.reduce()
+		reduced = append(reduced, b)
+		total += b.total()
+		spent += b.spent
+	}
+	changed := slices.ContainsFunc(reduced, func(b *body) bool { return len(b.done) > 0 })
+	isCheap := cheapGain*total <= first.size && fewHelpers*spent <= first.size
+	isGain := isCheap || clearGain*total <= first.size
+	if changed && (s.always || isGain && first.isSafeToAdd(spent)) {
+		return reduced
+	}
+	for _, b := range reduced {
+		b.forgetSince(first)
+	}
+	// This adds no atoms, so it is worth its gain of two.
+	if half := first.breakSymmetry(); half != nil {
+		return []*body{half}
+	}
+	return nil
+}
+
+// isSafeToAdd reports whether helpers of some size cannot make the output much larger, whatever the estimates said.
+// Each instance of what remains of the clause stands for some of the plain one, so only the helpers could.
+func (b *body) isSafeToAdd(size float64) bool {
+	// A recursion has not yet shown its size. Only those rules of a helper are written that it comes to reach.
+	return isRecursive(b.source) || b.account.provesSize(plainShare*size)
+}
+
+// reduce applies the best step again and again. Each leaves a body with fewer of the user's variables.
+func (b *body) reduce() *body {
+	for range len(b.names) {
+		b.job.Poll()
+		if !b.account.affords(0) {
+			break
+		}
+		next := b.countCopies()
+		if next == nil {
+			next = b.eliminateBest()
+		}
+		if next == nil {
+			break
+		}
+		b = next
+	}
+	return b
+}
+
+// isBetter reports whether a step from b should be taken.
+func (b *body) isBetter(next *body) bool {
+	// A step that gains this little only adds atoms.
+	const leastGain = 1.3
+	return next != nil && (b.always || leastGain*(next.total()-b.spent) < b.size)
+}
