@@ -8,7 +8,7 @@ if ! [[ ${1-} =~ ^[0-9]+$ ]]; then
   exit 2
 fi
 end=$((SECONDS + 60 * $1))
-pattern=${2:-Random|Loops|Supports|Sound|Ends}
+pattern=${2:-Random|Loops|Supports|Sound|Ends|End$|Agree}
 
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT

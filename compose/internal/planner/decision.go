@@ -19,12 +19,12 @@ type decision struct {
 }
 
 // classify tries to ground a component whole, and decides from the result.
-func (r *round) classify(c *core.Component) *part {
+func (r *round) classify(c *core.Component) *assessment {
 	whole := r.orderWhole(c)
 	if whole.isSafe() {
 		whole.proof = r.proveWhole(whole.strata)
 	}
-	return &part{Component: c, whole: whole, decision: r.decide(c, whole)}
+	return &assessment{Component: c, whole: whole, decision: r.decide(c, whole)}
 }
 
 // decide grounds a component whole if that is proved to end. Otherwise it tries on demand, if that is allowed.
@@ -106,7 +106,7 @@ func isAsked(c *core.Component) bool {
 // isEndless reports whether grounding a component whole evidently never ends:
 // it feeds on an endless one, or nothing at all can stop its recursion.
 func (r *round) isEndless(c *core.Component, whole attempt) bool {
-	isEndlessBelow := func(pred *core.Predicate) bool { return pred.Component != c && r.partOf(pred).decision.endless }
+	isEndlessBelow := func(pred *core.Predicate) bool { return pred.Component != c && r.assessmentOf(pred).decision.endless }
 	for _, rule := range c.Rules {
 		if slices.ContainsFunc(depend.Called(rule), isEndlessBelow) {
 			return true

@@ -9,37 +9,37 @@ import (
 )
 
 // isDetermined reports whether a component is hidden, and has exactly one answer set for each of those below it.
-func isDetermined(pt *part) bool {
-	if isRoot(pt.Component) || isAsked(pt.Component) || !isDeterministic(pt.Component) {
+func isDetermined(a *assessment) bool {
+	if isRoot(a.Component) || isAsked(a.Component) || !isDeterministic(a.Component) {
 		return false
 	}
 	aggregatesItself := false
-	for _, rule := range pt.Rules {
+	for _, rule := range a.Rules {
 		rule.EachAtom(func(atom, outer *core.Literal) {
-			aggregatesItself = aggregatesItself || outer.Kind == core.Aggregates && atom.Pred.Component == pt.Component
+			aggregatesItself = aggregatesItself || outer.Kind == core.Aggregates && atom.Pred.Component == a.Component
 		})
 	}
-	return !aggregatesItself && !slices.ContainsFunc(pt.Preds, func(pred *core.Predicate) bool { return pred.Pinned != nil })
+	return !aggregatesItself && !slices.ContainsFunc(a.Preds, func(pred *core.Predicate) bool { return pred.Pinned != nil })
 }
 
 // isDefinition is plan.Whole's Definition.
-func isDefinition(pt *part) bool {
-	readsItself := func(rule *core.Rule) bool { return slices.Contains(depend.Called(rule), pt.Preds[0]) }
-	return len(pt.Preds) == 1 && len(pt.Rules) > 0 && isDetermined(pt) && !slices.ContainsFunc(pt.Rules, readsItself)
+func isDefinition(a *assessment) bool {
+	readsItself := func(rule *core.Rule) bool { return slices.Contains(depend.Called(rule), a.Preds[0]) }
+	return len(a.Preds) == 1 && len(a.Rules) > 0 && isDetermined(a) && !slices.ContainsFunc(a.Rules, readsItself)
 }
 
 // readComponents marks the components on which the answer sets, their number or what they show depend.
 func (r *round) readComponents() map[*core.Component]bool {
 	read := map[*core.Component]bool{}
-	for _, pt := range slices.Backward(r.parts) {
+	for _, a := range slices.Backward(r.assessments) {
 		// One that may not end stays, so that it meets the limit that its warning speaks of.
-		if pt.usage.needed && (!isDetermined(pt) || pt.whole.verdict() != plan.Proved) {
-			read[pt.Component] = true
+		if a.usage.needed && (!isDetermined(a) || a.whole.verdict() != plan.Proved) {
+			read[a.Component] = true
 		}
 		// One that could give a note or an error may have to be grounded all the same.
-		mayBeGrounded := read[pt.Component] || pt.mayFail()
-		for i := 0; mayBeGrounded && i < len(pt.Rules); i++ {
-			for _, pred := range depend.Called(pt.Rules[i]) {
+		mayBeGrounded := read[a.Component] || a.mayFail()
+		for i := 0; mayBeGrounded && i < len(a.Rules); i++ {
+			for _, pred := range depend.Called(a.Rules[i]) {
 				read[pred.Component] = true
 			}
 		}
@@ -48,6 +48,6 @@ func (r *round) readComponents() map[*core.Component]bool {
 }
 
 // mayFail reports whether a component is grounded whole, and has an operation or a call that could lack a value.
-func (pt *part) mayFail() bool {
-	return pt.usage.needed && slices.ContainsFunc(pt.whole.clauses, (*plan.Clause).MayFail)
+func (a *assessment) mayFail() bool {
+	return a.usage.needed && slices.ContainsFunc(a.whole.clauses, (*plan.Clause).MayFail)
 }

@@ -13,16 +13,16 @@ import (
 // show and the component is there to be called. It reports whether it added rules.
 func (r *round) listAsked() (added bool) {
 	called := map[*core.Component]bool{}
-	for _, pt := range r.parts {
-		for _, rule := range pt.Rules {
+	for _, a := range r.assessments {
+		for _, rule := range a.Rules {
 			for _, pred := range depend.Called(rule) {
-				called[pred.Component] = called[pred.Component] || pred.Component != pt.Component
+				called[pred.Component] = called[pred.Component] || pred.Component != a.Component
 			}
 		}
 	}
-	for _, pt := range r.parts {
-		for _, pred := range pt.Preds {
-			if !pt.decision.OnDemand || !pred.Shown {
+	for _, a := range r.assessments {
+		for _, pred := range a.Preds {
+			if !a.decision.OnDemand || !pred.Shown {
 				continue
 			}
 			r.listed[pred] = true
@@ -30,7 +30,7 @@ func (r *round) listAsked() (added bool) {
 			if procedure.Unbound == nil {
 				r.addListing(pred)
 				added = true
-			} else if !r.program.ShowAll || !called[pt.Component] {
+			} else if !r.program.ShowAll || !called[a.Component] {
 				r.job.Log.Add(r.explainUnbound(procedure.Unbound, pred))
 				break
 			}

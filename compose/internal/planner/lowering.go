@@ -29,42 +29,42 @@ func (r *round) schedule() *plan.Plan {
 	result := &plan.Plan{Program: r.program, Procedures: r.procedures, Treatments: r.treatments, Listed: r.listed}
 	projector := core.NewProjector(r.program)
 	read := r.readComponents()
-	for _, pt := range r.parts {
-		if pt.usage.needed {
+	for _, a := range r.assessments {
+		if a.usage.needed {
 			r.job.Poll()
-			result.Wholes = append(result.Wholes, r.lower(pt, projector, !read[pt.Component])...)
+			result.Wholes = append(result.Wholes, r.lower(a, projector, !read[a.Component])...)
 		}
 	}
 	result.InputTerms = r.program.Terms.Frontier()
 	return result
 }
 
-func (r *round) lower(pt *part, projector *core.Projector, unread bool) []*plan.Whole {
-	whole := &plan.Whole{Component: pt.Component, Preds: slices.Clip(pt.Preds), Strata: pt.whole.strata, Written: pt.whole.clauses, Definition: isDefinition(pt), Unread: unread}
+func (r *round) lower(a *assessment, projector *core.Projector, unread bool) []*plan.Whole {
+	whole := &plan.Whole{Component: a.Component, Preds: slices.Clip(a.Preds), Strata: a.whole.strata, Written: a.whole.clauses, Definition: isDefinition(a), Unread: unread}
 	if unread {
 		projector = core.NewProjector(r.program) // its helpers go if it does, so others must not share them
 	}
 	b := &lowering{round: r, projector: projector, whole: whole}
-	for _, clause := range pt.whole.clauses {
+	for _, clause := range a.whole.clauses {
 		r.refuseHugeIntervals(clause)
 		for _, pass := range passes {
 			clause = pass(b, clause)
 		}
 		b.add(clause)
 	}
-	if !slices.Equal(b.clauses, pt.whole.clauses) {
+	if !slices.Equal(b.clauses, a.whole.clauses) {
 		whole.Strata = stratify(r.program.Terms.Store, b.clauses)
 		markMonotone(b.clauses)
 	}
 	for _, stratum := range whole.Strata {
-		stratum.Unproved = pt.whole.proof.Failure != nil && slices.ContainsFunc(stratum.Clauses, isRecursive)
+		stratum.Unproved = a.whole.proof.Failure != nil && slices.ContainsFunc(stratum.Clauses, isRecursive)
 	}
 	// This comes last, as it needs to know which goals are open.
 	for _, clause := range b.clauses {
 		b.offerSemiJoin(clause)
 	}
 	for _, helper := range b.below {
-		helper.Unread = unread && !pt.mayFail()
+		helper.Unread = unread && !a.mayFail()
 	}
 	whole.Definition = whole.Definition && len(whole.Preds) == 1
 	return append(b.below, whole)

@@ -14,26 +14,26 @@ const maxOptionalRules = 64
 // part of them, as in "path(a,Y)?". That has the effect of magic sets. It
 // returns r itself if there are none, or if it would cost a proof.
 func (r *round) withOptionalDemand() *round {
-	if !r.program.HasQuery || !slices.ContainsFunc(r.parts, (*part).couldBeOnDemand) {
+	if !r.program.HasQuery || !slices.ContainsFunc(r.assessments, (*assessment).couldBeOnDemand) {
 		return r
 	}
-	next := r.settle(r.keptWhole, func(next *round, c *core.Component) *part {
+	next := r.settle(r.keptWhole, func(next *round, c *core.Component) *assessment {
 		// The proofs still hold, but each body is ordered anew, as more of its atoms are calls.
-		before := r.parts[c.Index]
-		pt := &part{Component: c, whole: before.whole, decision: before.decision}
-		if pt.whole.isSafe() {
-			pt.whole = next.orderWhole(c)
-			pt.whole.proof = before.whole.proof
+		before := r.assessments[c.Index]
+		a := &assessment{Component: c, whole: before.whole, decision: before.decision}
+		if a.whole.isSafe() {
+			a.whole = next.orderWhole(c)
+			a.whole.proof = before.whole.proof
 		}
 		switch {
 		case next.keptWhole[c] && (before.decision.OnDemand || before.couldBeOnDemand()):
-			pt.decision.Treatment = plan.Treatment{Finite: pt.decision.Finite}
-			pt.decision = next.whole(c, pt.decision)
+			a.decision.Treatment = plan.Treatment{Finite: a.decision.Finite}
+			a.decision = next.whole(c, a.decision)
 		case before.couldBeOnDemand():
-			pt.decision.Treatment = plan.Treatment{OnDemand: true, Optional: true, Finite: true}
-			pt.decision.why = "it is finite, but its calls need only a part of it"
+			a.decision.Treatment = plan.Treatment{OnDemand: true, Optional: true, Finite: true}
+			a.decision.why = "it is finite, but its calls need only a part of it"
 		}
-		return pt
+		return a
 	})
 	if next.troubles() > r.troubles() {
 		return r
@@ -43,30 +43,30 @@ func (r *round) withOptionalDemand() *round {
 
 // troubles counts the components that are used and have no proof or no order.
 func (r *round) troubles() (count int) {
-	for _, pt := range r.parts {
-		if len(pt.failures()) > 0 || pt.usage.needed && (!pt.whole.isSafe() || pt.whole.verdict() != plan.Proved) {
+	for _, a := range r.assessments {
+		if len(a.failures()) > 0 || a.usage.needed && (!a.whole.isSafe() || a.whole.verdict() != plan.Proved) {
 			count++
 		}
 	}
 	return count
 }
 
-func (pt *part) couldBeOnDemand() bool {
-	if !pt.usage.needed || !pt.decision.Finite || pt.decision.hazard != nil || isAsked(pt.Component) || isRoot(pt.Component) {
+func (a *assessment) couldBeOnDemand() bool {
+	if !a.usage.needed || !a.decision.Finite || a.decision.hazard != nil || isAsked(a.Component) || isRoot(a.Component) {
 		return false
 	}
 	// Facts are there anyway, and a call with no arguments selects nothing.
 	gainsNothing := func(pred *core.Predicate) bool { return pred.Arity == 0 || len(pred.Rules) > maxOptionalRules }
-	return len(pt.Rules) > 0 && !slices.ContainsFunc(pt.Preds, gainsNothing)
+	return len(a.Rules) > 0 && !slices.ContainsFunc(a.Preds, gainsNothing)
 }
 
 // callsPayOff reports whether the calls of a finite component are likely to do less work than all of it.
-func (pt *part) callsPayOff() bool {
+func (a *assessment) callsPayOff() bool {
 	// A call for each row of another predicate is a join done the slow way, unless it spares a recursion.
-	if pt.usage.scanned && !slices.ContainsFunc(pt.whole.clauses, isRecursive) {
+	if a.usage.scanned && !slices.ContainsFunc(a.whole.clauses, isRecursive) {
 		return false
 	}
-	return !slices.ContainsFunc(pt.usage.procedures, func(procedure *plan.Procedure) bool {
+	return !slices.ContainsFunc(a.usage.procedures, func(procedure *plan.Procedure) bool {
 		return isUnproved(procedure) || knowsNothing(procedure) || slices.ContainsFunc(procedure.Clauses, scansBlindly)
 	})
 }

@@ -15,40 +15,40 @@ func (made *Result) Outline(files *diag.Files) outline.Outline {
 	r := made.last
 	result := outline.Outline{Components: []outline.Component{}}
 	// reaches holds the numbers in the outline that a component stands for: its own, or, for a helper, those below it.
-	reaches := make([][]int, len(r.parts))
+	reaches := make([][]int, len(r.assessments))
 	// The library rests on nothing of the user's, and comes first.
-	inLibrary := func(pt *part) bool { return len(pt.Preds) > 0 && pt.Preds[0].Library }
-	library := slices.DeleteFunc(slices.Clone(r.parts), func(pt *part) bool { return !inLibrary(pt) })
-	for _, pt := range append(library, slices.DeleteFunc(slices.Clone(r.parts), inLibrary)...) {
+	inLibrary := func(a *assessment) bool { return len(a.Preds) > 0 && a.Preds[0].Library }
+	library := slices.DeleteFunc(slices.Clone(r.assessments), func(a *assessment) bool { return !inLibrary(a) })
+	for _, a := range append(library, slices.DeleteFunc(slices.Clone(r.assessments), inLibrary)...) {
 		below := []int{}
-		for _, rule := range pt.Rules {
+		for _, rule := range a.Rules {
 			for _, pred := range depend.Called(rule) {
 				below = append(below, reaches[pred.Component.Index]...)
 			}
 		}
 		slices.Sort(below)
 		below = slices.Compact(below)
-		c := outline.Component{ID: len(result.Components), Predicates: pt.names(), Calls: below}
+		c := outline.Component{ID: len(result.Components), Predicates: a.names(), Calls: below}
 		// A library predicate has a twin of the same name that only calls it.
-		isTwin := len(pt.Rules) == 1 && len(pt.Preds) == 1 && pt.Preds[0].Library && len(below) == 1 &&
-			slices.Contains(result.Components[below[0]].Predicates, pt.Preds[0].Name)
-		unusedLibrary := inLibrary(pt) && len(pt.usage.procedures) == 0
+		isTwin := len(a.Rules) == 1 && len(a.Preds) == 1 && a.Preds[0].Library && len(below) == 1 &&
+			slices.Contains(result.Components[below[0]].Predicates, a.Preds[0].Name)
+		unusedLibrary := inLibrary(a) && len(a.usage.procedures) == 0
 		if len(c.Predicates) == 0 || isTwin || unusedLibrary {
-			reaches[pt.Index] = below
+			reaches[a.Index] = below
 			continue
 		}
-		pt.describe(&c, files)
-		reaches[pt.Index] = []int{c.ID}
+		a.describe(&c, files)
+		reaches[a.Index] = []int{c.ID}
 		result.Components = append(result.Components, c)
 	}
 	return result
 }
 
-func (pt *part) names() (names []string) {
-	if len(pt.Preds) == 0 {
+func (a *assessment) names() (names []string) {
+	if len(a.Preds) == 0 {
 		return []string{"constraint"}
 	}
-	for _, pred := range pt.Preds {
+	for _, pred := range a.Preds {
 		if pred.Role.IsWritten() {
 			names = append(names, pred.Name)
 		}
@@ -56,34 +56,34 @@ func (pt *part) names() (names []string) {
 	return names
 }
 
-func (pt *part) describe(c *outline.Component, files *diag.Files) {
+func (a *assessment) describe(c *outline.Component, files *diag.Files) {
 	var span diag.Span
-	if len(pt.Rules) > 0 {
-		span = pt.Rules[0].Span
+	if len(a.Rules) > 0 {
+		span = a.Rules[0].Span
 	} else {
-		span = pt.Preds[0].Span
+		span = a.Preds[0].Span
 	}
 	place := files.Place(span)
 	c.File = place.File
 	c.Line = place.Line
 	switch {
-	case pt.usage.needed && pt.whole.unbound != nil:
+	case a.usage.needed && a.whole.unbound != nil:
 		c.Treatment = outline.Refused
 		c.Why = "it must be grounded whole, and a variable would stay unbound"
-	case pt.usage.needed:
+	case a.usage.needed:
 		c.Treatment = outline.Whole
-		c.Why = pt.decision.why
-		c.Proof = describeProof(pt.whole.proof, "it has no positive recursion", files)
-		if len(pt.Rules) == 0 {
+		c.Why = a.decision.why
+		c.Proof = describeProof(a.whole.proof, "it has no positive recursion", files)
+		if len(a.Rules) == 0 {
 			c.Why = "it has only facts"
 		}
-	case len(pt.usage.procedures) == 0:
+	case len(a.usage.procedures) == 0:
 		c.Treatment = outline.Skipped
 		c.Why = "nothing asks for it, and it cannot remove an answer set"
 	default:
 		c.Treatment = outline.OnDemand
-		c.Why = pt.decision.why
-		for _, procedure := range pt.usage.procedures {
+		c.Why = a.decision.why
+		for _, procedure := range a.usage.procedures {
 			if procedure.Pred.Role == core.User {
 				c.Patterns = append(c.Patterns, outline.Pattern{
 					Predicate: procedure.Pred.Name, Modes: string(procedure.Pattern),

@@ -41,14 +41,14 @@ type round struct {
 	analysis   demand.Analysis
 	treatments plan.Treatments
 	// keptWhole holds the components that must not be put on demand by choice.
-	keptWhole map[*core.Component]bool
-	parts     []*part
+	keptWhole   map[*core.Component]bool
+	assessments []*assessment
 	// procedures lists all that are called.
 	procedures []*plan.Procedure
 }
 
-// A part is a component with what one round finds out about it.
-type part struct {
+// An assessment is a component with what one round finds out about it.
+type assessment struct {
 	*core.Component
 	whole    attempt
 	decision decision
@@ -81,14 +81,14 @@ func Make(j *job.Job, program *core.Program, keptWhole []*core.Component) *Resul
 }
 
 // settle runs rounds until no more components turn out to be better grounded whole.
-func (p *planner) settle(keptWhole map[*core.Component]bool, treat func(*round, *core.Component) *part) *round {
+func (p *planner) settle(keptWhole map[*core.Component]bool, treat func(*round, *core.Component) *assessment) *round {
 	for {
 		r := &round{planner: p, treatments: plan.Treatments{}, keptWhole: keptWhole}
 		r.analysis = p.analysis.Under(r.treatments)
 		for _, c := range p.program.Components {
-			pt := treat(r, c)
-			r.parts = append(r.parts, pt)
-			r.treatments[c] = pt.decision.Treatment
+			a := treat(r, c)
+			r.assessments = append(r.assessments, a)
+			r.treatments[c] = a.decision.Treatment
 		}
 		betterWhole := r.followCalls()
 		if len(betterWhole) == 0 {
@@ -101,14 +101,16 @@ func (p *planner) settle(keptWhole map[*core.Component]bool, treat func(*round, 
 	}
 }
 
-func (r *round) partOf(pred *core.Predicate) *part { return r.parts[pred.Component.Index] }
+func (r *round) assessmentOf(pred *core.Predicate) *assessment {
+	return r.assessments[pred.Component.Index]
+}
 
 // failures returns what defeats the proofs of a component that is used.
-func (pt *part) failures() (failures []*plan.FailedProof) {
-	if pt.usage.needed && pt.whole.proof.Failure != nil {
-		failures = append(failures, pt.whole.proof.Failure)
+func (a *assessment) failures() (failures []*plan.FailedProof) {
+	if a.usage.needed && a.whole.proof.Failure != nil {
+		failures = append(failures, a.whole.proof.Failure)
 	}
-	for _, procedure := range pt.usage.procedures {
+	for _, procedure := range a.usage.procedures {
 		if procedure.Proof.Failure != nil {
 			failures = append(failures, procedure.Proof.Failure)
 		}
@@ -119,8 +121,8 @@ func (pt *part) failures() (failures []*plan.FailedProof) {
 // warn reports each component that may not end, once.
 func (r *round) warn() {
 	const remedy = "bound the recursion by an integer comparison or a finite predicate, or let a known argument shrink"
-	for _, pt := range r.parts {
-		failures := pt.failures()
+	for _, a := range r.assessments {
+		failures := a.failures()
 		if len(failures) == 0 {
 			continue
 		}

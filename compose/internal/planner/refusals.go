@@ -13,20 +13,20 @@ import (
 
 // refuse reports the components that must be grounded whole and cannot be, and returns whether there are errors.
 func (r *round) refuse() bool {
-	for _, pt := range r.parts {
+	for _, a := range r.assessments {
 		switch {
-		case pt.decision.OnDemand || pt.whole.unbound == nil:
-		case isRoot(pt.Component):
-			r.refuseRules(pt)
+		case a.decision.OnDemand || a.whole.unbound == nil:
+		case isRoot(a.Component):
+			r.refuseRules(a)
 		default:
-			r.job.Log.Add(r.explainHazard(pt))
+			r.job.Log.Add(r.explainHazard(a))
 		}
 	}
 	return r.job.Log.Failed()
 }
 
-func (r *round) refuseRules(pt *part) {
-	for _, rule := range pt.Rules {
+func (r *round) refuseRules(a *assessment) {
+	for _, rule := range a.Rules {
 		if _, unbound := r.analysis.Order(rule); unbound != nil {
 			r.job.Log.Add(r.explainUnbound(unbound, nil))
 		}
@@ -57,11 +57,11 @@ func (r *round) refuseHugeIntervals(clause *plan.Clause) {
 	}
 }
 
-func (r *round) explainHazard(pt *part) *diag.Diagnostic {
-	h := pt.decision.hazard
+func (r *round) explainHazard(a *assessment) *diag.Diagnostic {
+	h := a.decision.hazard
 	d := diag.Errorf(h.Span, "%s must be grounded whole, as %s, but it cannot be", h.Pred.Name, h.Why)
-	cause := r.explainUnbound(pt.whole.unbound, nil)
-	if pt.whole.unbound.Variable == nil {
+	cause := r.explainUnbound(a.whole.unbound, nil)
+	if a.whole.unbound.Variable == nil {
 		d.Note(cause.Span, "%s", cause.Text)
 	}
 	d.Related = append(d.Related, cause.Related...)

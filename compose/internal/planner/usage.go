@@ -20,25 +20,25 @@ type usage struct {
 // component. It returns those on demand whose calls do no better than grounding them whole.
 func (r *round) followCalls() (betterWhole []*core.Component) {
 	f := follower{round: r, seen: map[*plan.Procedure]bool{}}
-	for _, pt := range slices.Backward(r.parts) {
-		if !pt.decision.OnDemand {
+	for _, a := range slices.Backward(r.assessments) {
+		if !a.decision.OnDemand {
 			// Without a query nothing is skipped, so that the number of answer sets is gringo's.
-			wanted := isRoot(pt.Component) || isAsked(pt.Component) || !r.program.HasQuery || pt.decision.hazard != nil
-			pt.usage.needed = pt.usage.needed || wanted
+			wanted := isRoot(a.Component) || isAsked(a.Component) || !r.program.HasQuery || a.decision.hazard != nil
+			a.usage.needed = a.usage.needed || wanted
 		} else {
-			f.close(pt)
-			pt.usage.needed = pt.whole.isSafe() && !pt.staysOnDemand()
-			if pt.usage.needed {
-				betterWhole = append(betterWhole, pt.Component)
+			f.close(a)
+			a.usage.needed = a.whole.isSafe() && !a.staysOnDemand()
+			if a.usage.needed {
+				betterWhole = append(betterWhole, a.Component)
 			}
 		}
-		if pt.usage.needed {
+		if a.usage.needed {
 			// A directive's calls are those that the user asked for, however many.
-			isDirective := isRoot(pt.Component) && len(pt.Preds) > 0
-			f.follow(pt.whole.clauses, !isDirective)
+			isDirective := isRoot(a.Component) && len(a.Preds) > 0
+			f.follow(a.whole.clauses, !isDirective)
 			continue
 		}
-		for _, procedure := range pt.usage.procedures {
+		for _, procedure := range a.usage.procedures {
 			f.follow(procedure.Clauses, false)
 		}
 	}
@@ -58,18 +58,18 @@ func (f follower) request(procedure *plan.Procedure) bool {
 	f.seen[procedure] = true
 	f.procedures = append(f.procedures, procedure)
 	if procedure.Pred.Role != core.Tuples {
-		used := &f.partOf(procedure.Pred).usage
+		used := &f.assessmentOf(procedure.Pred).usage
 		used.procedures = append(used.procedures, procedure)
 	}
 	return true
 }
 
 // close adds the procedures of a component that its requested ones call.
-func (f follower) close(pt *part) {
-	for i := 0; i < len(pt.usage.procedures); i++ {
-		for _, clause := range pt.usage.procedures[i].Clauses {
+func (f follower) close(a *assessment) {
+	for i := 0; i < len(a.usage.procedures); i++ {
+		for _, clause := range a.usage.procedures[i].Clauses {
 			for _, goal := range clause.Goals {
-				if goal.Callee != nil && goal.Pred.Component == pt.Component {
+				if goal.Callee != nil && goal.Pred.Component == a.Component {
 					f.request(goal.Callee)
 				}
 			}
@@ -90,25 +90,25 @@ func (f follower) follow(clauses []*plan.Clause, scanning bool) {
 			case goal.Callee != nil:
 				f.request(goal.Callee)
 				if scanning && slices.ContainsFunc(goal.Callee.Pattern.Inputs(goal.Args), varies) {
-					f.partOf(goal.Pred).usage.scanned = true
+					f.assessmentOf(goal.Pred).usage.scanned = true
 				}
 			case goal.Kind == core.Holds && !f.treatments.OnDemand(goal.Pred):
-				f.partOf(goal.Pred).usage.needed = true
+				f.assessmentOf(goal.Pred).usage.needed = true
 			}
 		}
 	}
 }
 
 // staysOnDemand reports whether a safe component's calls do better than grounding it whole would.
-func (pt *part) staysOnDemand() bool {
-	if pt.decision.Finite {
-		return pt.callsPayOff()
+func (a *assessment) staysOnDemand() bool {
+	if a.decision.Finite {
+		return a.callsPayOff()
 	}
-	if !slices.ContainsFunc(pt.usage.procedures, isUnproved) {
+	if !slices.ContainsFunc(a.usage.procedures, isUnproved) {
 		return true
 	}
 	// Neither way is proved. If its own recursion surely never ends, calls that know something are the only hope.
-	return pt.decision.endless && pt.whole.proof.Failure != nil && !slices.ContainsFunc(pt.usage.procedures, knowsNothing)
+	return a.decision.endless && a.whole.proof.Failure != nil && !slices.ContainsFunc(a.usage.procedures, knowsNothing)
 }
 
 func isUnproved(procedure *plan.Procedure) bool   { return procedure.Proof.Failure != nil }
