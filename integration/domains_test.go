@@ -95,7 +95,14 @@ total(S) :- S = #sum { 2*X : p(X) }.  load(X,S+X) :- n(X), S = #count { Y : e(X,
 // joiningBody has what shrinking rewrites: long paths, copies of one predicate, comparisons and sums.
 // It reads the predicates in more too.
 func joiningBody(d dice, more ...string) (text string, variables []string) {
+	// Beside a sum, a short body is likelier to be possible.
+	hasSum := d.chance(40)
 	variables = []string{"A", "B", "C", "D"}[:2+d.IntN(3)]
+	mostTests := 3
+	if hasSum && d.chance(60) {
+		variables = variables[:1]
+		mostTests = 0
+	}
 	v := func() string { return d.of(variables...) }
 	relation := func() string { return d.of("<", "<", "<=", "!=", "!=", "=", ">") }
 	var body []string
@@ -103,16 +110,17 @@ func joiningBody(d dice, more ...string) (text string, variables []string) {
 		unary := d.of(append([]string{"p", "p", "n", "s"}, more...)...) + "(" + bound + ")"
 		body = append(body, d.of(unary, unary, unary, "e("+bound+","+v()+")"))
 	}
-	body = append(body, several(d, 0, 3, func() string {
+	body = append(body, several(d, 0, mostTests, func() string {
 		return d.of(
 			v()+relation()+v(), v()+relation()+v(), v()+"+1"+relation()+v(), "|"+v()+"-"+v()+"|"+relation()+"1",
 			"not e("+v()+","+v()+")", "not "+d.of(append(more, "p")...)+"("+v()+")",
 		)
 	})...)
-	if d.chance(35) {
+	if hasSum {
 		body = append(body, d.of("total(S)", "load("+v()+",S)", "S = #sum { 3*X : p(X), X != "+v()+" }"))
 		body = append(body, several(d, 0, 2, func() string {
-			return d.of("S"+relation()+v()+"+2", "S"+relation()+d.of("0", "3", "5"), "|S-4|"+relation()+v())
+			window := v() + "-1 < S, S < " + v() + "+1"
+			return d.of("S"+relation()+v()+"+2", "S"+relation()+d.of("0", "3", "5"), "|S-4|"+relation()+v(), window)
 		})...)
 	}
 	return strings.Join(body, ", "), variables
