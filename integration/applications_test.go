@@ -181,42 +181,28 @@ func TestReifiedProgramsMeanTheSame(t *testing.T) {
 	}
 }
 
+// Package table has the tests of layouts. These are about finding and decoding a file, and about its facts.
 func TestImport(t *testing.T) {
 	t.Parallel()
 	const named, numbered = `name:symbol, "Years old":integer, city`, "1:symbol, 2:integer, 3"
-	const facts = `s(ann,41,"Paris, TX") s(bob,-7,"Köln")`
-	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("city\tNAME\tyearsold\r\nParis, TX\tann\t41\r\nKöln\tbob\t-7\r\n")
-	for _, c := range []struct{ file, columns, content, want string }{
-		{"a.csv", named, "\ufeffStaff,,\n\nName,Years Old,City\r\nann,41,\"Paris, TX\"\r\n,,\r\nbob, -7, Köln", facts},
-		{"a.csv", named, "name;years old;city\nann;41;Paris, TX\nbob;-7;K\xf6ln\n", facts},
-		{"a.txt", named, wide, facts},
-		{"a.csv", numbered, "sep=;\nann;41;Paris, TX\nbob;-7;Köln\n", facts},
-		{"a.tsv", numbered, "ann\t1\t5\" nail\n", `s(ann,1,"5\" nail")`},
-		{"a.json", named, `[{"name":"ann","more":[{"a":"]\""}],"years old":41,"city":"Paris, TX"}, {"city":"K\u00f6ln","name":"bob","Years old":"-7"}]`, facts},
-		{"a.jsonl", numbered, "[\"ann\",41,\"Paris, TX\"]\n\n[\"bob\",-7,\"Köln\"]\n", facts},
-
-		{"a.csv", named, "name,years old,city\nann,41,Paris, TX\n", "a.csv:2:1 | 4 cells"},
-		{"a.csv", named, "name,years old,city\nann,41\n", "a.csv:2:1 | only 2 of 3"},
-		{"a.csv", named, "name,years old,city\nann,4.1,x\n", "a.csv:2:5 | no integer"},
-		{"a.csv", named, "name,years old,city\nAnn,4,x\n", "no symbol"},
-		{"a.csv", named, "name,years old,city,City\n", "two columns"},
-		{"a.csv", named, "name,years old,city\nann,1,\"open\nbob,2,x\n", "a.csv:2:1 | malformed"},
-		{"a.csv", "name", "name\nann\nname\n", "repeats the header"},
-		{"a.csv", "1, 2", "1,5;2\n3,5;4\n", "could be separated"},
-		{"a.json", named, `[{"name":"ann","years old":null,"city":""}]`, "holds null"},
-		{"a.json", "name", `{"rows":[{"name":"ann"}]}`, "no column name"},
-		{"a.json", "name", `[{"name":"a","Name":"b"}]`, "two columns"},
+	utf16 := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder()
+	wide, _ := utf16.String("city\tNAME\tyearsold\r\nParis, TX\tann\t41\r\nKöln\tbob\t-7\r\n")
+	for _, c := range []struct{ file, columns, content string }{
+		{"a.csv", named, "\ufeffStaff,,\n\nName,Years Old,City\r\nann,41,\"Paris, TX\"\r\n,,\r\nbob, -7, Köln"},
+		{"a.csv", named, "name;years old;city\nann;41;Paris, TX\nbob;-7;K\xf6ln\n"},
+		{"a.txt", named, wide},
+		{"a.csv", numbered, "sep=;\nann;41;Paris, TX\nbob;-7;Köln\n"},
+		{"a.json", named, `[{"name":"ann","years old":41,"city":"Paris, TX"},
+			{"city":"K\u00f6ln","name":"bob","Years old":"-7"}]`},
+		{"a.jsonl", numbered, "[\"ann\",41,\"Paris, TX\"]\n\n[\"bob\",-7,\"Köln\"]\n"},
 	} {
 		folder := t.TempDir()
 		if err := os.WriteFile(filepath.Join(folder, c.file), []byte(c.content), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		out, err := tryGround(fmt.Sprintf("#import s(%s) %q.", c.columns, c.file), "aspif", fp2ground.Options{IncludePath: []string{folder}})
-		if strings.HasPrefix(c.want, "s(") && err == nil {
-			requireSame(t, c.content, solve(t, out, "--mode=clasp"), []string{c.want})
-		} else {
-			requireWords(t, fmt.Sprint(err), strings.Split(c.want, " | ")...)
-		}
+		program := fmt.Sprintf("#import s(%s) %q.", c.columns, c.file)
+		got := answers(t, program, "aspif", fp2ground.Options{IncludePath: []string{folder}})
+		requireSame(t, c.content, got, []string{`s(ann,41,"Paris, TX") s(bob,-7,"Köln")`})
 	}
 }
 

@@ -78,20 +78,42 @@ func Decode(log *diag.Log, name string, data []byte) *diag.File {
 	return file
 }
 
-// repair reads the lines that are not UTF-8 as Windows-1252, so that a file
+// repair reads what is not UTF-8 as Windows-1252. It goes by lines, so that a file
 // joined from both kinds comes out right. It returns the first place it changed.
 func repair(text string) (repaired string, first int) {
 	var out strings.Builder
 	first = -1
-	decoder := charmap.Windows1252.NewDecoder()
 	for line := range strings.Lines(text) {
-		if !utf8.ValidString(line) {
-			if first < 0 {
-				first = out.Len() + strings.IndexFunc(line, func(r rune) bool { return r >= utf8.RuneSelf })
+		// Two bytes of Windows-1252 can spell a character of UTF-8 by chance, so the majority decides.
+		characters, strays := countNonASCII(line)
+		isUTF8 := strays == 0 || characters > strays
+		for line != "" {
+			character, size := utf8.DecodeRuneInString(line)
+			if character >= utf8.RuneSelf && (size == 1 || !isUTF8) {
+				if first < 0 {
+					first = out.Len()
+				}
+				character = charmap.Windows1252.DecodeByte(line[0])
+				size = 1
 			}
-			line, _ = decoder.String(line) // every byte has a reading
+			out.WriteRune(character)
+			line = line[size:]
 		}
-		out.WriteString(line)
 	}
 	return out.String(), first
+}
+
+// countNonASCII returns how many longer characters of UTF-8 a line has, and how many bytes that belong to none.
+func countNonASCII(line string) (characters, strays int) {
+	for line != "" {
+		character, size := utf8.DecodeRuneInString(line)
+		switch {
+		case size > 1:
+			characters++
+		case character == utf8.RuneError:
+			strays++
+		}
+		line = line[size:]
+	}
+	return characters, strays
 }

@@ -1,138 +1,83 @@
 package table
 
 import (
-	"encoding/json"
-	"regexp"
-	"strconv"
-	"strings"
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
-// A jsonReader reads an array of rows, or one row after another. A row is an object, or an array if the columns are numbered.
+// A jsonReader reads rows. A row is an object. If the columns are numbered, it is an array or a plain value.
 type jsonReader struct {
 	*reader
-	decoder *json.Decoder
 	// columns holds the imported columns that each key met so far stands for.
 	columns map[string][]int
-	cells   []jsonCell
-	raw     json.RawMessage
+	// cells holds the value of each imported column in the row that is being read.
+	cells []value
+	// width is how many cells the first row has, if the columns are numbered.
+	width int
 }
 
-type jsonCell struct {
-	text   string
-	offset int
-	found  bool
-}
+// A jsonKind is what a file's name says of its content.
+type jsonKind uint8
 
-var arrayOfRows = regexp.MustCompile(`^\s*\[\s*[\[{\]]`)
+const (
+	document jsonKind = iota
+	jsonLines
+)
 
-func (r *reader) readJSON() {
-	j := &jsonReader{reader: r, decoder: json.NewDecoder(strings.NewReader(r.file.Text)), columns: map[string][]int{}}
-	j.cells = make([]jsonCell, len(r.source.Columns))
-	wrapped := arrayOfRows.MatchString(r.file.Text)
-	if wrapped {
-		j.skipBracket()
-	}
-	for j.decoder.More() {
-		j.row()
-	}
-	if wrapped {
-		j.skipBracket()
-	}
-	if j.offset() < len(r.file.Text) {
-		r.fail(j.offset(), "keep one array of rows, or one row to a line", "this follows the end of the data")
+func (r *reader) readJSON(kind jsonKind) {
+	j := &jsonReader{reader: r, columns: map[string][]int{}, cells: make([]value, len(r.source.Columns))}
+	for next := range j.findRows(r.topValues(), kind) {
+		j.readRow(next)
 	}
 }
 
-// offset returns where the next value starts.
-func (j *jsonReader) offset() int {
-	return len(j.file.Text) - len(strings.TrimLeft(j.file.Text[j.decoder.InputOffset():], " \t\n,:"))
-}
-
-func (j *jsonReader) check(at int, err error) {
-	if err != nil {
-		j.fail(at, "JSON has no comments, no comma after a last item, and only double quotes", "this is not JSON: %v", err)
-	}
-}
-
-func (j *jsonReader) skipBracket() {
-	at := j.offset()
-	_, err := j.decoder.Token()
-	j.check(at, err)
-}
-
-func (j *jsonReader) row() {
-	at := j.offset()
-	j.check(at, j.decoder.Decode(&j.raw))
-	if j.raw[0] != '{' && !j.isNumbered() || j.raw[0] != '[' && j.isNumbered() {
-		j.fail(at, "named columns need objects, and numbered ones arrays", "this is no row")
+func (j *jsonReader) readRow(row value) {
+	if row.isObject() == j.isNumbered() {
+		diag.Abort(j.errorf(row.offset, "this is no row").
+			Hintf("named columns need objects, and numbered ones arrays; import plain values as the column 1"))
 	}
 	clear(j.cells)
-	// The decoder has found the row valid. Cutting it here takes a third of the time that its tokens would.
-	next := at + 1
-	for place := 1; ; place++ {
-		item := j.item(&next)
-		if item.text == "" {
-			break
-		}
-		if j.isNumbered() {
-			j.value(strconv.Itoa(place), item)
-		} else {
-			j.value(j.unquoted(item), j.item(&next))
-		}
+	width := 0
+	for key, member := range row.members() {
+		j.take(key, member)
+		width++
 	}
 	for i, column := range j.source.Columns {
-		if !j.cells[i].found {
-			j.fail(at, "the file must be an array of rows, or have one row to a line, each with all the columns", "this row has no column %s", label(column))
-		}
-		j.add(column, j.cells[i].text, func() int { return j.cells[i].offset })
-	}
-	j.endRow(at)
-}
-
-// item returns the next key or value of a valid row as it is written, and moves past it. At the end it has no text.
-func (j *jsonReader) item(next *int) jsonCell {
-	source := j.file.Text
-	for strings.IndexByte(" \t\n,:", source[*next]) >= 0 {
-		*next++
-	}
-	start := *next
-	depth := 0
-	for inString := false; inString || depth > 0 || strings.IndexByte(" \t\n,:]}", source[*next]) < 0; *next++ {
-		switch c := source[*next]; {
-		case c == '"':
-			inString = !inString
-		case c == '\\':
-			*next++
-		case inString:
-		case c == '{' || c == '[':
-			depth++
-		case c == '}' || c == ']':
-			depth--
+		if j.cells[i].text == "" {
+			diag.Abort(j.errorf(row.offset, "this row has no column %s", label(column)).
+				Hintf("the file must hold an array of rows, or one row to a line, each with all the columns"))
 		}
 	}
-	return jsonCell{source[start:*next], start, true}
-}
-
-func (j *jsonReader) unquoted(item jsonCell) (content string) {
-	switch {
-	case item.text[0] != '"':
-		return item.text
-	case !strings.Contains(item.text, `\`):
-		return item.text[1 : len(item.text)-1]
+	j.checkWidth(row, width)
+	for i, column := range j.source.Columns {
+		j.add(column, j.cells[i].cell())
 	}
-	j.check(item.offset, json.Unmarshal([]byte(item.text), &content))
-	return content
+	j.endRow(row.offset)
 }
 
-func (j *jsonReader) value(key string, item jsonCell) {
+// checkWidth refuses a row whose cells may have slipped into other columns. Keys rule that out.
+func (j *jsonReader) checkWidth(row value, width int) {
+	if j.facts.Count == 0 {
+		j.width = width
+	}
+	if j.isNumbered() && width != j.width {
+		diag.Abort(j.errorf(row.offset, "this row has %d cells, and the first has %d", width, j.width).
+			Hintf("write null for a missing cell of a column that is not imported"))
+	}
+}
+
+// take keeps a member of a row for the columns that its key stands for.
+func (j *jsonReader) take(key string, member value) {
 	for _, i := range j.columnsOf(key) {
 		switch {
-		case j.cells[i].found:
-			j.fail(item.offset, "remove one of them", "this row has two columns %s", key)
-		case strings.IndexByte("{[n", item.text[0]) >= 0:
-			j.fail(item.offset, "a cell must be a string, a number, true or false", "the column %s holds %.40s", key, item.text)
+		case j.cells[i].text != "":
+			diag.Abort(j.errorf(member.offset, "this row has two columns %s", key).Hintf("remove one of them"))
+		case !member.isPlain() || member.text == "null":
+			diag.Abort(j.errorf(member.offset, "the column %s holds %.40s", key, member.text).
+				Hintf("a cell must be a string, a number, true or false"))
 		}
-		j.cells[i] = jsonCell{j.unquoted(item), item.offset, true}
+		j.cells[i] = member
 	}
 }
 
@@ -148,4 +93,18 @@ func (j *jsonReader) columnsOf(key string) []int {
 	}
 	j.columns[key] = matching
 	return matching
+}
+
+// isRow reports whether a value has all the imported columns, as plain values.
+func (j *jsonReader) isRow(v value) bool {
+	if v.isObject() == j.isNumbered() {
+		return false
+	}
+	found := make([]bool, len(j.source.Columns))
+	for key, member := range v.members() {
+		for _, i := range j.columnsOf(key) {
+			found[i] = member.isPlain()
+		}
+	}
+	return !slices.Contains(found, false)
 }

@@ -28,30 +28,45 @@ type reader struct {
 
 // Read returns the facts of a file. It aborts at the first error, as the rest would mostly repeat it.
 func Read(j *job.Job, file *diag.File, source *syntax.Statement, symbols *syntax.Symbols) *syntax.Facts {
-	r := &reader{job: j, file: file, source: source, symbols: symbols, facts: &syntax.Facts{Functor: source.Signature, Span: source.Span}}
-	r.facts.Rows = make([]term.Term, 0, (1+strings.Count(file.Text, "\n"))*min(len(source.Columns), 16))
+	facts := &syntax.Facts{Functor: source.Signature, Span: source.Span}
+	facts.Rows = make([]term.Term, 0, (1+strings.Count(file.Text, "\n"))*min(len(source.Columns), 16))
+	r := &reader{job: j, file: file, source: source, symbols: symbols, facts: facts}
 	start := strings.TrimSpace(file.Text)
 	switch strings.ToLower(filepath.Ext(file.Name)) {
-	case ".json", ".jsonl", ".ndjson":
-		r.readJSON()
+	case ".json":
+		r.readJSON(document)
+	case ".jsonl", ".ndjson":
+		r.readJSON(jsonLines)
 	case ".csv", ".tsv", ".tab":
 		r.readSeparated()
 	default:
 		if strings.HasPrefix(start, "{") || strings.HasPrefix(start, "[") {
-			r.readJSON()
+			r.readJSON(document)
 		} else {
 			r.readSeparated()
 		}
 	}
-	return r.facts
+	return facts
 }
 
 func (r *reader) isNumbered() bool { return r.source.Columns[0].Number > 0 }
 
-// fail aborts with an error at a place in the file.
-func (r *reader) fail(offset int, hint, format string, args ...any) {
+// lastNumber returns the highest number of an imported column, or 0 if they have names.
+func (r *reader) lastNumber() (last int) {
+	for _, column := range r.source.Columns {
+		last = max(last, column.Number)
+	}
+	return last
+}
+
+func (r *reader) span(offset int) diag.Span {
 	offset = min(offset, len(r.file.Text))
-	diag.Abort(diag.Errorf(r.file.Span(offset, offset), format, args...).Note(r.source.Span, "it is imported here").Hintf("%s", hint))
+	return r.file.Span(offset, offset)
+}
+
+// errorf returns an error at a place in the file.
+func (r *reader) errorf(offset int, format string, args ...any) *diag.Diagnostic {
+	return diag.Errorf(r.span(offset), format, args...).Note(r.source.Span, "it is imported here")
 }
 
 // folded returns a column's name without what people vary in it.
@@ -66,35 +81,9 @@ func folded(name string) string {
 
 func label(column syntax.Column) string { return cmp.Or(column.Name, strconv.Itoa(column.Number)) }
 
-// add adds a cell to the row that is being read. Only a bad cell needs its place.
-func (r *reader) add(column syntax.Column, cell string, place func() int) {
-	var value term.Term
-	bare := strings.TrimFunc(cell, syntax.IsSpace)
-	switch column.Type {
-	case syntax.IntegerColumn:
-		n, err := strconv.ParseInt(bare, 10, 32)
-		if err != nil {
-			r.fail(place(), "write plain digits that fit 32 bits, or import the column as a string", "%.40q in the column %s is no integer", cell, label(column))
-		}
-		value = r.symbols.MakeInt(int32(n))
-	case syntax.SymbolColumn:
-		if !term.IsIdentifier(bare) {
-			r.fail(place(), "a symbol starts with a small letter, and has only ASCII letters, digits and _; or import the column as a string",
-				"%.40q in the column %s is no symbol", cell, label(column))
-		}
-		value = r.symbols.FactConstant(bare)
-	default:
-		if strings.Contains(cell, "\x00") {
-			r.fail(place(), "remove it", "a cell in the column %s holds a NUL", label(column))
-		}
-		value = r.symbols.Str(cell)
-	}
-	r.facts.Rows = append(r.facts.Rows, value)
-}
-
 func (r *reader) endRow(start int) {
 	if r.symbols.KeepsPlaces {
-		r.facts.Places = append(r.facts.Places, r.file.Span(start, start))
+		r.facts.Places = append(r.facts.Places, r.span(start))
 	}
 	r.job.Poll()
 	r.facts.Count++
