@@ -24,6 +24,8 @@ type Setup struct {
 	Files   *diag.Files
 	// Release ends the processes that the program's functions run in. They start again if they are needed.
 	Release func()
+	// Imported, if set, returns the files that those functions have imported so far.
+	Imported func() []string
 }
 
 // Private holds the settings that only the command and the tests make. They
@@ -107,5 +109,10 @@ func NewProgram(setup *Setup, rules *core.Program) *Program { return &Program{se
 // Unwrap is the inverse of NewProgram.
 func Unwrap(p *Program) (*Setup, *core.Program) { return p.setup, p.rules }
 
-// Files returns the paths of the files that were read.
-func (p *Program) Files() []string { return slices.Clone(p.rules.Inputs) }
+// Files returns the paths of the files that were read. Grounding adds to them if a function imports a module.
+func (p *Program) Files() []string {
+	if p.setup.Imported == nil {
+		return slices.Clone(p.rules.Inputs)
+	}
+	return slices.Concat(p.rules.Inputs, p.setup.Imported())
+}

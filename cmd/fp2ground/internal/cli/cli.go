@@ -153,8 +153,8 @@ func (c *command) work(ctx context.Context) error {
 	if plan == nil {
 		return refusal
 	}
-	inputs := plan.Program().Files()
-	if err := c.protectInputs(inputs); err != nil {
+	inputs := plan.Program().Files
+	if err := c.protectInputs(inputs()); err != nil {
 		return err
 	}
 	switch {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -29,24 +30,38 @@ func (c *command) openOutputs() (o outputs, err error) {
 }
 
 // deliver lets write fill the program's stream or file, and writes the depfile with it.
-func (c *command) deliver(inputs []string, write func(io.Writer) error) error {
+func (c *command) deliver(inputs func() []string, write func(io.Writer) error) error {
 	o, _ := c.outputs() // its error has ended the run by now
-	fill := func(s *stream, path string, write func(io.Writer) error) error {
-		if s != nil {
-			return write(s)
-		}
-		return c.pending.write(path, write)
+	known := inputs()
+	// The depfile comes first, so that a fault in it costs no grounding, and leaves no whole program on a stream.
+	if err := c.deliverDepFile(o.depFile, known); err != nil {
+		return err
 	}
-	if c.depFile != "" {
-		err := fill(o.depFile, c.depFile, func(w io.Writer) error { return writeDependencies(w, c.outputFile, inputs) })
-		if err != nil {
+	if err := c.fill(o.program, c.outputFile, write); err != nil {
+		return err
+	}
+	// A function may import a module only when it is called. Make adds up the two rules that a stream then has.
+	if all := inputs(); len(all) > len(known) {
+		if err := cmp.Or(c.protectInputs(all), c.deliverDepFile(o.depFile, all)); err != nil {
 			return err
 		}
 	}
-	if err := fill(o.program, c.outputFile, write); err != nil {
-		return err
-	}
 	return c.pending.commit()
+}
+
+func (c *command) deliverDepFile(to *stream, inputs []string) error {
+	if c.depFile == "" {
+		return nil
+	}
+	return c.fill(to, c.depFile, func(w io.Writer) error { return writeDependencies(w, c.outputFile, inputs) })
+}
+
+// fill lets write fill a stream, or with none, the file at path.
+func (c *command) fill(to *stream, path string, write func(io.Writer) error) error {
+	if to != nil {
+		return write(to)
+	}
+	return c.pending.write(path, write)
 }
 
 // protectInputs refuses to write over a file that was read.
