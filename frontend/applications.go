@@ -63,6 +63,7 @@ func (l *loader) loadFunctions(units []*syntax.Unit) map[string]*function.Descri
 		python, err := foreign.StartPython(l.job.Context(), functions, scripts)
 		diag.Check(err)
 		l.job.Release = python.Close
+		l.job.Imported = python.Imported
 	}
 	foreign.Go(functions, l.job.Functions)
 	return functions

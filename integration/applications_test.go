@@ -70,7 +70,8 @@ func TestPythonAgreesWithClingo(t *testing.T) {
 	t.Parallel()
 	const program = `#script (python)
 import clingo
-def describe(t): return clingo.String(str(t) + str(t.type == clingo.SymbolType.Function and t.arguments))
+def describe(t):
+    return clingo.String(str(t) + str(t.type == clingo.SymbolType.Function and list(map(str, t.arguments))))
 def ordered(*terms): return clingo.Function("", sorted(terms))
 def parsed(s): return clingo.parse_term(s.string)
 def divisors(n): return [d for d in range(1, n.number + 1) if n.number % d == 0]

@@ -3,23 +3,16 @@ package foreign
 import (
 	"cmp"
 	"context"
-	_ "embed"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"os"
-	"os/exec"
+	"slices"
 	"sync"
-	"time"
 
 	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/function"
 )
-
-//go:embed host.py
-var host string
 
 // pythonBatch is how many calls go to Python at once. The round trip costs as much as some twenty calls.
 const pythonBatch = 512
@@ -39,11 +32,24 @@ type Script struct {
 type Python struct {
 	scripts []Script
 	running sync.Mutex
+	// process is nil while none runs.
+	process *process
 
-	// These are nil while no process runs.
-	command *exec.Cmd
-	input   io.WriteCloser
-	output  *json.Decoder
+	// mu guards imported, which may be asked for while a function runs.
+	mu       sync.Mutex
+	imported []string
+}
+
+// An answer is a line from host/server.py.
+type answer struct {
+	// Names holds the functions of the scripts, unless the one at the index Script has a Failure.
+	Names   []string
+	Script  int
+	Failure string
+	// Results holds an array of values, or the text of an exception, for each call.
+	Results []any
+	// Imported holds the files of the user's modules that are new since the last answer.
+	Imported []string
 }
 
 // StartPython runs scripts, and adds the descriptors of the functions that they define.
@@ -61,26 +67,12 @@ func StartPython(ctx context.Context, all map[string]*function.Descriptor, scrip
 }
 
 func (p *Python) start(ctx context.Context) (names []string, err error) {
-	// With -c, Python would import from the working folder first, even for the host's own modules.
-	const ownPath = "import sys; sys.path = [folder for folder in sys.path if folder]\n"
-	command := exec.Command("python3", "-B", "-c", ownPath+host)
-	command.Stderr = os.Stderr
-	input, inputErr := command.StdinPipe()
-	output, outputErr := command.StdoutPipe()
-	if err := cmp.Or(inputErr, outputErr, command.Start()); err != nil {
+	p.process, err = startProcess()
+	if err != nil {
 		return nil, diag.Usagef("cannot start python3: %v", err).Hintf("install Python 3, or use the built-in functions")
 	}
-	p.command = command
-	p.input = input
-	p.output = json.NewDecoder(output)
-
-	var loaded struct {
-		Names   []string
-		Script  int
-		Failure string
-	}
-	request, _ := json.Marshal(p.scripts) // strings and integers always encode
-	err = p.exchange(ctx, request, &loaded)
+	scripts, _ := json.Marshal(p.scripts) // strings and integers always encode
+	loaded, err := p.exchange(ctx, slices.Concat(hostModules(), []byte("\n"), scripts))
 	if ctx.Err() == nil && err != nil {
 		return nil, diag.Errorf(p.scripts[0].Span, "cannot load %s: %v", p.scripts[0].File, err)
 	}
@@ -93,7 +85,7 @@ func (p *Python) start(ctx context.Context) (names []string, err error) {
 }
 
 func (p *Python) call(ctx context.Context, name string, calls [][]config.Term) ([]reply, error) {
-	if p.command == nil {
+	if p.process == nil {
 		if _, err := p.start(ctx); err != nil {
 			return nil, err
 		}
@@ -103,16 +95,15 @@ func (p *Python) call(ctx context.Context, name string, calls [][]config.Term) (
 		request = appendWire(append(request, ','), config.Term{Kind: config.Compound, Text: name, Args: args})
 	}
 	request[0] = '['
-	// Each is an array of values, or the text of an exception.
-	var results []any
-	if err := p.exchange(ctx, append(request, ']'), &results); err != nil {
+	answered, err := p.exchange(ctx, append(request, ']'))
+	if err != nil {
 		return nil, err
 	}
-	if len(results) != len(calls) {
+	if len(answered.Results) != len(calls) {
 		return nil, errors.New("the Python process answered out of turn")
 	}
-	replies := make([]reply, len(results))
-	for i, result := range results {
+	replies := make([]reply, len(calls))
+	for i, result := range answered.Results {
 		list, isList := result.([]any)
 		values, ok := allFromWire(list)
 		replies[i].values = values
@@ -123,37 +114,38 @@ func (p *Python) call(ctx context.Context, name string, calls [][]config.Term) (
 	return replies, nil
 }
 
-// exchange sends a line and reads the answer. After an error, the process is gone.
-func (p *Python) exchange(ctx context.Context, request []byte, answer any) error {
-	process := p.command.Process
-	defer context.AfterFunc(ctx, func() { _ = process.Kill() })() // it may have ended by itself
-	_, err := p.input.Write(append(request, '\n'))
-	if err == nil {
-		err = p.output.Decode(answer)
+// exchange sends a request and reads the answer. After an error, the process is gone.
+func (p *Python) exchange(ctx context.Context, request []byte) (answer, error) {
+	answered, err := p.process.ask(ctx, request)
+	if err != nil {
+		state := p.process.stop()
+		p.process = nil
+		return answer{}, cmp.Or(context.Cause(ctx), fmt.Errorf("the Python process ended (%v)", state))
 	}
-	if err == nil {
-		return nil
-	}
-	state := p.stop()
-	return cmp.Or(context.Cause(ctx), fmt.Errorf("the Python process ended (%v)", state))
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.imported = append(p.imported, answered.Imported...)
+	return answered, nil
 }
 
-// stop lets the process end by itself, so that its files are flushed, but waits only a little.
-func (p *Python) stop() *os.ProcessState {
-	const patience = 200 * time.Millisecond
-	command := p.command
-	p.command = nil
-	_ = p.input.Close() // these errors all mean that it has ended
-	defer time.AfterFunc(patience, func() { _ = command.Process.Kill() }).Stop()
-	_ = command.Wait()
-	return command.ProcessState
+// Imported returns the files of the user's modules that the scripts and their functions have imported so far.
+func (p *Python) Imported() []string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	// Functions are called in no fixed order, and a process that starts again imports again.
+	return slices.Compact(slices.Sorted(slices.Values(p.imported)))
+}
+
+func (p *Python) stop() {
+	p.process.stop()
+	p.process = nil
 }
 
 // Close ends the process.
 func (p *Python) Close() {
 	p.running.Lock()
 	defer p.running.Unlock()
-	if p.command != nil {
+	if p.process != nil {
 		p.stop()
 	}
 }

@@ -1,10 +1,8 @@
 package foreign
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -20,7 +18,8 @@ const mostSymbols = 200_000
 func export(store *term.Store, terms []term.Term, room *int) []config.Term {
 	*room -= len(terms)
 	if *room < 0 {
-		diag.Abort(&diag.Exceeded{What: fmt.Sprintf("a function's arguments have more than %d symbols", mostSymbols), Hint: "pass it less"})
+		what := fmt.Sprintf("a function's arguments have more than %d symbols", mostSymbols)
+		diag.Abort(&diag.Exceeded{What: what, Hint: "pass it less"})
 	}
 	exported := make([]config.Term, len(terms))
 	for i, t := range terms {
@@ -36,7 +35,8 @@ func export(store *term.Store, terms []term.Term, room *int) []config.Term {
 		default:
 			f, args, _ := store.Split(t)
 			name := strings.Clone(store.Text(store.NameOf(f)))
-			exported[i] = config.Term{Kind: config.Compound, Text: name, Args: export(store, args, room), Negative: f.Negative()}
+			exported[i] = config.Term{Kind: config.Compound, Text: name, Negative: f.Negative()}
+			exported[i].Args = export(store, args, room)
 		}
 	}
 	return exported
@@ -85,57 +85,4 @@ func adoptCompound(b *term.Builder, t config.Term) (term.Term, error) {
 		f = f.Negate()
 	}
 	return b.Make(f, args), nil
-}
-
-// appendWire appends a term as JSON for Python: a number, a string, false for #inf,
-// true for #sup, or the array of a name, whether it is positive, and the arguments.
-
-func appendWire(out []byte, t config.Term) []byte {
-	switch t.Kind {
-	case config.Number:
-		return strconv.AppendInt(out, int64(t.Number), 10)
-	case config.Infimum, config.Supremum:
-		return strconv.AppendBool(out, t.Kind == config.Supremum)
-	}
-	quoted, _ := json.Marshal(t.Text) // a string always encodes
-	if t.Kind == config.String {
-		return append(out, quoted...)
-	}
-	out = fmt.Appendf(out, "[%s,%t", quoted, !t.Negative)
-	for _, arg := range t.Args {
-		out = appendWire(append(out, ','), arg)
-	}
-	return append(out, ']')
-}
-
-// fromWire converts what encoding/json makes of a wire term, and reports whether it is one.
-func fromWire(decoded any) (config.Term, bool) {
-	switch value := decoded.(type) {
-	case float64:
-		return config.Term{Number: int32(value)}, true
-	case string:
-		return config.Term{Kind: config.String, Text: value}, true
-	case bool:
-		return config.Term{Kind: map[bool]config.TermKind{false: config.Infimum, true: config.Supremum}[value]}, true
-	case []any:
-		if len(value) < 2 {
-			break
-		}
-		name, named := value[0].(string)
-		args, ok := allFromWire(value[2:])
-		return config.Term{Kind: config.Compound, Text: name, Negative: value[1] != true, Args: args}, named && ok
-	}
-	return config.Term{}, false
-}
-
-func allFromWire(decoded []any) ([]config.Term, bool) {
-	terms := make([]config.Term, len(decoded))
-	for i := range decoded {
-		var ok bool
-		terms[i], ok = fromWire(decoded[i])
-		if !ok {
-			return nil, false
-		}
-	}
-	return terms, true
 }
