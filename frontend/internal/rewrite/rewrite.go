@@ -25,6 +25,7 @@ type rewriter struct {
 	projector    *core.Projector
 	surroundings Surroundings
 	theories     map[term.Functor]theoryType
+	hasClingcon  bool
 
 	// instances holds the arguments with which each part is grounded.
 	instances map[term.Functor][][]term.Term

@@ -19,6 +19,7 @@ type theoryType struct {
 // defineTheories reads every #theory, wherever it stands.
 func (r *rewriter) defineTheories() {
 	r.theories = map[term.Functor]theoryType{}
+	r.hasClingcon = r.includesClingcon()
 	for s := range r.statementsOf(syntax.TheoryDefinition) {
 		for _, t := range s.Theory.Atoms {
 			defined := theoryType{t, s.Theory.Terms[t.Elements], s.Theory.Terms[t.Right]}
@@ -62,7 +63,11 @@ func (d *draft) typeOf(a *syntax.TheoryAtom, place string) theoryType {
 
 // theoryInstance finishes the rules that collect the instances of a theory atom, where the body so far holds, and their elements.
 func (d *draft) theoryInstance(a *syntax.TheoryAtom, role core.Role) core.Atom {
-	t := d.typeOf(a, map[core.Role]string{core.TheoryHead: "head", core.TheoryTest: "body"}[role])
+	place := "body"
+	if role == core.TheoryHead {
+		place = "head"
+	}
+	t := d.typeOf(a, place)
 	if t.Place == "directive" {
 		role = core.TheoryDirective
 	}
@@ -82,17 +87,13 @@ func (d *draft) theoryInstance(a *syntax.TheoryAtom, role core.Role) core.Atom {
 		d.finish(core.Derive, instance)
 	}
 
-	for _, element := range a.Elements {
-		d.draft().expand(func(e *draft) {
-			owner := append([]core.Expr{e.fresh(a.Span), e.fresh(a.Span)}, globals...)
-			e.body = append(e.body, core.Literal{Atom: core.Atom{Pred: instance.Pred, Args: owner}, DomainOnly: true, Span: a.Span})
-			e.addLiterals(element.Condition)
-			tuple := make([]core.Expr, len(element.Tuple))
-			for i := range tuple {
-				tuple[i] = e.theoryTerm(element.Tuple[i], t.elements)
-			}
-			e.collect(directiveKey{role: core.TheoryElement, parent: instance.Pred}, append(slices.Clip(owner), e.tuple(tuple)))
-		})
+	elements := d.theoryElements(a, t.elements, instance.Pred, globals)
+	if d.isClingconMultiset(a) {
+		tellApart(elements, a.Span)
+	}
+	for _, e := range elements {
+		key := directiveKey{role: core.TheoryElement, parent: instance.Pred}
+		e.collect(key, append(slices.Clip(e.owner), e.tuple(e.terms)))
 	}
 	return instance
 }
