@@ -29,12 +29,15 @@ var (
 	Text  = &Format{[]string{"text"}, []string{".lp", ".txt", ".text"}, text.New}
 )
 
+// Reify is the one format that has options.
+var Reify = &Format{[]string{"reify"}, []string{".reify"}, reify.New}
+
 var all = []*Format{
 	Aspif,
 	{[]string{"lparse", "smodels"}, []string{".lparse", ".smodels", ".sm"}, lparse.New},
 	Text,
 	{[]string{"dlv"}, []string{".dlv"}, dlv.New},
-	{[]string{"reify"}, []string{".reify"}, reify.New},
+	Reify,
 }
 
 // Names returns the name of each format.
