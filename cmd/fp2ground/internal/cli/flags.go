@@ -15,6 +15,7 @@ import (
 
 	"github.com/fp2ground/fp2ground"
 	"github.com/fp2ground/fp2ground/config"
+	"github.com/fp2ground/fp2ground/emit/reify"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/formats"
 	"github.com/fp2ground/fp2ground/internal/job"
@@ -33,6 +34,7 @@ type options struct {
 	help, version            bool
 	why                      string
 	whyUnsat, dot            bool
+	reify                    reify.Options
 }
 
 // Annotations tell the manual and the shell completions what a flag's value is.
@@ -74,6 +76,8 @@ func (o *options) flags() *pflag.FlagSet {
 	set.StringVar(&o.depFile, "depfile", "", "write the files that were read to `FILE`, as a Make rule")
 	oneOf(&o.lists, "lists", "show [a,b] as list(a,b), which clingo reads, or as typed", "terms", "brackets")
 	set.BoolVar(&o.Supports, "supports", false, "write on-demand rules in the paper's negative-only form")
+	set.BoolVar(&o.reify.SCCs, "reify-sccs", false, "add the components of the positive dependencies to reified output")
+	set.BoolVar(&o.reify.Steps, "reify-steps", false, "add the step to each fact of reified output")
 
 	oneOf((*string)(&o.Shrink), "shrink", "rewrite rules to have fewer ground instances (default: auto)", "auto", "never", "always")
 	set.BoolVar(&o.Strict, "strict", false, "refuse what is not proved to end")
@@ -164,6 +168,8 @@ func (o *options) validate() error {
 		return diag.Usagef("--why, --why-unsat and the consequences of --solve are different questions; ask one")
 	case o.dot && (o.why == "" || o.json):
 		return diag.Usagef("--dot goes with --why, and not with --json").Hintf("for a picture of the plan, use --explain=dot")
+	case o.reify != reify.Options{} && !o.reifies():
+		return diag.Usagef("--reify-sccs and --reify-steps go with --output=reify")
 	case o.Jobs < 0:
 		return diag.Usagef("--jobs cannot be negative")
 	case o.depFile != "" && o.outputFile == "":
@@ -179,6 +185,13 @@ func (o *options) validate() error {
 }
 
 func (o *options) explains() bool { return o.why != "" || o.whyUnsat }
+
+func (o *options) reifies() bool {
+	if o.format != "" {
+		return formats.Named(o.format) == formats.Reify
+	}
+	return !o.text && formats.ForFile(o.outputFile) == formats.Reify
+}
 
 // writesProgram reports whether the run's output is a ground program, for which a solver may be waiting.
 func (o *options) writesProgram() bool { return !o.check && o.explain == "" && o.solve == "" }

@@ -25,6 +25,8 @@ type sinkMaker func(to io.Writer, program *core.Program) emit.Sink
 func (c *command) openFormat(ctx context.Context, to *stream) (sinkMaker, error) {
 	chosen := formats.Aspif
 	switch {
+	case c.reifies():
+		chosen = &formats.Format{New: c.reify.New}
 	case c.format != "":
 		chosen = formats.Named(c.format)
 	case c.text:
