@@ -44,7 +44,7 @@ type reader struct {
 	scanner
 	operators *operators
 	depth     int
-	nests     func(depth int)
+	nests     syntax.Nesting
 }
 
 func (r *reader) at(mark string) bool { return r.tok.kind == punctuation && r.tok.text == mark }
@@ -83,10 +83,10 @@ func (r *reader) build(kind nodeKind, name string, start int, args ...*node) *no
 	r.checkDepth(int(n.height))
 	if kind == listNode && slices.ContainsFunc(args, func(arg *node) bool { return arg.kind != numberNode && (arg.kind != callNode || arg.height > 0) }) {
 		// Unless it is ground, a list becomes one cell inside another.
-		r.nests(int(n.height) + len(args))
 		if len(args) > syntax.MaxNesting {
 			diag.Abort(syntax.TooDeep(n.span))
 		}
+		diag.Check(r.nests(int(n.height)+len(args), n.span))
 	}
 	return n
 }
@@ -95,7 +95,7 @@ func (r *reader) checkDepth(depth int) {
 	if depth > maxNesting {
 		diag.Abort(diag.Errorf(r.span(), "this term is nested more than %d deep", maxNesting))
 	}
-	r.nests(depth)
+	diag.Check(r.nests(depth, r.span()))
 }
 
 func (r *reader) term(limit int) *node {

@@ -16,7 +16,8 @@ var templateText string
 // templates holds the clauses of templates.pl.
 var templates = sync.OnceValue(func() map[signature][]*node {
 	file := new(diag.Files).Add("<templates>", templateText)
-	r := &reader{scanner: scanner{file: file, src: file.Text}, nests: func(int) {}, operators: standardOperators()}
+	shallow := func(int, diag.Span) error { return nil }
+	r := &reader{scanner: scanner{file: file, src: file.Text}, nests: shallow, operators: standardOperators()}
 	bySignature := map[signature][]*node{}
 	for _, c := range (&translator{unit: &syntax.Unit{}}).readClauses(r) {
 		head, _ := c.headAndBody()
