@@ -91,6 +91,29 @@ func TestLargeInput(t *testing.T) {
 	}
 }
 
+func TestDepthIsNotTakenForLackOfMemory(t *testing.T) {
+	t.Parallel()
+	const forTheMemory, forAnyMemory = "too deep for a limit of", "nested more than 1000000 deep"
+	for _, c := range []struct {
+		program, flags string
+		status         int
+		words          string
+	}{
+		{"p(" + nested(200_000, "f(", "X", ")") + ") :- q(X).", "--max-memory=200M", 3, forTheMemory},
+		{"p([" + strings.Repeat("X,", 200_000) + "X]) :- q(X).", "--max-memory=200M", 3, forTheMemory},
+		{"p(" + nested(900_000, "f(", "a", ")") + ").", "--max-memory=100M", 3, forTheMemory},
+		{"p(" + nested(200_000, "f(", "a", ")") + ").", "--max-memory=200M --dialect=prolog", 3, forTheMemory},
+		{"p(X" + strings.Repeat("+1", 2_000_000) + ").", "--max-memory=200M", 1, forAnyMemory},
+		{"n(z). n(s(X)) :- n(X).", "--max-memory=100M", 3, "a term deeper than"},
+	} {
+		result := run(t, c.program, fastBinary, strings.Fields("--output=aspif "+c.flags)...)
+		if result.status != c.status || !strings.Contains(result.err, c.words) {
+			t.Errorf("%.40s: status %d, %.500s", c.program, result.status, result.err)
+		}
+		requireWords(t, result.err, "<stdin>:1:")
+	}
+}
+
 func TestDeepTermsArePrinted(t *testing.T) {
 	t.Parallel()
 	for _, term := range []string{nested(900_000, "s(", "0", ")"), nested(900_000, "[", "a", "]"), "[" + strings.Repeat("a,", 1_000_000) + "z]"} {

@@ -67,18 +67,22 @@ func (l Limits) outOfMemory() error {
 	}
 }
 
-// AllowNesting makes room for the passes that recurse over the terms of a rule,
-// which nest to some depth. Go cannot recover from a stack that overflows or
-// finds no memory, so both must be ruled out beforehand.
-func (j *Job) AllowNesting(depth int) {
+// AllowNesting makes room for the passes that recurse over a term of a rule, or says that it is too deep.
+// Go cannot recover from a stack that overflows or finds no memory, so both must be ruled out beforehand.
+func (j *Job) AllowNesting(depth int, term diag.Span) error {
 	// A stack doubles, so it needs up to three times what its frames take.
 	const bytesPerLevel, harmless = 3 << 10, 20_000
 	if depth < harmless {
-		return
+		return nil
 	}
-	if j.Limits.Memory > 0 && int64(depth)*bytesPerLevel > j.Limits.Memory {
-		diag.Abort(j.Limits.outOfMemory())
+	if deepest := j.Limits.Memory / bytesPerLevel; j.Limits.Memory > 0 && int64(depth) > deepest {
+		return &diag.Exceeded{
+			What:  fmt.Sprintf("this term is nested more than %d deep,", max(deepest, harmless-1)),
+			Blame: diag.Errorf(term, "which is too deep for a limit of %d MiB", j.Limits.Memory>>20),
+			Hint:  "write long sequences as facts, or raise --max-memory and any ulimit -v",
+		}
 	}
 	// This concerns the whole process, so it is done only for a program that needs it.
 	debug.SetMaxStack(math.MaxInt32)
+	return nil
 }

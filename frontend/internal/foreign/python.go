@@ -42,10 +42,11 @@ type Python struct {
 
 // An answer is a line from host/server.py.
 type answer struct {
-	// Names holds the functions of the scripts, unless the one at the index Script has a Failure.
-	Names   []string
-	Script  int
+	// Failure is that of the whole request. While the scripts load, Script is the index of the one to blame.
 	Failure string
+	Script  int
+	// Names holds the functions of the scripts.
+	Names []string
 	// Results holds an array of values, or the text of an exception, for each call.
 	Results []any
 	// Imported holds the files of the user's modules that are new since the last answer.
@@ -98,6 +99,9 @@ func (p *Python) call(ctx context.Context, name string, calls [][]config.Term) (
 	answered, err := p.exchange(ctx, append(request, ']'))
 	if err != nil {
 		return nil, err
+	}
+	if answered.Failure != "" {
+		return nil, errors.New(answered.Failure)
 	}
 	if len(answered.Results) != len(calls) {
 		return nil, errors.New("the Python process answered out of turn")

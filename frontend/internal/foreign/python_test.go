@@ -152,6 +152,26 @@ func TestAFailureStaysWithItsCall(t *testing.T) {
 	}
 }
 
+func TestDeepTermsDoNotEndPython(t *testing.T) {
+	python := start(t, `
+from clingo import Function
+def one(term): return 1
+def nest(depth):
+    term = depth
+    for _ in range(depth.number): term = Function("s", [term])
+    return term`)
+	if got := callOnce(t, python, "nest", config.Term{Number: 15_000}); !strings.Contains(got.failure, "deep") {
+		t.Errorf("a deep value gives %q", got.failure)
+	}
+	var deep config.Term
+	for range 100_000 {
+		deep = config.Term{Kind: config.Compound, Text: "s", Args: []config.Term{deep}}
+	}
+	if _, err := python.call(t.Context(), "one", [][]config.Term{{deep}}); !strings.Contains(fmt.Sprint(err), "deep") {
+		t.Errorf("a deep argument gives %v", err)
+	}
+}
+
 func TestScriptsThatCannotBeLoaded(t *testing.T) {
 	for code, want := range map[string]string{
 		"import nothing":          "No module named 'nothing' (in.lp:7)",

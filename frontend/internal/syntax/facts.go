@@ -1,6 +1,9 @@
 package syntax
 
-import "github.com/fp2ground/fp2ground/internal/lang/term"
+import (
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
 
 // factReader reads plain ground facts straight into rows, with no tokens and no
 // tree. It leaves anything else, errors included, to the parser.
@@ -94,7 +97,8 @@ func (r *factReader) read(start int) (end int, ok bool) {
 // arguments reads an atom's arguments and its closing parenthesis into values.
 func (r *factReader) arguments(i int) (end int, ok bool) {
 	r.open = r.open[:0]
-	for len(r.open) < MaxNesting {
+	// A fact that is too deep is left to the parser, which says so.
+	for len(r.open) < MaxNesting && r.symbols.Nests.allowOpen(len(r.open), diag.Span{}) == nil {
 		depth := len(r.open)
 		i, ok = r.leafOrOpener(r.skipSpaces(i))
 		if !ok {

@@ -12,7 +12,7 @@ import (
 
 func parseText(text string) (*Unit, *Symbols) {
 	files := &diag.Files{}
-	symbols := NewSymbols(term.NewStore(), func(int) {})
+	symbols := NewSymbols(term.NewStore(), func(int, diag.Span) error { return nil })
 	p := newParser(files.Add("in.lp", text), symbols)
 	p.parse(0, len(text))
 	return p.unit, symbols

@@ -41,15 +41,27 @@ func (u *Usage) Merge(other *Usage) {
 	u.inFacts.Merge(&other.inFacts)
 }
 
+// A Nesting is told how deep a term gets, before anything recurses over it. It fails if there is no room for that.
+type Nesting func(depth int, term diag.Span) error
+
+// allowOpen is a Nesting for the brackets and operators that wait on a reader's own stack.
+// Those take memory even if the term is ground, but far less than a pass that recurses.
+func (n Nesting) allowOpen(count int, term diag.Span) error {
+	const perLevel = 16
+	if count < perLevel {
+		return nil // nearly every term ends here, without a call
+	}
+	return n(count/perLevel, term)
+}
+
 // Symbols interns the names that one goroutine reads.
 type Symbols struct {
 	*term.Builder
 	Usage Usage
 	// KeepsPlaces asks for the place of each fact, which only explanations need.
 	KeepsPlaces bool
-	// Nests is told how deep a term gets, before anything recurses over it.
-	Nests func(depth int)
-	cache [8192]symbol
+	Nests       Nesting
+	cache       [8192]symbol
 }
 
 type symbol struct {
@@ -61,7 +73,7 @@ type symbol struct {
 }
 
 // NewSymbols returns an empty cache in front of b.
-func NewSymbols(b *term.Builder, nests func(depth int)) *Symbols {
+func NewSymbols(b *term.Builder, nests Nesting) *Symbols {
 	return &Symbols{Builder: b, Nests: nests}
 }
 

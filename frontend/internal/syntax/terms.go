@@ -61,6 +61,8 @@ type termStacks struct {
 	operands []core.Expr
 	heights  []int32 // of the operands that are not ground
 	waiting  []pending
+	// noRoom is set once the term is too deep for the memory.
+	noRoom error
 }
 
 // term reads a term. At the start of a statement, a ? outside all brackets ends a query.
@@ -68,8 +70,10 @@ func (p *parser) term() core.Expr {
 	p.operands = p.operands[:0]
 	p.heights = p.heights[:0]
 	p.waiting = p.waiting[:0]
+	p.noRoom = nil
 	for {
 		if p.operand() && !p.afterOperand() {
+			diag.Check(p.noRoom)
 			p.mayBeQuery = false
 			return p.operands[0]
 		}
@@ -82,7 +86,13 @@ func (p *parser) push(e core.Expr, height int32) {
 	} else if height > MaxNesting {
 		p.fail(TooDeep(e.Span))
 	}
-	p.symbols.Nests(int(height))
+	if p.noRoom == nil {
+		p.noRoom = p.symbols.Nests(int(height), e.Span)
+	}
+	if p.noRoom != nil && height > 0 {
+		// Read on without the tree. If the term also passes MaxNesting, more memory would not help.
+		e = core.Expr{Kind: core.Variable, Span: e.Span}
+	}
 	p.operands = append(p.operands, e)
 	p.heights = append(p.heights, height)
 }
@@ -102,6 +112,7 @@ func (p *parser) wait(entry pending) {
 	if len(p.waiting) > MaxNesting {
 		p.fail(TooDeep(p.span()))
 	}
+	diag.Check(p.symbols.Nests.allowOpen(len(p.waiting), p.span()))
 	entry.first = len(p.operands)
 	entry.group = len(p.operands)
 	p.waiting = append(p.waiting, entry)

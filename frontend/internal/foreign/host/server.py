@@ -71,9 +71,12 @@ def serve(requests: BinaryIO) -> None:
     imports = Imports()
 
     for count, line in enumerate(iter(waiting.get, b"")):
-        if count == 0:
-            reply = load(json.loads(line), vars(module))
-        else:
-            reply = {"Results": [call(vars(module), wire) for wire in json.loads(line)]}
-        reply["Imported"] = imports.new_files()
-        print(json.dumps(reply), file=replies, flush=True)
+        try:
+            if count == 0:
+                reply = load(json.loads(line), vars(module))
+            else:
+                reply = {"Results": [call(vars(module), wire) for wire in json.loads(line)]}
+            text = json.dumps({**reply, "Imported": imports.new_files()})
+        except RecursionError:
+            text = json.dumps({"Failure": "a term is nested too deep for Python"})
+        print(text, file=replies, flush=True)

@@ -3,6 +3,9 @@ from typing import Any, List
 
 from .symbols import FUNCTION, NUMBER, STRING, Infimum, Supremum, Symbol, SymbolType, as_symbol
 
+# Go's reader of JSON takes 10,000 levels, of which an answer needs a few for itself.
+DEEPEST = 9_996
+
 
 def decode(wire: Any) -> Symbol:
     kind = type(wire)
@@ -12,16 +15,25 @@ def decode(wire: Any) -> Symbol:
         return Symbol(STRING, wire)
     if kind is bool:
         return Supremum if wire else Infimum
-    return Symbol(FUNCTION, wire[0], tuple(map(decode, wire[2:])), wire[1])
+    # A recursion through map would take the stack of C, whose overflow is a crash.
+    arguments = []
+    for argument in wire[2:]:
+        arguments.append(decode(argument))
+    return Symbol(FUNCTION, wire[0], tuple(arguments), wire[1])
 
 
-def encode(symbol: Symbol) -> object:
+def encode(symbol: Symbol, depth: int = 0) -> object:
     kind = symbol._type
-    if kind is FUNCTION:
-        return [symbol._value, symbol._positive, *map(encode, symbol._arguments)]
     if kind is NUMBER or kind is STRING:
         return symbol._value
-    return kind is SymbolType.Supremum
+    if kind is not FUNCTION:
+        return kind is SymbolType.Supremum
+    if depth > DEEPEST:
+        raise RecursionError(f"the value is nested more than {DEEPEST} deep")
+    wire = [symbol._value, symbol._positive]
+    for argument in symbol._arguments:
+        wire.append(encode(argument, depth + 1))
+    return wire
 
 
 def encode_result(result: Any) -> List[object]:
