@@ -49,10 +49,12 @@ func (l *loader) loadFunctions(units []*syntax.Unit) map[string]*function.Descri
 				continue
 			}
 			if !l.job.Scripts {
-				l.job.Log.Add(diag.Errorf(s.Span, "a #script runs only under --scripts").Hintf("read it first: it can do all that you can"))
+				l.job.Log.Add(diag.Errorf(s.Span, "a #script runs only under --scripts").
+					Hintf("read it first: it can do all that you can"))
 			}
 			place := l.job.Files.Place(s.Span)
-			scripts = append(scripts, foreign.Script{File: place.File, Line: place.Line, Code: s.Code, Inline: true, Span: s.Span})
+			script := foreign.Script{File: place.File, Line: place.Line, Code: s.Code, Inline: true, Span: s.Span}
+			scripts = append(scripts, script)
 		}
 	}
 	// No code runs for a program that is refused anyway.

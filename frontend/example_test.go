@@ -12,7 +12,8 @@ import (
 )
 
 func ExampleLoad() {
-	program, err := frontend.Load(context.Background(), []config.Source{{Name: "../examples/lists.lp"}}, config.Options{})
+	sources := []config.Source{{Name: "../examples/lists.lp"}}
+	program, err := frontend.Load(context.Background(), sources, config.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

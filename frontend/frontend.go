@@ -36,7 +36,8 @@ func Load(ctx context.Context, sources []config.Source, options config.Options) 
 		if err := j.Log.Flush(); err != nil {
 			return err
 		}
-		program = rewrite.Program(j, l.terms, units, l.usage(), rewrite.Surroundings{Functions: l.loadFunctions(units), InLibrary: l.inLibrary})
+		surroundings := rewrite.Surroundings{Functions: l.loadFunctions(units), InLibrary: l.inLibrary}
+		program = rewrite.Program(j, l.terms, units, l.usage(), surroundings)
 		program.Inputs = l.inputs
 		return nil
 	})

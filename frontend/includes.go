@@ -51,7 +51,8 @@ func (l *loader) includeLibrary(s *syntax.Statement) *document {
 	data, err := library.ReadFile("library/" + s.Path + ".lp")
 	switch {
 	case err != nil:
-		l.job.Log.Add(diag.Errorf(s.Span, "the library %s is not supported", name).Hintf("there are <lists>, <incmode>, <clingo-dl> and <clingcon>"))
+		l.job.Log.Add(diag.Errorf(s.Span, "the library %s is not supported", name).
+			Hintf("there are <lists>, <incmode>, <clingo-dl> and <clingcon>"))
 	case s.Path == "lists":
 		l.openLibrary(syntax.ListLibrary)
 	case l.once(name):

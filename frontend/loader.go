@@ -32,7 +32,8 @@ type loader struct {
 	unparsed  []*document
 	libraries []*document
 	hasProlog bool
-	// prolog holds the user's Prolog files, and prologQueries the queries from the options. They are translated together.
+	// prolog holds the user's Prolog files, and prologQueries the queries from the options.
+	// They are translated together.
 	prolog, prologQueries []*prolog.File
 	// queryDialect is the language of queries from flags: that of the first source.
 	queryDialect config.Dialect
@@ -51,7 +52,8 @@ type document struct {
 }
 
 func newLoader(j *job.Job) *loader {
-	l := &loader{job: j, terms: term.NewStore(), seen: map[string]bool{}, symbols: make([]*syntax.Symbols, j.Workers), queryDialect: j.Dialect}
+	l := &loader{job: j, terms: term.NewStore(), seen: map[string]bool{}, queryDialect: j.Dialect}
+	l.symbols = make([]*syntax.Symbols, j.Workers)
 	l.symbols[0] = l.newSymbols(l.terms)
 	return l
 }

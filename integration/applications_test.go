@@ -54,10 +54,12 @@ func TestGoFunctionsRunOnceAndOnlyFailWhereTheyMatter(t *testing.T) {
 		if n == 0 {
 			return nil, errors.New("nobody to share with")
 		}
-		return []config.Term{{Number: 12 / n}, {Kind: config.Compound, Text: "left", Args: []config.Term{{Number: 12 % n}}}}, nil
+		left := config.Term{Kind: config.Compound, Text: "left", Args: []config.Term{{Number: 12 % n}}}
+		return []config.Term{{Number: 12 / n}, left}, nil
 	}
 	options := fp2ground.Options{Functions: map[string]config.Function{"gcd": share}, Jobs: 3}
-	const program = "n(0;5). some(5). p(Y) :- n(X), Y = @gcd(X), some(X*1), Y != x. q(X,@gcd(X)) :- X > 0. p(Y)? q(5,2)?"
+	const program = "n(0;5). some(5). p(Y) :- n(X), Y = @gcd(X), some(X*1), Y != x. " +
+		"q(X,@gcd(X)) :- X > 0. p(Y)? q(5,2)?"
 	requireSame(t, program, answers(t, program, "aspif", options), []string{"p(2) p(left(2)) q(5,2)"})
 	if calls[5] != 1 {
 		t.Errorf("calls: %v", calls)
@@ -90,7 +92,8 @@ func steppedRule(d dice) string {
 		return d.of("p", "q") + "(" + d.of("t", "t", "t-1", "t-1", "_", "0") + "," + d.of("X", "X", "1", "_") + ")"
 	}
 	literal := func() string {
-		return d.of(earlier(), earlier(), "not "+earlier(), "b(X)", "t > X", "#count { T,Y : q(T,Y), T < t } >= X", "p(t-1,Y) : n(Y), Y != X;  n(X)")
+		return d.of(earlier(), earlier(), "not "+earlier(), "b(X)", "t > X",
+			"#count { T,Y : q(T,Y), T < t } >= X", "p(t-1,Y) : n(Y), Y != X;  n(X)")
 	}
 	head := d.of("p(t,X)", "q(t,X)", "{ q(t,X) }", "p(t,X) | q(t,X)", "1 { p(t,Y) : n(Y) } 1", "")
 	return head + " :- n(X); " + strings.Join(several(d, 1, 2, literal), "; ") + "."
@@ -99,8 +102,10 @@ func steppedRule(d dice) string {
 func TestStepsAgreeWithClingo(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
-		goal := rapid.SampledFrom([]string{"not p(t,2)", "not q(t-1,1)", "#count { T : q(T,_) } < 2", "t < 2"}).Draw(t, "goal")
-		parts := "n(1..2). { b(1) }. p(0,1). late :- q(1,1).\n#program step(t).\n" + strings.Join(draws(t, "rules", 1, 4, steppedRule), "\n") +
+		goals := []string{"not p(t,2)", "not q(t-1,1)", "#count { T : q(T,_) } < 2", "t < 2"}
+		goal := rapid.SampledFrom(goals).Draw(t, "goal")
+		rules := strings.Join(draws(t, "rules", 1, 4, steppedRule), "\n")
+		parts := "n(1..2). { b(1) }. p(0,1). late :- q(1,1).\n#program step(t).\n" + rules +
 			"\n#program check(t).\n:- query(t), " + goal + ".\n#show p/2. #show q/2. #show late/0."
 		program := "#include <incmode>.\n#const imax = 3.\n" + parts
 
@@ -139,7 +144,8 @@ func TestTheoryAtomsAgreeWithClingo(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		rules := draws(t, "rules", 1, 4, func(d dice) string {
-			atom := d.of("&sum { X } <= 1", "&sum { 1 } <= 1", "&sum { -X*2*Y+1, a : c(Y) } = (X,[X])", "&sum { f(X) : not c(X) }")
+			atom := d.of("&sum { X } <= 1", "&sum { 1 } <= 1",
+				"&sum { -X*2*Y+1, a : c(Y) } = (X,[X])", "&sum { f(X) : not c(X) }")
 			body := d.of("", ", c(X)", ", not p(X)", ", p(X-1)", ", 1 { c(Y) : Y != X }")
 			return d.of(
 				"p(X) :- n(X), "+d.of("", "not ")+atom+body+".", "{ q(X) } :- n(X), "+atom+body+".",
@@ -149,7 +155,8 @@ func TestTheoryAtomsAgreeWithClingo(t *testing.T) {
 		program := theory + "n(1..2). { c(1..2) }.\n" + strings.Join(rules, "\n")
 		want := distinct(solve(t, program))
 		for _, format := range []string{"aspif", "text"} {
-			requireSame(t, program, distinct(answers(t, program, format, fp2ground.Options{Shrink: config.ShrinkAlways})), want)
+			got := answers(t, program, format, fp2ground.Options{Shrink: config.ShrinkAlways})
+			requireSame(t, program, distinct(got), want)
 		}
 	})
 }
@@ -169,7 +176,8 @@ const meta = `in(A) :- rule(disjunction(H),B), atom_tuple(H,A), met(B).
 { in(A) : atom_tuple(H,A) } :- rule(choice(H),B), met(B).
 :- rule(disjunction(H),B), met(B), not atom_tuple(H,_).
 met(normal(B)) :- literal_tuple(B), in(L) : literal_tuple(B,L), L > 0; not in(-L) : literal_tuple(B,L), L < 0.
-met(sum(B,K)) :- rule(_,sum(B,K)), #sum { W,L : weighted_literal_tuple(B,L,W), L > 0, in(L); W,L : weighted_literal_tuple(B,L,W), L < 0, not in(-L) } >= K.
+met(sum(B,K)) :- rule(_,sum(B,K)), #sum { W,L : weighted_literal_tuple(B,L,W), L > 0, in(L);
+  W,L : weighted_literal_tuple(B,L,W), L < 0, not in(-L) } >= K.
 #show. #show T : output(T,B), met(normal(B)).`
 
 func TestReifiedProgramsMeanTheSame(t *testing.T) {
@@ -212,13 +220,15 @@ func TestListsAgreeWithTheirChains(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		facts := strings.Join(draws(t, "atoms", 0, 5, func(d dice) string {
-			return fmt.Sprintf(d.of("%s.", "{ %s }.", "{ %s }.", "%s :- not e(1,1)."), fmt.Sprintf("e(%d,%d)", 1+d.IntN(2), 2+d.IntN(2)))
+			form := d.of("%s.", "{ %s }.", "{ %s }.", "%s :- not e(1,1).")
+			return fmt.Sprintf(form, fmt.Sprintf("e(%d,%d)", 1+d.IntN(2), 2+d.IntN(2)))
 		}), " ") + " { e(1,1) }. #show l/1. #show short/0.\n"
 		twin := facts + `from(6,nil). from(I,L) :- from(I+1,L), I >= 0, not e(I/3+1,I\3+1).
 from(I,c(I/3+1,L)) :- from(I+1,L), I >= 0, e(I/3+1,I\3+1). l(L) :- from(0,L). short :- not l(c(1,c(2,nil))).`
 		program := facts + `cells([],nil). cells([X|T],c(X,C)) :- cells(T,C).
 l(C) :- L = #list { X,Y : e(X,Y) }, cells(L,C). short :- not [1,2] = #list { X,Y : e(X,Y) }.`
-		requireSame(t, program, answers(t, program, "aspif", fp2ground.Options{Shrink: config.ShrinkAlways}), solve(t, twin))
+		got := answers(t, program, "aspif", fp2ground.Options{Shrink: config.ShrinkAlways})
+		requireSame(t, program, got, solve(t, twin))
 		requireSameBytes(t, program, fp2ground.Options{})
 	})
 }

@@ -27,7 +27,8 @@ type sink struct {
 // New returns a sink that writes ASP-Core-2 to w.
 func New(w io.Writer) emit.Sink {
 	// The opening is a constraint that never applies, less its full stop.
-	return &sink{Writer: syntax.NewWriter(lines.NewUnframedWriter(w, ":- 1=2\n", ".\n"), "1=1"), costs: map[int32][]emit.Weighted{}}
+	buffered := lines.NewUnframedWriter(w, ":- 1=2\n", ".\n")
+	return &sink{Writer: syntax.NewWriter(buffered, "1=1"), costs: map[int32][]emit.Weighted{}}
 }
 
 // NamesTuples tells the grounder to spell (a,b) as tuple(a,b).

@@ -52,13 +52,15 @@ func (d *diagram) find(position int, bound int64) (node, bool) {
 }
 
 func (d *diagram) place(position int, bound int64) int {
-	i, _ := slices.BinarySearchFunc(d.levels[position], bound, func(n node, bound int64) int { return cmp.Compare(n.high, bound) })
+	byHigh := func(n node, bound int64) int { return cmp.Compare(n.high, bound) }
+	i, _ := slices.BinarySearchFunc(d.levels[position], bound, byHigh)
 	return i
 }
 
 func (s *sink) WeightRule(head []emit.Atom, bound int32, body []emit.Weighted) error {
 	d := &s.diagram
-	d.body = slices.SortedStableFunc(slices.Values(body), func(a, b emit.Weighted) int { return cmp.Compare(b.Weight, a.Weight) })
+	heaviestFirst := func(a, b emit.Weighted) int { return cmp.Compare(b.Weight, a.Weight) }
+	d.body = slices.SortedStableFunc(slices.Values(body), heaviestFirst)
 	d.rest = make([]int64, len(body)+1)
 	d.levels = make([][]node, len(body)+1)
 	for i, w := range slices.Backward(d.body) {

@@ -46,7 +46,8 @@ func (j *Job) watch(cancel context.CancelCauseFunc) {
 	if j.Limits.Memory > 0 {
 		// A run can take a gigabyte a second, and must be stopped before it is far past a small limit.
 		const checksUntilLimit, bytesPerMillisecond = 16, 1 << 20
-		check = time.Tick(time.Duration(min(20, 1+j.Limits.Memory/checksUntilLimit/bytesPerMillisecond)) * time.Millisecond)
+		milliseconds := min(20, 1+j.Limits.Memory/checksUntilLimit/bytesPerMillisecond)
+		check = time.Tick(time.Duration(milliseconds) * time.Millisecond)
 	}
 	for {
 		select {

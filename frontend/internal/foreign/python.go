@@ -70,7 +70,8 @@ func StartPython(ctx context.Context, all map[string]*function.Descriptor, scrip
 func (p *Python) start(ctx context.Context) (names []string, err error) {
 	p.process, err = startProcess()
 	if err != nil {
-		return nil, diag.Usagef("cannot start python3: %v", err).Hintf("install Python 3, or use the built-in functions")
+		return nil, diag.Usagef("cannot start python3: %v", err).
+			Hintf("install Python 3, or use the built-in functions")
 	}
 	scripts, _ := json.Marshal(p.scripts) // strings and integers always encode
 	loaded, err := p.exchange(ctx, slices.Concat(hostModules(), []byte("\n"), scripts))

@@ -118,7 +118,8 @@ def run(control: Control, handle: typing.Optional[SolveHandle] = None, value=cli
 `
 	requireValues(t, application, [][2]string{
 		{`Renamer().count, isinstance(Checker(), clingo.Propagator), isinstance(Number(1), Model)`, `(3, True, False)`},
-		{`KINDS[ast.ASTType.Rule], Control is clingo.Control, ast.Function is clingo.Function`, `('rule', True, False)`},
+		{`KINDS[ast.ASTType.Rule]`, `rule`},
+		{`Control is clingo.Control, ast.Function is clingo.Function`, `(True, False)`},
 		{`importlib.util.find_spec("clingo").name`, `clingo`},
 		{`Control(["0"])`, `NotImplementedError: clingo.control.Control is not available`},
 		{`ast.parse_string("a.", print)`, `NotImplementedError: clingo.ast.parse_string`},

@@ -22,7 +22,8 @@ func (d *draft) addBody(body *syntax.Body) {
 	d.addTheoryAtoms(body.TheoryAtoms)
 }
 
-// addList assigns a #list to a new variable, and compares that. It always has exactly one value, so that means the same under not.
+// addList assigns a #list to a new variable, and compares that.
+// It always has exactly one value, so that means the same under not.
 func (d *draft) addList(a syntax.Aggregate) {
 	value := d.fresh(a.Span)
 	guards := d.guards(&a)
@@ -45,7 +46,8 @@ func (r *rewriter) refuseRecursiveLists() {
 		rule.EachAtom(func(atom, outer *core.Literal) {
 			isList := outer.Kind == core.Aggregates && outer.Aggregate.Function == core.List
 			if isList && len(rule.Head) > 0 && atom.Pred.Component == rule.Head[0].Pred.Component {
-				r.job.Log.Add(diag.Errorf(outer.Span, "recursion through #list or findall is not supported: %s depends on this list", atom.Pred.Name).
+				const problem = "recursion through #list or findall is not supported: %s depends on this list"
+				r.job.Log.Add(diag.Errorf(outer.Span, problem, atom.Pred.Name).
 					Hintf("gather first, and recurse over the list afterwards"))
 			}
 		})
@@ -55,7 +57,8 @@ func (r *rewriter) refuseRecursiveLists() {
 // reduceToAssignment turns "L = #sum { ... } < R" into "L = #sum { ... }, L < R".
 // Then the aggregate can give L its value before R has one.
 func (d *draft) reduceToAssignment(a *syntax.Aggregate, guards []core.Guard) []core.Guard {
-	equal := slices.IndexFunc(guards, func(g core.Guard) bool { return g.Comparison == term.Equal && g.Bound.Kind == core.Variable })
+	assigns := func(g core.Guard) bool { return g.Comparison == term.Equal && g.Bound.Kind == core.Variable }
+	equal := slices.IndexFunc(guards, assigns)
 	if a.Sign != core.Positive || len(guards) != 2 || equal < 0 {
 		return guards
 	}

@@ -71,7 +71,10 @@ func (d *draft) isUndefined(e core.Expr) bool {
 		return false
 	}
 	isSymbol := func(operand core.Expr) bool {
-		return operand.Kind == core.Compound || operand.Kind == core.Ground && d.terms.Kind(operand.Term) != term.Integer
+		if operand.Kind == core.Ground {
+			return d.terms.Kind(operand.Term) != term.Integer
+		}
+		return operand.Kind == core.Compound
 	}
 	divides := e.Op == term.Divide || e.Op == term.Remainder
 	return e.Op != term.Negate && slices.ContainsFunc(e.Args, isSymbol) ||

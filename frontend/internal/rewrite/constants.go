@@ -29,7 +29,12 @@ type constants struct {
 func (r *rewriter) defineConstants() {
 	log := r.job.Log
 	terms := r.terms
-	c := &constants{terms: terms, call: r.callNow, values: map[term.Term]term.Term{}, undefined: map[term.Term]core.Expr{}}
+	c := &constants{
+		terms:     terms,
+		call:      r.callNow,
+		values:    map[term.Term]term.Term{},
+		undefined: map[term.Term]core.Expr{},
+	}
 	c.replacer = term.NewFolder(terms.Store, c.replaceLeaf, c.rebuild)
 	definitions, numbers := winningDefinitions(log, terms.Store, r.units)
 	uses := make(graph.Graph, len(definitions))
@@ -44,7 +49,8 @@ func (r *rewriter) defineConstants() {
 	for _, members := range components {
 		d := definitions[members[0]]
 		// "#const a = a." changes nothing, and "#const a = a+1." has no value. Only a term around the name is endless.
-		wrapsItself := slices.Contains(uses[members[0]], members[0]) && d.Terms[1].Kind != core.Operation && !d.Terms[1].Same(&d.Terms[0])
+		usesItself := slices.Contains(uses[members[0]], members[0])
+		wrapsItself := usesItself && d.Terms[1].Kind != core.Operation && !d.Terms[1].Same(&d.Terms[0])
 		if len(members) > 1 || wrapsItself {
 			log.Add(diag.Errorf(d.Span, "the constant %s is defined in terms of itself", terms.Brief(d.Terms[0].Term)))
 			continue
@@ -121,7 +127,9 @@ func (c *constants) replace(e core.Expr) core.Expr {
 }
 
 // winningDefinitions returns the definition with the highest priority of each name.
-func winningDefinitions(log *diag.Log, terms *term.Store, units []*syntax.Unit) ([]*syntax.Statement, map[term.Term]int) {
+func winningDefinitions(
+	log *diag.Log, terms *term.Store, units []*syntax.Unit,
+) ([]*syntax.Statement, map[term.Term]int) {
 	var definitions []*syntax.Statement
 	numbers := map[term.Term]int{}
 	for _, unit := range units {
@@ -139,7 +147,8 @@ func winningDefinitions(log *diag.Log, terms *term.Store, units []*syntax.Unit) 
 				definitions[n] = d
 			case d.Priority == definitions[n].Priority && !d.Terms[1].Same(&definitions[n].Terms[1]):
 				log.Add(diag.Errorf(d.Span, "the constant %s is defined twice", terms.Brief(name)).
-					Note(definitions[n].Span, "this is the other definition").Hintf("remove one, or put [override] after the one that should win"))
+					Note(definitions[n].Span, "this is the other definition").
+					Hintf("remove one, or put [override] after the one that should win"))
 			}
 		}
 	}

@@ -31,7 +31,8 @@ func (r *rewriter) forbidContradictions() {
 		why := positive.Name + " stands beside " + negative.Name
 		pin(positive, negative.Span, why)
 		pin(negative, negative.Span, why)
-		r.addGeneral(core.Derive, nil, positive.Arity, negative.Span, holds(positive.General()), holds(negative.General()))
+		both := []core.Literal{holds(positive.General()), holds(negative.General())}
+		r.addGeneral(core.Derive, nil, positive.Arity, negative.Span, both...)
 
 		clash := r.program.Rules[len(r.program.Rules)-1]
 		for i := range clash.Vars {

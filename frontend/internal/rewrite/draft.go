@@ -24,7 +24,8 @@ type statement struct {
 }
 
 func (r *rewriter) newStatement(source *syntax.Statement) *statement {
-	s := &statement{rewriter: r, source: source, names: slices.Clip(source.Vars), global: make([]bool, len(source.Vars))}
+	s := &statement{rewriter: r, source: source, names: slices.Clip(source.Vars)}
+	s.global = make([]bool, len(source.Vars))
 	if r.isStepping() {
 		s.step = s.draft().fresh(source.Span)
 		s.global = append(s.global, true)
@@ -132,7 +133,8 @@ func (d *draft) expand(build func(*draft)) {
 		d.job.Poll()
 		d.expansions++
 		if max(d.expansions, o.least) > MaxExpansion {
-			diag.Abort(diag.Errorf(d.source.Span, "the pools of this statement expand to more than %d instances", MaxExpansion).
+			const problem = "the pools of this statement expand to more than %d instances"
+			diag.Abort(diag.Errorf(d.source.Span, problem, MaxExpansion).
 				Hintf("list the values as facts, and join them with variables"))
 		}
 	}
@@ -176,7 +178,8 @@ func (d *draft) finish(kind core.RuleKind, head ...core.Atom) {
 			return
 		}
 	}
-	rule := &core.Rule{Kind: kind, Head: slices.Clone(head), Body: d.withClock(kind, head), Span: d.source.Span, Origin: d.origin}
+	body := d.withClock(kind, head)
+	rule := &core.Rule{Kind: kind, Head: slices.Clone(head), Body: body, Span: d.source.Span, Origin: d.origin}
 	n := numbering{rule: rule, names: d.names}
 	for i := range rule.Head {
 		rule.Head[i].Args = n.copy(rule.Head[i].Args)

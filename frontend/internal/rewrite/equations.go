@@ -17,7 +17,8 @@ func (d *draft) inlineEquations(rule *core.Rule) {
 	for i := 0; i < len(rule.Body) && done < mostSubstitutions; i++ {
 		v, value := definedByCompound(&rule.Body[i])
 		// An aggregate's element finds its global variables by their places in its head.
-		if value == nil || d.outer != nil && slices.ContainsFunc(rule.Head[0].Args, func(e core.Expr) bool { return e.Same(v) }) {
+		isVariable := func(e core.Expr) bool { return e.Same(v) }
+		if value == nil || d.outer != nil && slices.ContainsFunc(rule.Head[0].Args, isVariable) {
 			continue
 		}
 		done++
@@ -46,7 +47,8 @@ func definedByCompound(l *core.Literal) (v, value *core.Expr) {
 	return nil, nil
 }
 
-// substitute returns some patterns with a term for a variable. It leaves arithmetic alone, where a compound has no value anyway.
+// substitute returns some patterns with a term for a variable.
+// It leaves arithmetic alone, where a compound has no value anyway.
 func substitute(exprs []core.Expr, v core.Var, value core.Expr) []core.Expr {
 	result := slices.Clone(exprs)
 	for i := range result {

@@ -42,7 +42,8 @@ func (d *draft) addCall(call core.Expr) core.Expr {
 	value := d.fresh(call.Span)
 	args := append([]core.Expr{value}, d.patterns(call.Args)...)
 	if f := d.descriptor(call); f != nil {
-		d.body = append(d.body, core.Literal{Kind: core.Applies, Calls: f, Atom: core.Atom{Args: args}, Span: call.Span})
+		applies := core.Literal{Kind: core.Applies, Calls: f, Atom: core.Atom{Args: args}, Span: call.Span}
+		d.body = append(d.body, applies)
 	}
 	return value
 }
@@ -59,7 +60,8 @@ func (r *rewriter) callNow(call core.Expr) core.Expr {
 		value = f.Apply(r.terms, args)
 	} else {
 		if err := f.User.Call(r.job.Context(), r.terms, [][]term.Term{args}); err != nil {
-			diag.Abort(cmp.Or[error](context.Cause(r.job.Context()), diag.Errorf(call.Span, "a call of @%s failed: %v", f.Name, err)))
+			failure := diag.Errorf(call.Span, "a call of @%s failed: %v", f.Name, err)
+			diag.Abort(cmp.Or[error](context.Cause(r.job.Context()), failure))
 		}
 		outcome, _ := f.User.Recall(args)
 		if outcome.Failure != "" {

@@ -49,7 +49,8 @@ func (d *draft) head() {
 func (d *draft) moveToBody(element syntax.Element) {
 	opposite := negated(*element.Literal)
 	if opposite.Kind == syntax.Chain && strings.Contains(d.job.Files.Source(opposite.Span), "<-") {
-		d.job.Log.Add(diag.Warnf(diag.Other, opposite.Span, `"<-" is read as "less than minus"`).Hintf(`a rule is written head :- body.`))
+		d.job.Log.Add(diag.Warnf(diag.Other, opposite.Span, `"<-" is read as "less than minus"`).
+			Hintf(`a rule is written head :- body.`))
 	}
 	if len(element.Condition) == 0 {
 		d.addLiteral(opposite)
@@ -57,7 +58,9 @@ func (d *draft) moveToBody(element syntax.Element) {
 	}
 	// It must be false wherever its condition holds. "not not" keeps the head from depending on that condition.
 	element.Literal = &opposite
-	d.addAggregate(&syntax.Aggregate{Function: core.All, Sign: core.NotNot, Span: opposite.Span, Elements: []syntax.Element{element}}, nil)
+	all := syntax.Aggregate{Function: core.All, Sign: core.NotNot, Span: opposite.Span}
+	all.Elements = []syntax.Element{element}
+	d.addAggregate(&all, nil)
 }
 
 // choice turns a head aggregate into a choice of each atom, and a constraint for its bounds.
@@ -99,7 +102,9 @@ func (d *draft) requireWeight(a *syntax.Aggregate, tuple []core.Expr) {
 	case len(tuple) == 0 && len(a.Guards) > 0:
 		d.addLiteral(syntax.Truth(false, a.Span))
 	case len(tuple) > 0 && (a.Function == core.Sum || a.Function == core.SumPlus):
-		d.body = append(d.body, core.Literal{Kind: core.Is, Class: term.ClassOf(term.Integer), Atom: core.Atom{Args: tuple[:1]}, Span: a.Span})
+		weight := core.Atom{Args: tuple[:1]}
+		isInteger := core.Literal{Kind: core.Is, Class: term.ClassOf(term.Integer), Atom: weight, Span: a.Span}
+		d.body = append(d.body, isInteger)
 	}
 }
 

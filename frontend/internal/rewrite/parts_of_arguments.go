@@ -15,7 +15,8 @@ func (r *rewriter) splitArguments() {
 	calls := map[*core.Predicate][]*core.Literal{}
 	for _, pred := range r.program.Predicates {
 		isDisjunctive := slices.ContainsFunc(pred.Rules, func(rule *core.Rule) bool { return len(rule.Head) > 1 })
-		if pred.Role == core.User && pred.Pinned == nil && !isDisjunctive && slices.ContainsFunc(pred.Rules, needsCall) {
+		maySplit := pred.Role == core.User && pred.Pinned == nil && !isDisjunctive
+		if maySplit && slices.ContainsFunc(pred.Rules, needsCall) {
 			calls[pred] = []*core.Literal{}
 		}
 	}
@@ -101,7 +102,8 @@ func (r *rewriter) split(pred *core.Predicate, functors []term.Functor, calls []
 		rule.Head[0] = core.Atom{Pred: variant, Args: args}
 	}
 	pred.EachFact(func(row []term.Term) {
-		_, args, _ := new(core.Const(r.terms.Make(r.terms.Functor(r.terms.NameOf(pred.Functor), pred.Arity), row))).Split(r.terms.Store)
+		fact := core.Const(r.terms.Make(r.terms.Functor(r.terms.NameOf(pred.Functor), pred.Arity), row))
+		_, args, _ := fact.Split(r.terms.Store)
 		args, _ = flat(args)
 		parts, _ := core.GroundTerms(args)
 		variant.AddFact(parts)

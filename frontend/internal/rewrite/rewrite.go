@@ -58,7 +58,9 @@ type Surroundings struct {
 }
 
 // Program rewrites units, which are in input order. It logs errors and notes.
-func Program(j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *syntax.Usage, surroundings Surroundings) *core.Program {
+func Program(
+	j *job.Job, terms *term.Builder, units []*syntax.Unit, usage *syntax.Usage, surroundings Surroundings,
+) *core.Program {
 	// A query file with no lines asks for nothing, rather than for everything.
 	hasQuery := len(j.QueryFiles) > 0
 	program := &core.Program{Terms: terms, HasQuery: hasQuery, ShowAll: !hasQuery}
@@ -173,7 +175,8 @@ func (r *rewriter) statement(source *syntax.Statement) {
 		r.projectAll(r.predicate(source.Signature, syntax.NoLibrary, source.Span), source.Span)
 	case syntax.Query:
 		if r.isStepping() {
-			diag.Abort(diag.Errorf(source.Span, "a query is asked at every step, and belongs to base").Hintf("put #program base. above it"))
+			diag.Abort(diag.Errorf(source.Span, "a query is asked at every step, and belongs to base").
+				Hintf("put #program base. above it"))
 		}
 		clock := r.clock
 		r.clock = nil

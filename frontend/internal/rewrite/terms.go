@@ -83,16 +83,19 @@ func (d *draft) addRange(v, interval core.Expr) {
 // compare adds a comparison of two values. An equation between two compound
 // terms becomes one for each argument, so that each can bind in its own direction.
 func (d *draft) compare(left core.Expr, comparison term.Comparison, right core.Expr, span diag.Span) {
-	if left.Kind == core.Ground && right.Kind == core.Ground && comparison.Accepts(d.terms.Compare(left.Term, right.Term)) {
+	areGround := left.Kind == core.Ground && right.Kind == core.Ground
+	if areGround && comparison.Accepts(d.terms.Compare(left.Term, right.Term)) {
 		return
 	}
-	if comparison == term.Equal && left.Kind == core.Compound && right.Kind == core.Compound && left.Functor == right.Functor {
+	areCompound := left.Kind == core.Compound && right.Kind == core.Compound
+	if comparison == term.Equal && areCompound && left.Functor == right.Functor {
 		for i := range left.Args {
 			d.compare(left.Args[i], comparison, right.Args[i], span)
 		}
 		return
 	}
-	d.body = append(d.body, core.Literal{Kind: core.Compare, Comparison: comparison, Atom: core.Atom{Args: []core.Expr{left, right}}, Span: span})
+	sides := core.Atom{Args: []core.Expr{left, right}}
+	d.body = append(d.body, core.Literal{Kind: core.Compare, Comparison: comparison, Atom: sides, Span: span})
 }
 
 // atom rewrites a term that has the shape of an atom.

@@ -61,7 +61,8 @@ func (d *draft) typeOf(a *syntax.TheoryAtom, place string) theoryType {
 	return t
 }
 
-// theoryInstance finishes the rules that collect the instances of a theory atom, where the body so far holds, and their elements.
+// theoryInstance finishes the rules that collect the instances of a theory atom,
+// where the body so far holds, and their elements.
 func (d *draft) theoryInstance(a *syntax.TheoryAtom, role core.Role) core.Atom {
 	place := "body"
 	if role == core.TheoryHead {
@@ -102,7 +103,8 @@ func (d *draft) theoryInstance(a *syntax.TheoryAtom, role core.Role) core.Atom {
 func (d *draft) addTheoryAtoms(atoms []*syntax.TheoryAtom) {
 	var literals []core.Literal
 	for _, a := range atoms {
-		literals = append(literals, core.Literal{Sign: a.Sign, Atom: d.theoryInstance(a, core.TheoryTest), Span: a.Span})
+		instance := d.theoryInstance(a, core.TheoryTest)
+		literals = append(literals, core.Literal{Sign: a.Sign, Atom: instance, Span: a.Span})
 	}
 	d.body = append(d.body, literals...)
 }
@@ -132,7 +134,10 @@ type grouping struct {
 
 // next returns the operator that comes next, if one does.
 func (g *grouping) next(arity int) (term.Functor, bool) {
-	if len(g.items) == 0 || g.items[0].Kind != core.Compound || g.terms.Text(g.terms.NameOf(g.items[0].Functor)) != syntax.Operator {
+	if len(g.items) == 0 || g.items[0].Kind != core.Compound {
+		return 0, false
+	}
+	if g.terms.Text(g.terms.NameOf(g.items[0].Functor)) != syntax.Operator {
 		return 0, false
 	}
 	symbol, _, _ := g.terms.Split(g.items[0].Args[0].Term)

@@ -23,7 +23,8 @@ func (r *rewriter) noteUndefined() {
 	noted := 0
 	for _, pred := range r.program.Predicates {
 		span, read := r.reads[pred]
-		if !read || pred.Defined() || r.declared[pred] || r.required[pred] != nil || r.job.Log.Muted(diag.AtomUndefined) {
+		isAccountedFor := pred.Defined() || r.declared[pred] || r.required[pred] != nil
+		if !read || isAccountedFor || r.job.Log.Muted(diag.AtomUndefined) {
 			continue
 		}
 		note := diag.Warnf(diag.AtomUndefined, span, "no rule defines %s", pred.Name)
@@ -53,7 +54,8 @@ func (r *rewriter) nearest(pred *core.Predicate) *core.Predicate {
 		if other.Role != core.User || !other.Defined() {
 			continue
 		}
-		if distance := diag.Slips(name, nameOf(other)); distance < bestDistance && (distance == 0 || other.Arity == pred.Arity) {
+		distance := diag.Slips(name, nameOf(other))
+		if distance < bestDistance && (distance == 0 || other.Arity == pred.Arity) {
 			best = other
 			bestDistance = distance
 		}

@@ -58,7 +58,8 @@ func Decode(log *diag.Log, name string, data []byte) *diag.File {
 	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
 	if nul := bytes.IndexByte(data, 0); nul >= 0 {
 		file := log.Files.Add(name, string(data[:nul+1]))
-		log.Add(diag.Errorf(file.Span(nul, nul+1), "a NUL byte: this is a binary file, or a damaged one, and no program"))
+		place := file.Span(nul, nul+1)
+		log.Add(diag.Errorf(place, "a NUL byte: this is a binary file, or a damaged one, and no program"))
 		return nil
 	}
 	text := unsafe.String(unsafe.SliceData(data), len(data))
@@ -66,7 +67,8 @@ func Decode(log *diag.Log, name string, data []byte) *diag.File {
 		text = lineEnds.Replace(text)
 	}
 	if aspifStart.MatchString(text[:min(len(text), 32)]) {
-		log.Add(diag.Errorf(log.Files.Add(name, text).Span(0, 3), "this is aspif, a ground program").Hintf("give it to the solver: clingo --mode=clasp"))
+		log.Add(diag.Errorf(log.Files.Add(name, text).Span(0, 3), "this is aspif, a ground program").
+			Hintf("give it to the solver: clingo --mode=clasp"))
 		return nil
 	}
 	if utf8.ValidString(text) {
@@ -74,7 +76,8 @@ func Decode(log *diag.Log, name string, data []byte) *diag.File {
 	}
 	text, first := repair(text)
 	file := log.Files.Add(name, text)
-	log.Add(diag.Warnf(diag.Encoding, file.Span(first, first+1), "this is not UTF-8, and is read as Windows-1252").Hintf("save the file as UTF-8"))
+	log.Add(diag.Warnf(diag.Encoding, file.Span(first, first+1), "this is not UTF-8, and is read as Windows-1252").
+		Hintf("save the file as UTF-8"))
 	return file
 }
 

@@ -20,7 +20,8 @@ func Expand(log *diag.Log, pattern string) ([]string, error) {
 	if _, err := os.Stat(pattern); err == nil || !strings.ContainsAny(pattern, "*?[{") {
 		return []string{pattern}, nil
 	}
-	paths, err := doublestar.FilepathGlob(pattern, doublestar.WithFilesOnly(), doublestar.WithNoFollow(), doublestar.WithFailOnIOErrors())
+	paths, err := doublestar.FilepathGlob(pattern,
+		doublestar.WithFilesOnly(), doublestar.WithNoFollow(), doublestar.WithFailOnIOErrors())
 	if err != nil {
 		return nil, diag.Usagef("cannot expand %s: %v", pattern, err)
 	}

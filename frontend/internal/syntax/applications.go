@@ -76,10 +76,12 @@ func (p *parser) script(start int) {
 	}
 	p.seek(first + end[1] - len("."))
 	if language.text != "python" {
-		p.fail(diag.Errorf(heading, "a #script in %s is not supported", language.text).Hintf("write it in Python, or use the built-in functions"))
+		p.fail(diag.Errorf(heading, "a #script in %s is not supported", language.text).
+			Hintf("write it in Python, or use the built-in functions"))
 	}
 	p.advance()
-	p.unit.Statements = append(p.unit.Statements, Statement{Kind: Script, Code: p.src[first : first+end[0]], Span: heading})
+	code := p.src[first : first+end[0]]
+	p.unit.Statements = append(p.unit.Statements, Statement{Kind: Script, Code: code, Span: heading})
 }
 
 // A ColumnType says what becomes of the cells of a column.

@@ -109,7 +109,8 @@ func (p *parser) unexpected(wanted string) {
 	case p.tok.kind == invalid:
 		p.fail(p.tok.problem)
 	case p.tok.kind == endOfFile:
-		p.fail(diag.Errorf(p.since(p.lastEnd), "syntax error: the input ends where %s is missing", wanted).Hintf("%s", p.habitAt(p.tok.start)))
+		p.fail(diag.Errorf(p.since(p.lastEnd), "syntax error: the input ends where %s is missing", wanted).
+			Hintf("%s", p.habitAt(p.tok.start)))
 
 	case p.at("$"):
 		p.fail(diag.Errorf(p.span(), "constraint variables ($) are not supported"))

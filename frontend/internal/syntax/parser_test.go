@@ -61,7 +61,9 @@ func TestKindsOfStatements(t *testing.T) {
 
 // Each ^ marks where an error must be reported.
 func TestErrorsAreWhereTheyAreMarked(t *testing.T) {
-	for _, marked := range []string{"p(^. q(1^.", "a^\nb.", "a :- b, ^.", "p(^\"a).", "{ a ^b }.", "ok. ^X. ok.", "^%* open", "p(^2147483648)."} {
+	for _, marked := range []string{
+		"p(^. q(1^.", "a^\nb.", "a :- b, ^.", "p(^\"a).", "{ a ^b }.", "ok. ^X. ok.", "^%* open", "p(^2147483648).",
+	} {
 		var want, got []int
 		for offset, c := range marked {
 			if c == '^' {

@@ -96,7 +96,8 @@ func (p *parser) body() Body {
 			body.Aggregates = append(body.Aggregates, *aggregate)
 		case p.at(":"):
 			element := Element{Literal: &literal, Condition: p.condition()}
-			body.Aggregates = append(body.Aggregates, Aggregate{Function: core.All, Elements: []Element{element}, Span: p.since(start)})
+			conditional := Aggregate{Function: core.All, Elements: []Element{element}, Span: p.since(start)}
+			body.Aggregates = append(body.Aggregates, conditional)
 		default:
 			body.Literals = append(body.Literals, literal)
 		}
@@ -151,7 +152,8 @@ func (p *parser) literalOrAggregate(where place) (Literal, *Aggregate) {
 			comparison = term.LessEqual
 		}
 		if len(literal.Terms) == 1 && p.atAggregate(where) {
-			return Literal{}, p.aggregate(where, sign, []core.Guard{{Comparison: comparison.Flip(), Bound: literal.Terms[0]}}, start)
+			left := core.Guard{Comparison: comparison.Flip(), Bound: literal.Terms[0]}
+			return Literal{}, p.aggregate(where, sign, []core.Guard{left}, start)
 		}
 		if !compares {
 			break

@@ -39,7 +39,10 @@ type scanner struct {
 	lastEnd int
 }
 
-var pairs = map[string]bool{":-": true, ":~": true, "..": true, "**": true, "!=": true, "<>": true, "<=": true, ">=": true, "==": true}
+var pairs = map[string]bool{
+	":-": true, ":~": true, "..": true, "**": true,
+	"!=": true, "<>": true, "<=": true, ">=": true, "==": true,
+}
 
 // wordBytes marks the bytes that continue a name.
 var wordBytes = func() (table [256]bool) {
@@ -70,7 +73,8 @@ func (s *scanner) seek(offset int) {
 	start, closed := s.skipBlanks(offset)
 	switch {
 	case !closed:
-		s.reject(start, start+2, len(s.src), "this block comment is never closed", "end it with *%, which must not follow a % on its line")
+		s.reject(start, start+2, len(s.src), "this block comment is never closed",
+			"end it with *%, which must not follow a % on its line")
 	case start == len(s.src):
 		s.accept(endOfFile, start, start)
 	default:
@@ -84,7 +88,8 @@ func (s *scanner) accept(kind tokenKind, start, end int) {
 
 // reject makes an invalid token that reaches to resume, and marks it up to end.
 func (s *scanner) reject(start, end, resume int, text, hint string) {
-	s.tok = token{kind: invalid, start: start, end: resume, problem: diag.Errorf(s.file.Span(start, end), "%s", text).Hintf("%s", hint)}
+	problem := diag.Errorf(s.file.Span(start, end), "%s", text).Hintf("%s", hint)
+	s.tok = token{kind: invalid, start: start, end: resume, problem: problem}
 }
 
 // skipBlanks skips spaces and comments. It stops at a block comment that is not closed.
@@ -114,7 +119,8 @@ func (s *scanner) skipBlanks(i int) (next int, closed bool) {
 	return i, true
 }
 
-// skipBlockComment follows gringo: block comments nest, and a line comment inside one still runs to the end of its line.
+// skipBlockComment follows gringo: block comments nest,
+// and a line comment inside one still runs to the end of its line.
 func (s *scanner) skipBlockComment(i int) (int, bool) {
 	for depth := 0; i < len(s.src); {
 		switch rest := s.src[i:]; {
@@ -221,7 +227,8 @@ func (s *scanner) scanString(start int) {
 		}
 	}
 	end := s.endOfLine(start)
-	s.reject(start, end, end, "this string is not closed on its line", `end it with ", and write a line break inside it as \n`)
+	s.reject(start, end, end, "this string is not closed on its line",
+		`end it with ", and write a line break inside it as \n`)
 }
 
 var unescaper = strings.NewReplacer(`\n`, "\n", `\t`, "\t", `\r`, "\r", `\"`, `"`, `\\`, `\`)

@@ -18,7 +18,8 @@ const MaxNesting = 1_000_000
 
 // TooDeep is the error for a term that passes MaxNesting.
 func TooDeep(span diag.Span) *diag.Diagnostic {
-	return diag.Errorf(span, "this term is nested more than %d deep", MaxNesting).Hintf("write long sequences as lists or as facts")
+	return diag.Errorf(span, "this term is nested more than %d deep", MaxNesting).
+		Hintf("write long sequences as lists or as facts")
 }
 
 // An infix operator binds the tighter, the higher its precedence.
@@ -224,7 +225,8 @@ func ParseInteger(text string, negative bool, span diag.Span) (int32, *diag.Diag
 	case errors.Is(err, strconv.ErrSyntax):
 		return 0, diag.Errorf(span, "syntax error: this is not a number")
 	case err != nil || !term.Fits(value):
-		return 0, diag.Errorf(span, "this integer is out of range").Hintf("integers lie between %d and %d", math.MinInt32, math.MaxInt32)
+		return 0, diag.Errorf(span, "this integer is out of range").
+			Hintf("integers lie between %d and %d", math.MinInt32, math.MaxInt32)
 	}
 	return int32(value), nil
 }
@@ -253,7 +255,8 @@ func (p *parser) afterOperand() bool {
 }
 
 func (p *parser) endsQuery() bool {
-	if !p.mayBeQuery || !p.at("?") || slices.ContainsFunc(p.waiting, func(w pending) bool { return w.op != term.Negate }) {
+	isMoreThanASign := func(w pending) bool { return w.op != term.Negate }
+	if !p.mayBeQuery || !p.at("?") || slices.ContainsFunc(p.waiting, isMoreThanASign) {
 		return false
 	}
 	return p.isAtom(&p.operands[0])
@@ -302,7 +305,8 @@ func (p *parser) insideBracket(b *pending) bool {
 	}
 	p.closeGroup(b)
 	if alternatives := p.operands[b.first:]; len(alternatives) > 1 {
-		p.replace(b.first, core.Expr{Kind: core.Pool, Args: slices.Clone(alternatives), Span: p.file.Span(b.start, p.tok.end)}, 1)
+		pool := core.Expr{Kind: core.Pool, Args: slices.Clone(alternatives), Span: p.file.Span(b.start, p.tok.end)}
+		p.replace(b.first, pool, 1)
 	}
 	p.waiting = p.waiting[:len(p.waiting)-1]
 	p.advance()

@@ -63,7 +63,7 @@ func requireRows(t *testing.T, trials []trial) {
 	for _, c := range trials {
 		got := read(t, c.file, c.columns, c.content)
 		if got.err != nil || got.notes != "" || strings.Join(got.rows, " ") != c.want {
-			t.Errorf("(%s) of %q gives %s, and not %s\n%v %s", c.columns, c.content, got.rows, c.want, got.err, got.notes)
+			t.Errorf("(%s) of %q gives %+v, and not %s", c.columns, c.content, got, c.want)
 		}
 	}
 }

@@ -92,7 +92,11 @@ func (s *sink) shorten(body []emit.Literal) (positives, negatives []emit.Atom, e
 func (s *sink) rule(choice bool, head, positives, negatives []emit.Atom) error {
 	form := shape{choice, len(head), len(positives), len(negatives)}
 	if s.names[form] == "" {
-		s.names[form] = fmt.Sprintf("%s%d_%d_%d", map[bool]string{false: "r", true: "c"}[choice], form.heads, form.positives, form.negatives)
+		letter := "r"
+		if choice {
+			letter = "c"
+		}
+		s.names[form] = fmt.Sprintf("%s%d_%d_%d", letter, form.heads, form.positives, form.negatives)
 		s.shapes = append(s.shapes, form)
 	}
 	numbers := make([]int32, 0, 2*longestBody)
@@ -125,8 +129,10 @@ func (s *sink) general(form shape) string {
 
 // The general statements for all else, by the names of their facts.
 var statements = []struct{ name, text string }{
-	{"w", "a(H) :- w(I,H,B), #sum { W,J : wp(I,J,W,A), a(A); W,J : wn(I,J,W,A), not a(A) } >= B.\n#defined wp/4. #defined wn/4.\n"},
-	{"v", ":- v(I,B), #sum { W,J : vp(I,J,W,A), a(A); W,J : vn(I,J,W,A), not a(A) } >= B.\n#defined vp/4. #defined vn/4.\n"},
+	{"w", "a(H) :- w(I,H,B), #sum { W,J : wp(I,J,W,A), a(A); W,J : wn(I,J,W,A), not a(A) } >= B.\n" +
+		"#defined wp/4. #defined wn/4.\n"},
+	{"v", ":- v(I,B), #sum { W,J : vp(I,J,W,A), a(A); W,J : vn(I,J,W,A), not a(A) } >= B.\n" +
+		"#defined vp/4. #defined vn/4.\n"},
 	{"mp", ":~ mp(I,P,W,A), a(A). [W@P,I]\n"},
 	{"mn", ":~ mn(I,P,W,A), not a(A). [W@P,I]\n"},
 	{"s", "#show T : s(T).\n"},
@@ -199,7 +205,8 @@ func (s *sink) External(atom emit.Atom, value emit.ExternalValue) error {
 }
 
 func (s *sink) Heuristic(h emit.Heuristic) error {
-	return s.End(fmt.Appendf(s.Buffer, "#heuristic a(%d)%s. [%d@%d,%v]", int32(h.Atom), s.when(h.Condition), h.Bias, h.Priority, h.Modifier))
+	const format = "#heuristic a(%d)%s. [%d@%d,%v]"
+	return s.End(fmt.Appendf(s.Buffer, format, int32(h.Atom), s.when(h.Condition), h.Bias, h.Priority, h.Modifier))
 }
 
 func (s *sink) Edge(from, to int32, condition emit.Literal) error {

@@ -63,7 +63,8 @@ func (o *options) flags() *pflag.FlagSet {
 	set.StringArrayVar(&o.QueryFiles, "query-file", nil, "read queries from `FILE`, one a line")
 	set.StringArrayVarP(&o.consts, "const", "c", nil, "define a constant as `NAME=TERM`, overriding #const")
 	set.StringArrayVarP(&o.IncludePath, "include", "I", nil, "look for #include files in `DIR` too")
-	oneOf(&o.dialect, "dialect", "the input language (default: prolog for .pl files)", string(config.ASP), string(config.Prolog))
+	oneOf(&o.dialect, "dialect", "the input language (default: prolog for .pl files)",
+		string(config.ASP), string(config.Prolog))
 
 	set.StringArrayVar(&o.Parts, "part", nil, "ground the #program `PART` too, such as 'step(1..3)'")
 	set.StringArrayVar(&o.FunctionFiles, "functions", nil, "take @functions from the Python `FILE`")
@@ -79,12 +80,16 @@ func (o *options) flags() *pflag.FlagSet {
 	set.BoolVar(&o.reify.SCCs, "reify-sccs", false, "add the components of the positive dependencies to reified output")
 	set.BoolVar(&o.reify.Steps, "reify-steps", false, "add the step to each fact of reified output")
 
-	oneOf((*string)(&o.Shrink), "shrink", "rewrite rules to have fewer ground instances (default: auto)", "auto", "never", "always")
+	oneOf((*string)(&o.Shrink), "shrink", "rewrite rules to have fewer ground instances (default: auto)",
+		"auto", "never", "always")
 	set.BoolVar(&o.Strict, "strict", false, "refuse what is not proved to end")
 	set.BoolVar(&o.check, "check", false, "analyse the program, and do not ground it")
-	oneOf(&o.explain, "explain", "print the plan and its proofs, and do not ground", "text", "dot", "json").NoOptDefVal = "text"
+	explain := oneOf(&o.explain, "explain", "print the plan and its proofs, and do not ground", "text", "dot", "json")
+	explain.NoOptDefVal = "text"
 
-	oneOf(&o.solve, "solve", "run the solver and print answers; arguments after -- go to it", "models", "brave", "cautious").NoOptDefVal = "models"
+	solve := oneOf(&o.solve, "solve", "run the solver and print answers; arguments after -- go to it",
+		"models", "brave", "cautious")
+	solve.NoOptDefVal = "models"
 	set.StringVar(&o.solver, "solver", "", "solve with `PROGRAM` (default: clingo or clasp)")
 	set.BoolVar(&o.whyUnsat, "why-unsat", false, "solve, and name the statements that leave no answer set")
 	set.StringVar(&o.why, "why", "", "solve, and show why `ATOM` is in an answer set or not")
@@ -94,8 +99,10 @@ func (o *options) flags() *pflag.FlagSet {
 	set.IntVarP(&o.Jobs, "jobs", "j", 0, "use `N` workers (default: one for each core)")
 	set.Var(duration{&o.Timeout}, "timeout", "stop after `TIME`, such as 90s or 5m")
 	set.Var(amount{&o.MaxMemory, 1024}, "max-memory", "stop at `SIZE`, such as 4G (default: most of what is allowed)")
-	set.Var(amount{&o.MaxAtoms, 1000}, "max-atoms", "stop at `N` atoms in a component (default: stop what keeps making new values)")
-	set.Var(amount{&o.MaxDepth, 1000}, "max-depth", fmt.Sprintf("stop at a derived term `N` deep (default: %d if unproved)", job.DefaultDepth))
+	set.Var(amount{&o.MaxAtoms, 1000}, "max-atoms",
+		"stop at `N` atoms in a component (default: stop what keeps making new values)")
+	set.Var(amount{&o.MaxDepth, 1000}, "max-depth",
+		fmt.Sprintf("stop at a derived term `N` deep (default: %d if unproved)", job.DefaultDepth))
 
 	set.StringArrayVarP(&o.Warnings, "warn", "W", nil, "switch warnings: `WHICH` is NAME, no-NAME, all, none or error")
 	annotate("warn", ChoicesAnnotation, append(diag.Topics(), "all", "none", "error")...)
@@ -161,13 +168,15 @@ func (o *options) splitConsts() error {
 func (o *options) validate() error {
 	switch {
 	case formats.Named(o.outputFile) != nil:
-		return diag.Usagef("-o names a file, and %s is a format", o.outputFile).Hintf("use --output=%s, or write the file as ./%[1]s", o.outputFile)
+		return diag.Usagef("-o names a file, and %s is a format", o.outputFile).
+			Hintf("use --output=%s, or write the file as ./%[1]s", o.outputFile)
 	case o.text && o.format != "" && o.format != "text":
 		return diag.Usagef("-t and --output=%s ask for different formats", o.format)
 	case o.why != "" && o.whyUnsat || o.explains() && o.solve != "models":
 		return diag.Usagef("--why, --why-unsat and the consequences of --solve are different questions; ask one")
 	case o.dot && (o.why == "" || o.json):
-		return diag.Usagef("--dot goes with --why, and not with --json").Hintf("for a picture of the plan, use --explain=dot")
+		return diag.Usagef("--dot goes with --why, and not with --json").
+			Hintf("for a picture of the plan, use --explain=dot")
 	case o.reify != reify.Options{} && !o.reifies():
 		return diag.Usagef("--reify-sccs and --reify-steps go with --output=reify")
 	case o.Jobs < 0:
@@ -175,7 +184,8 @@ func (o *options) validate() error {
 	case o.depFile != "" && o.outputFile == "":
 		return diag.Usagef("--depfile needs -o, which names the target of its rule")
 	case o.solve == "" && (o.solver != "" || o.json):
-		return diag.Usagef("--solver and --json go with --solve").Hintf("for JSON otherwise, use --explain=json or --diagnostics=json")
+		return diag.Usagef("--solver and --json go with --solve").
+			Hintf("for JSON otherwise, use --explain=json or --diagnostics=json")
 	case o.solve != "" && (o.outputFile != "" || o.format != "" || o.text || o.check || o.explain != ""):
 		return diag.Usagef("--solve cannot go with -o, --output, --check or --explain")
 	case o.check && o.explain == "" && o.outputFile != "":

@@ -81,7 +81,8 @@ func (c *command) protectInputs(inputs []string) error {
 			isInput = isInput || err == nil && os.SameFile(written, read)
 		}
 		if isInput {
-			return diag.Usagef("%s is an input, and will not be overwritten", target).Hintf("write to a file that no argument, glob or #include names")
+			return diag.Usagef("%s is an input, and will not be overwritten", target).
+				Hintf("write to a file that no argument, glob or #include names")
 		}
 	}
 	return nil

@@ -25,7 +25,8 @@ var (
 	version = pflag.String("version", "unknown", "what the binary reports as its version")
 	folder  = pflag.String("into", "dist", "the folder for the archives")
 	targets = pflag.StringSlice("targets",
-		[]string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}, "the systems to build for")
+		[]string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"},
+		"the systems to build for")
 )
 
 func main() {
@@ -64,7 +65,8 @@ func pack(target string) (string, []byte, error) {
 	}
 	defer os.RemoveAll(stage)
 	name := fmt.Sprintf("fp2ground-%s-%s-%s", *version, system, processor)
-	if err := fill(filepath.Join(stage, name), []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + processor}); err != nil {
+	environment := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + processor}
+	if err := fill(filepath.Join(stage, name), environment); err != nil {
 		return "", nil, err
 	}
 	var archive bytes.Buffer
@@ -90,15 +92,20 @@ func goTool(environment []string, args ...string) (string, error) {
 // fill puts the binary and all that goes with it into a folder.
 func fill(root string, environment []string) error {
 	linking := "-s -w -X github.com/fp2ground/fp2ground/cmd/fp2ground/internal/cli.version=" + *version
-	if _, err := goTool(environment, "build", "-trimpath", "-ldflags", linking, "-o", root+string(filepath.Separator), command); err != nil {
+	intoRoot := root + string(filepath.Separator)
+	if _, err := goTool(environment, "build", "-trimpath", "-ldflags", linking, "-o", intoRoot, command); err != nil {
 		return err
 	}
 	readme, readErr := os.ReadFile("README.md")
 	notices, err := licences(environment)
 	err = errors.Join(err, readErr)
 	for path, text := range map[string]string{
-		"README.md": string(readme), "THIRD-PARTY.txt": notices, "man/fp2ground.1": manPage(),
-		"completions/fp2ground.bash": bashCompletion(), "completions/_fp2ground": zshCompletion(), "completions/fp2ground.fish": fishCompletion(),
+		"README.md":                  string(readme),
+		"THIRD-PARTY.txt":            notices,
+		"man/fp2ground.1":            manPage(),
+		"completions/fp2ground.bash": bashCompletion(),
+		"completions/_fp2ground":     zshCompletion(),
+		"completions/fp2ground.fish": fishCompletion(),
 	} {
 		path = filepath.Join(root, path)
 		err = errors.Join(err, os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, []byte(text), 0o644))

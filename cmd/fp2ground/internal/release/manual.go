@@ -77,7 +77,9 @@ func bashCompletion() string {
 			spellings += "|-" + f.Shorthand
 		}
 		if len(f.choices) > 0 {
-			cases = append(cases, fmt.Sprintf("    %s) words='%s'; optional=%t ;;\n", spellings, strings.Join(f.choices, " "), !f.needsValue()))
+			words := strings.Join(f.choices, " ")
+			line := fmt.Sprintf("    %s) words='%s'; optional=%t ;;\n", spellings, words, !f.needsValue())
+			cases = append(cases, line)
 		}
 	}
 	return `_fp2ground() {
