@@ -19,6 +19,7 @@ type theoryType struct {
 // defineTheories reads every #theory, wherever it stands.
 func (r *rewriter) defineTheories() {
 	r.theories = map[term.Functor]theoryType{}
+	r.hasClingcon = r.includesClingcon()
 	for s := range r.statementsOf(syntax.TheoryDefinition) {
 		for _, t := range s.Theory.Atoms {
 			defined := theoryType{t, s.Theory.Terms[t.Elements], s.Theory.Terms[t.Right]}
@@ -60,9 +61,14 @@ func (d *draft) typeOf(a *syntax.TheoryAtom, place string) theoryType {
 	return t
 }
 
-// theoryInstance finishes the rules that collect the instances of a theory atom, where the body so far holds, and their elements.
+// theoryInstance finishes the rules that collect the instances of a theory atom,
+// where the body so far holds, and their elements.
 func (d *draft) theoryInstance(a *syntax.TheoryAtom, role core.Role) core.Atom {
-	t := d.typeOf(a, map[core.Role]string{core.TheoryHead: "head", core.TheoryTest: "body"}[role])
+	place := "body"
+	if role == core.TheoryHead {
+		place = "head"
+	}
+	t := d.typeOf(a, place)
 	if t.Place == "directive" {
 		role = core.TheoryDirective
 	}
@@ -82,17 +88,13 @@ func (d *draft) theoryInstance(a *syntax.TheoryAtom, role core.Role) core.Atom {
 		d.finish(core.Derive, instance)
 	}
 
-	for _, element := range a.Elements {
-		d.draft().expand(func(e *draft) {
-			owner := append([]core.Expr{e.fresh(a.Span), e.fresh(a.Span)}, globals...)
-			e.body = append(e.body, core.Literal{Atom: core.Atom{Pred: instance.Pred, Args: owner}, DomainOnly: true, Span: a.Span})
-			e.addLiterals(element.Condition)
-			tuple := make([]core.Expr, len(element.Tuple))
-			for i := range tuple {
-				tuple[i] = e.theoryTerm(element.Tuple[i], t.elements)
-			}
-			e.collect(directiveKey{role: core.TheoryElement, parent: instance.Pred}, append(slices.Clip(owner), e.tuple(tuple)))
-		})
+	elements := d.theoryElements(a, t.elements, instance.Pred, globals)
+	if d.isClingconMultiset(a) {
+		tellApart(elements, a.Span)
+	}
+	for _, e := range elements {
+		key := directiveKey{role: core.TheoryElement, parent: instance.Pred}
+		e.collect(key, append(slices.Clip(e.owner), e.tuple(e.terms)))
 	}
 	return instance
 }
@@ -101,7 +103,8 @@ func (d *draft) theoryInstance(a *syntax.TheoryAtom, role core.Role) core.Atom {
 func (d *draft) addTheoryAtoms(atoms []*syntax.TheoryAtom) {
 	var literals []core.Literal
 	for _, a := range atoms {
-		literals = append(literals, core.Literal{Sign: a.Sign, Atom: d.theoryInstance(a, core.TheoryTest), Span: a.Span})
+		instance := d.theoryInstance(a, core.TheoryTest)
+		literals = append(literals, core.Literal{Sign: a.Sign, Atom: instance, Span: a.Span})
 	}
 	d.body = append(d.body, literals...)
 }
@@ -131,7 +134,10 @@ type grouping struct {
 
 // next returns the operator that comes next, if one does.
 func (g *grouping) next(arity int) (term.Functor, bool) {
-	if len(g.items) == 0 || g.items[0].Kind != core.Compound || g.terms.Text(g.terms.NameOf(g.items[0].Functor)) != syntax.Operator {
+	if len(g.items) == 0 || g.items[0].Kind != core.Compound {
+		return 0, false
+	}
+	if g.terms.Text(g.terms.NameOf(g.items[0].Functor)) != syntax.Operator {
 		return 0, false
 	}
 	symbol, _, _ := g.terms.Split(g.items[0].Args[0].Term)

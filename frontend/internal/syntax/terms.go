@@ -18,7 +18,8 @@ const MaxNesting = 1_000_000
 
 // TooDeep is the error for a term that passes MaxNesting.
 func TooDeep(span diag.Span) *diag.Diagnostic {
-	return diag.Errorf(span, "this term is nested more than %d deep", MaxNesting).Hintf("write long sequences as lists or as facts")
+	return diag.Errorf(span, "this term is nested more than %d deep", MaxNesting).
+		Hintf("write long sequences as lists or as facts")
 }
 
 // An infix operator binds the tighter, the higher its precedence.
@@ -61,6 +62,8 @@ type termStacks struct {
 	operands []core.Expr
 	heights  []int32 // of the operands that are not ground
 	waiting  []pending
+	// noRoom is set once the term is too deep for the memory.
+	noRoom error
 }
 
 // term reads a term. At the start of a statement, a ? outside all brackets ends a query.
@@ -68,8 +71,10 @@ func (p *parser) term() core.Expr {
 	p.operands = p.operands[:0]
 	p.heights = p.heights[:0]
 	p.waiting = p.waiting[:0]
+	p.noRoom = nil
 	for {
 		if p.operand() && !p.afterOperand() {
+			diag.Check(p.noRoom)
 			p.mayBeQuery = false
 			return p.operands[0]
 		}
@@ -82,7 +87,13 @@ func (p *parser) push(e core.Expr, height int32) {
 	} else if height > MaxNesting {
 		p.fail(TooDeep(e.Span))
 	}
-	p.symbols.Nests(int(height))
+	if p.noRoom == nil {
+		p.noRoom = p.symbols.Nests(int(height), e.Span)
+	}
+	if p.noRoom != nil && height > 0 {
+		// Read on without the tree. If the term also passes MaxNesting, more memory would not help.
+		e = core.Expr{Kind: core.Variable, Span: e.Span}
+	}
 	p.operands = append(p.operands, e)
 	p.heights = append(p.heights, height)
 }
@@ -102,6 +113,7 @@ func (p *parser) wait(entry pending) {
 	if len(p.waiting) > MaxNesting {
 		p.fail(TooDeep(p.span()))
 	}
+	diag.Check(p.symbols.Nests.allowOpen(len(p.waiting), p.span()))
 	entry.first = len(p.operands)
 	entry.group = len(p.operands)
 	p.waiting = append(p.waiting, entry)
@@ -213,7 +225,8 @@ func ParseInteger(text string, negative bool, span diag.Span) (int32, *diag.Diag
 	case errors.Is(err, strconv.ErrSyntax):
 		return 0, diag.Errorf(span, "syntax error: this is not a number")
 	case err != nil || !term.Fits(value):
-		return 0, diag.Errorf(span, "this integer is out of range").Hintf("integers lie between %d and %d", math.MinInt32, math.MaxInt32)
+		return 0, diag.Errorf(span, "this integer is out of range").
+			Hintf("integers lie between %d and %d", math.MinInt32, math.MaxInt32)
 	}
 	return int32(value), nil
 }
@@ -242,7 +255,8 @@ func (p *parser) afterOperand() bool {
 }
 
 func (p *parser) endsQuery() bool {
-	if !p.mayBeQuery || !p.at("?") || slices.ContainsFunc(p.waiting, func(w pending) bool { return w.op != term.Negate }) {
+	isMoreThanASign := func(w pending) bool { return w.op != term.Negate }
+	if !p.mayBeQuery || !p.at("?") || slices.ContainsFunc(p.waiting, isMoreThanASign) {
 		return false
 	}
 	return p.isAtom(&p.operands[0])
@@ -291,7 +305,8 @@ func (p *parser) insideBracket(b *pending) bool {
 	}
 	p.closeGroup(b)
 	if alternatives := p.operands[b.first:]; len(alternatives) > 1 {
-		p.replace(b.first, core.Expr{Kind: core.Pool, Args: slices.Clone(alternatives), Span: p.file.Span(b.start, p.tok.end)}, 1)
+		pool := core.Expr{Kind: core.Pool, Args: slices.Clone(alternatives), Span: p.file.Span(b.start, p.tok.end)}
+		p.replace(b.first, pool, 1)
 	}
 	p.waiting = p.waiting[:len(p.waiting)-1]
 	p.advance()
