@@ -148,6 +148,10 @@ func TestRandomJoinsKeepTheAnswerSets(t *testing.T) {
 	})
 }
 
+const wholeDomain = `#show possible/1. #show open/1.
+#external possible(g(A)) : g(A). [true]  #external open(g(A)) : g(A), not g(A). [true]
+#external possible(h) : h. [true]  #external open(h) : h, not h. [true]`
+
 func TestRandomJoinsKeepTheirDomains(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
@@ -158,7 +162,11 @@ func TestRandomJoinsKeepTheirDomains(t *testing.T) {
 			}
 			return observer(d, "n(A), "+d.of("", "not ")+d.of("g(A)", "r(A)", "hidden(A)", "h"), "A")
 		})
-		rules := draws(t, "rules", 1, 4, joiningRule)
+		rules := draws(t, "rules", 3, 6, joiningRule)
+		// One observer seldom meets the one atom that differs, so most programs show the whole domain.
+		if rapid.IntRange(0, 3).Draw(t, "whole") < 3 {
+			observers = append(observers, wholeDomain)
+		}
 		requireSameAsNever(t, joinsBase+observersTheory+strings.Join(slices.Concat(rules, observers), "\n"))
 	})
 }
