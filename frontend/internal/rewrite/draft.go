@@ -26,7 +26,7 @@ type statement struct {
 func (r *rewriter) newStatement(source *syntax.Statement) *statement {
 	s := &statement{rewriter: r, source: source, names: slices.Clip(source.Vars), global: make([]bool, len(source.Vars))}
 	if r.isStepping() {
-		s.step = s.draft().fresh(source.Span)
+		s.step = s.stepVariable()
 		s.global = append(s.global, true)
 		r.constants.step = s.step
 	}

@@ -25,7 +25,8 @@ func (r *rewriter) beginSteps(span diag.Span) {
 		pred.AddFact([]term.Term{r.terms.MakeInt(math.MaxInt32)})
 		return pred
 	}
-	steps := &core.Steps{Base: r.program.NewPredicate("the step", 0, core.Helper, span), Step: clock(1), Check: clock(0), Span: span}
+	base := r.program.NewPredicate("the step", 0, core.Helper, span)
+	steps := &core.Steps{Base: base, Step: clock(1), Check: clock(0), Span: span}
 	steps.Base.AddFact(nil)
 	steps.Query = r.predicate(r.terms.Functor(r.terms.Name("query"), 1), syntax.NoLibrary, span)
 	steps.Least = r.stepCount("imin", 0, span)
@@ -34,10 +35,26 @@ func (r *rewriter) beginSteps(span diag.Span) {
 	if stop, set := r.constants.values[r.terms.Symbol("istop")]; set && stop != term.None {
 		steps.Until = core.Until(strings.Trim(r.terms.Brief(stop), `"`))
 	}
-	if !slices.Contains([]core.Until{core.UntilSatisfiable, core.UntilUnsatisfiable, core.UntilUnknown}, steps.Until) {
+	known := []core.Until{core.UntilSatisfiable, core.UntilUnsatisfiable, core.UntilUnknown}
+	if !slices.Contains(known, steps.Until) {
 		r.job.Log.Add(diag.Errorf(span, `the constant istop must be "SAT", "UNSAT" or "UNKNOWN"`))
 	}
 	r.program.Steps = steps
+}
+
+// noteIdleQuery warns whoever names the part check, but leaves query(t) false. That drops the goal.
+func (r *rewriter) noteIdleQuery(include diag.Span) {
+	check := r.terms.Functor(r.terms.Name("check"), 1)
+	query := r.terms.Functor(r.terms.Name("query"), 1)
+	isQuery := func(batch *syntax.Facts) bool { return batch.Functor == query }
+	hasQuery := func(unit *syntax.Unit) bool { return slices.ContainsFunc(unit.Facts, isQuery) }
+	checked := r.instances[check]
+	if len(checked) == 0 || slices.ContainsFunc(r.units, hasQuery) {
+		return
+	}
+	last := r.terms.Brief(checked[len(checked)-1][0])
+	r.job.Log.Add(diag.Warnf(diag.Other, include, "with --part, no step makes query(t) true to switch a goal on").
+		Hintf("add the fact query(%s). to the program, or use --solve without --part", last))
 }
 
 func (r *rewriter) stepCount(name string, otherwise int32, span diag.Span) int32 {
@@ -58,11 +75,20 @@ func (r *rewriter) clockOf(section *syntax.Section) *core.Predicate {
 	if steps == nil {
 		return nil
 	}
-	return map[string]*core.Predicate{"base/0": steps.Base, "step/1": steps.Step, "check/1": steps.Check}[r.terms.Signature(r.functorOf(section))]
+	clocks := map[string]*core.Predicate{"base/0": steps.Base, "step/1": steps.Step, "check/1": steps.Check}
+	return clocks[r.terms.Signature(r.functorOf(section))]
 }
 
 // isStepping reports whether the statements being rewritten are grounded in many steps.
 func (r *rewriter) isStepping() bool { return r.clock != nil && r.clock.Arity > 0 }
+
+// stepVariable returns a new variable for the step. It has the
+// name of the part's parameter, so that an instance can say its value.
+func (s *statement) stepVariable() core.Expr {
+	step := s.draft().fresh(s.source.Span)
+	s.names[step.Var] = s.terms.Brief(s.constants.parameter)
+	return step
+}
 
 // withClock returns the body of a rule with the literal of its clock.
 func (d *draft) withClock(kind core.RuleKind, head []core.Atom) []core.Literal {
@@ -88,7 +114,8 @@ func (d *draft) withClock(kind core.RuleKind, head []core.Atom) []core.Literal {
 func (d *draft) askAtEachStep() {
 	if steps := d.program.Steps; steps != nil {
 		now := []core.Expr{d.fresh(d.source.Span)}
-		d.body = append(d.body, holds(core.Atom{Pred: steps.Check, Args: now}), holds(core.Atom{Pred: steps.Query, Args: now}))
+		d.body = append(d.body, holds(core.Atom{Pred: steps.Check, Args: now}))
+		d.body = append(d.body, holds(core.Atom{Pred: steps.Query, Args: now}))
 	}
 }
 
