@@ -49,17 +49,31 @@ func (r *rewriter) chooseParts() {
 	for s := range r.statementsOf(syntax.IncludeLibrary) {
 		if s.Path == "incmode" && len(r.job.Parts) == 0 {
 			r.beginSteps(s.Span)
+		} else if s.Path == "incmode" {
+			r.noteIdleQuery(s.Span)
 		}
 		if s.Path == "clingo-dl" || s.Path == "clingcon" {
 			r.program.TheorySolver = &diag.Related{Span: s.Span, Text: s.Path}
 		}
 	}
 	for f, section := range headings {
-		if r.instances[f] == nil && r.clockOf(section) == nil && !strings.HasPrefix(r.job.Log.Place(section.Span).File, "<incmode") {
-			r.job.Log.Add(diag.Warnf(diag.SkippedPart, section.Span, "the part %s is not grounded", r.terms.Signature(f)).
-				Hintf("name it with --part to ground it"))
+		if r.instances[f] == nil && r.clockOf(section) == nil {
+			r.noteSkipped(section)
 		}
 	}
+}
+
+func (r *rewriter) noteSkipped(section *syntax.Section) {
+	if strings.HasPrefix(r.job.Log.Place(section.Span).File, "<incmode") {
+		return // the user has not written that heading
+	}
+	hint := "name it with --part to ground it"
+	if r.program.Steps != nil {
+		// Any --part would switch the steps off, and the goal with them.
+		hint = "the steps ground only base, step(t) and check(t); move its statements to one of those"
+	}
+	name := r.terms.Signature(r.functorOf(section))
+	r.job.Log.Add(diag.Warnf(diag.SkippedPart, section.Span, "the part %s is not grounded", name).Hintf("%s", hint))
 }
 
 func (r *rewriter) functorOf(section *syntax.Section) term.Functor {
