@@ -15,7 +15,7 @@ import (
 
 type explanation struct {
 	Result   string
-	Why      *why.Step
+	Why      *why.Claim
 	Conflict []why.Item
 	Minimal  bool
 }
@@ -30,7 +30,7 @@ func explain(t tester, program string, flags ...string) (e explanation) {
 }
 
 // flaw returns what is wrong with an explanation, or "". Truth holds what it has said of each atom.
-func flaw(s *why.Step, above []string, truth map[string]bool) string {
+func flaw(s *why.Claim, above []string, truth map[string]bool) string {
 	isAtom := s.Reason != why.Blocked && s.Reason != why.NotChosen && s.Reason != why.Cut && s.Reason != why.NoMatch && s.Reason != why.Aggregate
 	if said, known := truth[s.Subject]; isAtom && known && said != s.Holds {
 		return s.Subject + " is both true and false"
@@ -50,7 +50,7 @@ func flaw(s *why.Step, above []string, truth map[string]bool) string {
 	if !isAtom || !s.Holds || strings.Contains(s.Detail, "not ") {
 		above = nil
 	}
-	for _, below := range s.Steps {
+	for _, below := range s.Below {
 		if found := flaw(below, above, truth); found != "" {
 			return found
 		}

@@ -12,7 +12,8 @@ import (
 // tables holds the answers of the calls, helpers and aggregates that have been evaluated.
 type tables struct {
 	byCall map[atomKey]*table
-	// reasons holds the first instance found for each answer. What it rests on was found before, so these have no cycle.
+	// reasons holds the first instance found for each answer.
+	// What it rests on was found before, so these have no cycle.
 	reasons map[atomKey]instance
 	// unsettled holds the tables that are being filled, or that have read one that is.
 	unsettled []*table
@@ -36,10 +37,12 @@ func newTables() tables {
 // atoms returns the true atoms of a goal's predicate that may agree with a pattern.
 func (m *model) atoms(g plan.Goal, pattern []term.Term) [][]term.Term {
 	switch {
+	case m.isClock(g.Pred):
+		return [][]term.Term{m.tick(g.Pred)}
 	case g.Callee != nil:
 		// The solver has the last word on an atom, and a loop through negation could not find it.
-		if number, decided := m.numbers[atomKey{g.Pred, keyOf(pattern)}]; decided && g.Sign != core.Positive {
-			if !m.isTrue[number] {
+		if holds, decided := m.verdict(atom{g.Pred, pattern}); decided && g.Sign != core.Positive {
+			if !holds {
 				return nil
 			}
 			return [][]term.Term{pattern}
@@ -52,7 +55,7 @@ func (m *model) atoms(g plan.Goal, pattern []term.Term) [][]term.Term {
 	case g.Pred.Role != core.User:
 		return m.call(g.Pred, m.clauses[g.Pred], pattern)
 	}
-	return m.stored[g.Pred].matching(pattern)
+	return m.known(g.Pred, m.stored[g.Pred].matching(pattern))
 }
 
 // call fills a table. Where calls form a loop, the first of them repeats until nothing is added.
@@ -110,16 +113,18 @@ func (m *model) fill(t *table, pred *core.Predicate, clauses []*plan.Clause, inp
 		pred.EachFact(func(row []term.Term) { add(row) })
 	}
 	m.eachInstance(atom{pred, inputs}, clauses, nil, func(found instance, head atom) {
-		number, decided := m.numbers[head.key()]
+		holds, decided := m.verdict(head)
 		// A choice or a disjunct that the ground program leaves out may as well be false.
-		holds := decided && m.isTrue[number] || !decided && kindOf(found.clause.Rule) != Chosen
+		holds = holds || !decided && m.kindOf(found.clause.Rule) != Chosen
 		if _, hasReason := m.reasons[head.key()]; holds && add(head.args) && !hasReason {
 			m.reasons[head.key()] = found
 		}
 	})
 }
 
-// eachInstance calls found for the instances of some clauses whose bodies hold, and whose heads agree with an atom that may have open arguments.
+// eachInstance calls found for the instances of some clauses whose bodies
+// hold, and whose heads agree with an atom that may have open arguments.
+// Failed, if set, is told where each of the others fails. See miss.
 func (m *model) eachInstance(a atom, clauses []*plan.Clause, failed func(instance, int), found func(instance, atom)) {
 	for _, clause := range clauses {
 		for _, head := range clause.Rule.Head {
@@ -127,11 +132,23 @@ func (m *model) eachInstance(a atom, clauses []*plan.Clause, failed func(instanc
 			if head.Pred != a.pred || !m.matchAll(head.Args, a.args, v) {
 				continue
 			}
-			var onFailure func(int, values)
-			if failed != nil {
-				onFailure = func(position int, v values) { failed(instance{clause, v}, position) }
+			starts := m.inItsSteps(clause, v)
+			if len(starts) == 0 && failed != nil {
+				failed(instance{m, clause, v}, noStep)
 			}
-			m.run(clause, 0, v, func(v values) { found(instance{clause, v}, atom{a.pred, m.all(head.Args, v)}) }, onFailure)
+			for _, start := range starts {
+				start.complete(failed, func(in instance) { found(in, atom{a.pred, m.all(head.Args, in.values)}) })
+			}
 		}
 	}
+}
+
+// complete runs all goals of an instance that has only some of its values.
+func (in instance) complete(failed func(instance, int), found func(instance)) {
+	with := func(v values) instance { return instance{in.model, in.clause, v} }
+	var onFailure func(int, values)
+	if failed != nil {
+		onFailure = func(position int, v values) { failed(with(v), position) }
+	}
+	in.model.run(in.clause, 0, in.values, func(v values) { found(with(v)) }, onFailure)
 }

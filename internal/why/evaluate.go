@@ -72,7 +72,8 @@ func (m *model) match(e *core.Expr, t term.Term, v values) bool {
 		args := m.terms.Match(t, e.Functor)
 		return args != nil && m.matchAll(e.Args, args, v)
 	case e.Kind == core.Operation:
-		if path := v.bindings().Inversion(e); path != nil && !m.match(&e.Args[path[0]], m.invert(e, path[0], t, v), v) {
+		path := v.bindings().Inversion(e)
+		if path != nil && !m.match(&e.Args[path[0]], m.invert(e, path[0], t, v), v) {
 			return false
 		}
 	}
@@ -106,13 +107,15 @@ func (m *model) invert(e *core.Expr, unknown int, result term.Term, v values) te
 	}
 }
 
-// An instance is a clause with values for its variables.
+// An instance is a clause with values for its variables, in the model of its step.
 type instance struct {
+	model  *model
 	clause *plan.Clause
 	values values
 }
 
-// run calls found for each way in which the goals from a position on hold. Failed, if set, is told each goal that does not.
+// run calls found for each way in which the goals from a position on hold.
+// Failed, if set, is told each goal that does not.
 func (m *model) run(clause *plan.Clause, position int, v values, found func(values), failed func(int, values)) {
 	m.job.Poll()
 	if position == len(clause.Goals) {
@@ -146,7 +149,8 @@ func (m *model) ways(g plan.Goal, v values) (ways []values) {
 	case g.Kind == core.Holds:
 		// The other heads of a disjunction are no condition.
 		isAtom := func(row []term.Term) bool { return slices.Equal(row, args) }
-		holds = g.Pred.Role == core.OtherHead || slices.ContainsFunc(m.atoms(g, args), isAtom) == (g.Sign == core.NotNot)
+		isOtherHead := g.Pred.Role == core.OtherHead
+		holds = isOtherHead || slices.ContainsFunc(m.atoms(g, args), isAtom) == (g.Sign == core.NotNot)
 	case g.Kind == core.Aggregates:
 		return m.aggregateWays(g, v)
 	case g.Kind == core.Is:

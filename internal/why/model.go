@@ -14,21 +14,44 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// A model is an answer set, with the plan that can compute the atoms which the ground program left out.
-type model struct {
+// An answerSet comes with the plan that can compute the atoms which the ground program left out.
+type answerSet struct {
 	job   *job.Job
 	plan  *plan.Plan
 	terms *term.Builder
 
 	// numbers holds the atoms that the solver decides, and stored the true atoms of each predicate that has no calls.
-	numbers map[atomKey]emit.Atom
+	numbers map[atomKey]numbered
 	isTrue  map[emit.Atom]bool
 	stored  map[*core.Predicate]*extension
 	clauses map[*core.Predicate][]*plan.Clause
-	// facts holds the place of each fact, once that is asked for.
-	facts map[*core.Predicate]map[string]diag.Span
+	// facts holds the place of each fact, and derivations the reason for each stored atom, once that is asked for.
+	facts       map[*core.Predicate]map[string]diag.Span
+	derivations map[atomKey]instance
 
+	// lastStep is 0 unless the program is incremental.
+	lastStep int32
+	bySteps  map[int32]*model
+}
+
+// numbered is an atom of the output, or 0 for a fact, with the step that made it.
+type numbered struct {
+	atom emit.Atom
+	step int32
+}
+
+// A model is an answer set as the rules of one step see it.
+type model struct {
+	*answerSet
+	step int32
 	tables
+}
+
+// verdict returns the solver's on an atom, if it has one. That on another step's call does not count.
+func (m *model) verdict(a atom) (holds, decided bool) {
+	number, decided := m.numbers[a.key()]
+	decided = decided && (number.step == m.step || number.atom == 0)
+	return decided && m.isTrue[number.atom], decided
 }
 
 // An atom is ground.
@@ -86,21 +109,30 @@ func (e *extension) matching(pattern []term.Term) [][]term.Term {
 
 // solve grounds a program with a query for an atom, and takes an answer set, one with the atom if there is one.
 // It returns nil if there is none at all.
-func solve(j *job.Job, solver Solver, query core.GroundQuery, ground func(emit.Sink) error) (*model, error) {
-	m := &model{
-		job: j, numbers: map[atomKey]emit.Atom{}, isTrue: map[emit.Atom]bool{0: true},
-		stored: map[*core.Predicate]*extension{}, clauses: map[*core.Predicate][]*plan.Clause{}, tables: newTables(),
-		facts: map[*core.Predicate]map[string]diag.Span{},
+func solve(j *job.Job, l *listener, query core.GroundQuery, ground Grounding) (*model, error) {
+	s := &answerSet{
+		job:         j,
+		numbers:     map[atomKey]numbered{},
+		isTrue:      map[emit.Atom]bool{0: true},
+		stored:      map[*core.Predicate]*extension{},
+		clauses:     map[*core.Predicate][]*plan.Clause{},
+		facts:       map[*core.Predicate]map[string]diag.Span{},
+		derivations: map[atomKey]instance{},
+		bySteps:     map[int32]*model{},
 	}
 	var atoms []atom
 	var wanted []emit.Literal
-	l := &listener{Solver: solver, all: true}
+	l.all = true
 	l.atom = func(pred *core.Predicate, args []term.Term, number emit.Atom) {
 		a := atom{pred, slices.Clone(args)}
-		if _, known := m.numbers[a.key()]; !known {
+		earlier, known := s.numbers[a.key()]
+		if !known {
 			atoms = append(atoms, a)
 		}
-		m.numbers[a.key()] = number
+		// An atom that one step has only negated gets a new number when another derives it.
+		if !known || earlier.atom != number {
+			s.numbers[a.key()] = numbered{number, l.steps}
+		}
 	}
 	l.term = func(t term.Term, condition emit.Literal) {
 		if t == query.Verdict && condition != emit.Always {
@@ -111,44 +143,45 @@ func solve(j *job.Job, solver Solver, query core.GroundQuery, ground func(emit.S
 		return nil, err
 	}
 	for _, a := range atoms {
-		if number := m.numbers[a.key()]; number != 0 {
-			diag.Check(solver.ShowTerm(strconv.AppendInt(nil, int64(number), 10), emit.Literal(number)))
+		if number := s.numbers[a.key()].atom; number != 0 {
+			diag.Check(l.ShowTerm(strconv.AppendInt(nil, int64(number), 10), emit.Literal(number)))
 		}
 	}
 
-	shown, satisfiable, err := solver.Ask(wanted)
+	shown, satisfiable, err := l.Ask(wanted)
 	if err == nil && !satisfiable && wanted != nil {
-		shown, satisfiable, err = solver.Ask(nil)
+		shown, satisfiable, err = l.Ask(nil)
 	}
 	if err != nil || !satisfiable {
 		return nil, err
 	}
 	for _, name := range shown {
 		number, _ := strconv.Atoi(name) // it was written above
-		m.isTrue[emit.Atom(number)] = true
+		s.isTrue[emit.Atom(number)] = true
 	}
-	m.adopt(l.plan, atoms)
-	return m, nil
+	s.adopt(l.plan, atoms)
+	s.lastStep = max(0, l.steps-1)
+	return s.at(s.lastStep), nil
 }
 
-func (m *model) adopt(p *plan.Plan, atoms []atom) {
-	m.plan = p
-	m.terms = p.Program.Terms.NewBuilder()
+func (s *answerSet) adopt(p *plan.Plan, atoms []atom) {
+	s.plan = p
+	s.terms = p.Program.Terms.NewBuilder()
 	for _, a := range atoms {
-		number := m.numbers[a.key()]
+		number := s.numbers[a.key()].atom
 		// All that is stored of an on-demand predicate is its facts.
-		if !m.isTrue[number] || number != 0 && p.Treatments.OnDemand(a.pred) {
+		if !s.isTrue[number] || number != 0 && p.Treatments.OnDemand(a.pred) {
 			continue
 		}
-		if m.stored[a.pred] == nil {
-			m.stored[a.pred] = &extension{indexes: map[string]map[string][][]term.Term{}}
+		if s.stored[a.pred] == nil {
+			s.stored[a.pred] = &extension{indexes: map[string]map[string][][]term.Term{}}
 		}
-		m.stored[a.pred].rows = append(m.stored[a.pred].rows, a.args)
+		s.stored[a.pred].rows = append(s.stored[a.pred].rows, a.args)
 	}
 	for _, whole := range p.Wholes {
 		for _, clause := range whole.Written {
 			for _, pred := range slices.Compact(depend.Def(clause.Rule)) {
-				m.clauses[pred] = append(m.clauses[pred], clause)
+				s.clauses[pred] = append(s.clauses[pred], clause)
 			}
 		}
 	}

@@ -2,109 +2,128 @@ package why
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
-// lines returns what a step claims, and why.
-func (s *Step) lines() (claim, because string) {
-	claim = s.Subject + map[bool]string{true: " holds", false: " is false"}[s.Holds]
-	switch s.Reason {
+// lines returns what is claimed, and why.
+func (c *Claim) lines() (what, because string) {
+	what = c.Subject + map[bool]string{true: " holds", false: " is false"}[c.Holds]
+	switch c.Reason {
 	case Fact:
 		because = "a fact"
 	case Derived:
-		because = "by " + s.Detail
+		because = "by " + c.Detail
 	case Chosen:
-		because = strings.TrimSuffix("chosen by "+s.Detail, " by ")
+		because = strings.TrimSuffix("chosen by "+c.Detail, " by ")
 	case External:
 		because = "it is external"
 	case Library:
 		because = "by the list library"
 	case Aggregate:
-		because = "for each case below"
-		if s.Detail != "" {
-			because = "its value is " + s.Detail
-		}
+		because = c.aggregateReason()
 	case Underived:
 		because = "no rule for it applies"
-		if len(s.Steps) == 0 {
+		if len(c.Below) == 0 {
 			because = "no fact or rule has it for its head"
 		}
 	case Blocked:
-		return s.Subject, "fails at " + s.Detail
+		return c.Subject, "fails at " + c.Detail
 	case NotChosen:
-		return s.Subject, "allows it, but this answer set leaves it out"
+		return c.Subject, "allows it, but this answer set leaves it out"
+	case NoStep:
+		return c.Subject, "is for a step that is not grounded"
+	case Later:
+		because = "it does not exist until step " + c.Detail
 	case NoMatch:
 		because = "for all values"
 	case Repeated:
 		because = "see above"
 	case Cut:
-		return s.Subject, "left out; ask with --why for the atom that you want"
+		return c.Subject, "left out; ask with --why for the atom that you want"
 	}
-	return claim, because
+	return what, because
 }
 
-func (s *Step) place() string {
-	if s.Line == 0 {
+func (c *Claim) aggregateReason() string {
+	switch {
+	case c.Detail != "":
+		return "its value is " + c.Detail
+	case len(c.Below) == 0 && c.Holds:
+		return "no case breaks it" // a conditional literal has no value
+	}
+	return "for each case below"
+}
+
+func (c *Claim) place() string {
+	if c.Line == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%s:%d", s.File, s.Line)
+	return fmt.Sprintf("%s:%d", c.File, c.Line)
 }
 
 // Text returns an explanation as an indented tree.
-func (s *Step) Text() string {
+func (c *Claim) Text() string {
 	var out strings.Builder
-	var write func(s *Step, indent string)
-	write = func(s *Step, indent string) {
-		claim, because := s.lines()
-		line := claim + ": " + because
-		if s.Reason == Blocked || s.Reason == NotChosen {
-			line = claim + " " + because
+	var write func(c *Claim, indent string)
+	write = func(c *Claim, indent string) {
+		what, because := c.lines()
+		line := what + ": " + because
+		if c.Reason == Blocked || c.Reason == NotChosen || c.Reason == NoStep {
+			line = what + " " + because
 		}
-		if s.Line > 0 {
-			line += "  (" + s.place() + ")"
+		if c.Line > 0 {
+			line += "  (" + c.place() + ")"
 		}
-		out.WriteString(indent + diag.Printable(line) + "\n")
-		for _, below := range s.Steps {
+		out.WriteString(indent + diag.Escaped(line) + "\n")
+		for _, below := range c.Below {
 			write(below, indent+"  ")
 		}
 	}
-	write(s, "")
+	write(c, "")
 	return out.String()
 }
 
 var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
 
+const dotOpening = `digraph why {
+  rankdir=LR;
+  node [shape=box, style=filled, fontname="Helvetica", fontsize=11];
+  label="green holds, red is false; an arrow points to a reason"; fontname="Helvetica"; fontsize=10;
+`
+
 // DOT returns an explanation as a graph for Graphviz. An atom that is repeated is one box.
-func (s *Step) DOT() string {
+func (c *Claim) DOT() string {
 	var out strings.Builder
-	out.WriteString("digraph why {\n  rankdir=LR;\n  node [shape=box, style=filled, fontname=\"Helvetica\", fontsize=11];\n")
-	out.WriteString("  label=\"green holds, red is false; an arrow points to a reason\"; fontname=\"Helvetica\"; fontsize=10;\n")
+	out.WriteString(dotOpening)
 	boxes := map[string]int{}
 	count := 0
-	var write func(s *Step) int
-	write = func(s *Step) int {
-		if box, known := boxes[s.Subject]; known && (s.Reason == Repeated || s.Reason == Fact) {
+	var write func(c *Claim) int
+	write = func(c *Claim) int {
+		if box, known := boxes[c.Subject]; known && (c.Reason == Repeated || c.Reason == Fact) {
 			return box
 		}
 		count++
 		box := count
-		boxes[s.Subject] = box
-		claim, because := s.lines()
-		var label []string
-		for _, line := range slices.DeleteFunc([]string{claim, because, s.place()}, func(line string) bool { return line == "" }) {
-			label = append(label, dotEscaper.Replace(diag.Printable(line)))
+		if c.Reason != Later { // that is not what the atom is in the end
+			boxes[c.Subject] = box
 		}
-		colour := map[bool]string{true: "#dcedc8", false: "#ffcdd2"}[s.Holds]
+		what, because := c.lines()
+		var label []string
+		for _, line := range []string{what, because, c.place()} {
+			if line != "" {
+				label = append(label, dotEscaper.Replace(diag.Escaped(line)))
+			}
+		}
+		colour := map[bool]string{true: "#dcedc8", false: "#ffcdd2"}[c.Holds]
 		fmt.Fprintf(&out, "  s%d [label=\"%s\", fillcolor=\"%s\"];\n", box, strings.Join(label, `\n`), colour)
-		for _, below := range s.Steps {
+		for _, below := range c.Below {
 			target := write(below)
 			fmt.Fprintf(&out, "  s%d -> s%d;\n", box, target)
 		}
 		return box
 	}
-	write(s)
+	write(c)
 	return out.String() + "}\n"
 }

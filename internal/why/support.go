@@ -10,10 +10,13 @@ import (
 
 // reasonFor returns an instance that derives a true atom, such that following these never leads in a circle.
 func (m *model) reasonFor(a atom) (instance, bool) {
-	if _, known := m.reasons[a.key()]; !known && !m.plan.Treatments.OnDemand(a.pred) {
+	reasons := m.derivations
+	if m.plan.Treatments.OnDemand(a.pred) {
+		reasons = m.reasons
+	} else if _, known := reasons[a.key()]; !known {
 		m.orderComponent(a)
 	}
-	reason, known := m.reasons[a.key()]
+	reason, known := reasons[a.key()]
 	return reason, known
 }
 
@@ -30,7 +33,8 @@ type waiting struct {
 	inAggregate bool
 }
 
-// orderComponent collects the instances below an atom within its component, and then derives their heads from the bottom up.
+// orderComponent collects the instances below an atom within its component,
+// and then derives their heads from the bottom up.
 func (m *model) orderComponent(top atom) {
 	var candidates []*candidate
 	waiters := map[atomKey][]waiting{}
@@ -39,9 +43,10 @@ func (m *model) orderComponent(top atom) {
 		m.eachInstance(open[0], m.clauses[open[0].pred], nil, func(found instance, head atom) {
 			c := &candidate{instance: found, head: head.key()}
 			candidates = append(candidates, c)
-			m.eachPremise(found, false, func(below atom, inAggregate bool) {
-				_, hasReason := m.reasons[below.key()]
-				if _, isFact := m.factPlace(below); hasReason || isFact || below.pred.Component != top.pred.Component {
+			found.eachPremise(false, func(below atom, inAggregate bool) {
+				_, hasReason := m.derivations[below.key()]
+				_, isFact := m.factPlace(below)
+				if hasReason || isFact || below.pred.Component != top.pred.Component {
 					return
 				}
 				waiters[below.key()] = append(waiters[below.key()], waiting{c, inAggregate})
@@ -59,10 +64,10 @@ func (m *model) orderComponent(top atom) {
 	for _, isReady := range []func(*candidate) bool{isComplete, func(c *candidate) bool { return c.waits == 0 }} {
 		for ready := slices.Clone(candidates); len(ready) > 0; ready = ready[1:] {
 			c := ready[0]
-			if _, hasReason := m.reasons[c.head]; hasReason || !isReady(c) {
+			if _, hasReason := m.derivations[c.head]; hasReason || !isReady(c) {
 				continue
 			}
-			m.reasons[c.head] = c.instance
+			m.derivations[c.head] = c.instance
 			for _, w := range waiters[c.head] {
 				*w.counter(w.inAggregate)--
 				ready = append(ready, w.candidate)
@@ -79,7 +84,7 @@ func (c *candidate) counter(inAggregate bool) *int {
 }
 
 // eachPremise calls visit for the atoms of the user's that an instance needs to be true.
-func (m *model) eachPremise(in instance, inAggregate bool, visit func(atom, bool)) {
+func (in instance) eachPremise(inAggregate bool, visit func(atom, bool)) {
 	if in.clause == nil {
 		return
 	}
@@ -87,12 +92,12 @@ func (m *model) eachPremise(in instance, inAggregate bool, visit func(atom, bool
 		switch {
 		case g.Sign != core.Positive || g.DomainOnly:
 		case g.Kind == core.Aggregates:
-			_, _, rows := m.tally(g, in.values)
+			_, _, rows := in.model.tally(g, in.values)
 			for _, row := range rows {
-				m.eachPremise(m.reasons[atom{g.Pred, row}.key()], true, visit)
+				in.model.reasons[atom{g.Pred, row}.key()].eachPremise(true, visit)
 			}
 		case g.Kind == core.Holds && g.Pred.Role == core.User:
-			visit(atom{g.Pred, m.all(g.Args, in.values)}, inAggregate)
+			visit(in.reading(g).atom(), inAggregate)
 		}
 	}
 }

@@ -1,5 +1,3 @@
-// Package why explains a solver's verdict in the user's terms: why there is no
-// answer set, and why an atom is in one or not. It runs no solver itself.
 package why
 
 import (
@@ -14,13 +12,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// A Solver has been given a ground program, and says whether an answer set has some literals.
-type Solver interface {
-	emit.Sink
-	// Ask returns the shown names of such an answer set, if there is one.
-	Ask(assumed []emit.Literal) (shown []string, satisfiable bool, err error)
-}
-
 // A suspect is an instance of a statement that could remove answer sets, or all its instances.
 type suspect struct {
 	rule   *core.Rule
@@ -29,39 +20,18 @@ type suspect struct {
 	off emit.Atom
 }
 
-// A Search narrows down a conflict in rounds: by statement, and then by one more variable in each.
-// So a constraint with millions of instances is never spelled out. At any time, Conflict returns the smallest one found.
-type Search struct {
-	setup   *job.Setup
-	program *core.Program
-	// switches holds the rule that each predicate of the latest instrumented program switches off.
-	switches map[*core.Predicate]*core.Rule
-	isWhole  func(*core.Component) bool
-	// conflict holds groups of suspects that agree in their first variables, and depth how many of those the next round tells apart.
-	conflict [][]suspect
-	depth    int
-
-	// Satisfiable says that there is no conflict, and Minimal that none of its items can be dropped.
-	Satisfiable, Minimal bool
-}
-
-// NewSearch starts a search in a program. IsWhole tells the components that its plan grounds whole.
-func NewSearch(program *job.Program, isWhole func(*core.Component) bool) *Search {
-	setup, rules := job.Unwrap(program)
-	quiet := *setup
-	quiet.Warnings = []string{"none"} // planning the program itself has given them
-	quiet.Strict = false
-	return &Search{setup: &quiet, program: rules, isWhole: isWhole}
-}
-
-// Instrumented returns the program for the next round. It turns ":- B." into "off :- B.", and gives any other suspect the literal "not off", with a free choice of off.
+// instrumented returns the program for the next round. It turns ":- B." into "off :- B.",
+// and gives any other suspect the literal "not off", with a free choice of off.
 // Assuming that off is false then brings it back, and assuming more can only remove answer sets.
-func (s *Search) Instrumented() *job.Program {
+func (s *Search) instrumented() *job.Program {
 	left := map[*core.Rule][]suspect{}
 	for _, item := range slices.Concat(s.conflict...) {
 		left[item.rule] = append(left[item.rule], item)
 	}
 	clone := s.program.Clone()
+	if s.LastStep != nil {
+		clone.Steps.SolveOnceAfter(*s.LastStep)
+	}
 	clone.ShowAll = false
 	for _, pred := range clone.Predicates {
 		pred.Shown = false
@@ -92,7 +62,8 @@ func (s *Search) Instrumented() *job.Program {
 			for j := range possible {
 				possible[j].DomainOnly = possible[j].Kind == core.Holds
 			}
-			clone.AddRule(&core.Rule{Kind: core.Choose, Head: []core.Atom{off}, Body: possible, Vars: rule.Vars, Span: rule.Span})
+			head := []core.Atom{off}
+			clone.AddRule(&core.Rule{Kind: core.Choose, Head: head, Body: possible, Vars: rule.Vars, Span: rule.Span})
 			rule.Body = append(rule.Body, core.Literal{Sign: core.Not, Atom: off})
 			clone.Rules = append(clone.Rules, rule)
 		default:
@@ -113,7 +84,8 @@ func firstVariables(rule *core.Rule, count int) (variables []core.Expr) {
 	return variables
 }
 
-// newSwitch returns the atom that switches off the instances of a rule with some first variables. Only one that is shown is ever assumed.
+// newSwitch returns the atom that switches off the instances of a rule with some first variables.
+// Only one that is shown is ever assumed.
 func (s *Search) newSwitch(clone *core.Program, rule *core.Rule, variables int, shown bool) core.Atom {
 	args := firstVariables(rule, variables)
 	pred := clone.NewPredicate(rule.Subject(), len(args), core.User, rule.Span)
@@ -150,7 +122,8 @@ func removesAnswers(rule *core.Rule, odd map[*core.Component]bool) bool {
 	}
 	closesLoop := false
 	rule.EachAtom(func(atom, outer *core.Literal) {
-		closesLoop = closesLoop || atom.Pred.Component == head.Component && (outer.Sign != core.Positive || outer.Kind == core.Aggregates)
+		mayNegate := outer.Sign != core.Positive || outer.Kind == core.Aggregates
+		closesLoop = closesLoop || mayNegate && atom.Pred.Component == head.Component
 	})
 	return closesLoop && odd[head.Component] && rule.Kind == core.Derive
 }

@@ -9,7 +9,8 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// steps is what an incremental program carries from one step to the next, besides the atoms of the user's predicates.
+// steps is what an incremental program carries from one step to the next,
+// besides the atoms of the user's predicates.
 type steps struct {
 	step int32
 	// solved is the last atom that the solver has seen. It takes no more rules for those, unless they are externals.
@@ -60,7 +61,8 @@ func (c *Committer) BeginStep(step int32) {
 func (c *Committer) EndStep() {
 	t := c.Table(c.plan.Program.Steps.Query)
 	c.steps.query = 0
-	if row, found := t.Find([]term.Term{c.terms.MakeInt(c.steps.step)}); found && c.steps.externals[t.Condition(row).Atom()] {
+	row, found := t.Find([]term.Term{c.terms.MakeInt(c.steps.step)})
+	if found && c.steps.externals[t.Condition(row).Atom()] {
 		c.steps.query = t.Condition(row).Atom()
 		c.out.External(c.steps.query, emit.True)
 	}
@@ -72,7 +74,11 @@ func (c *Committer) define(t *Table, args []term.Term, atom emit.Atom) {
 	if c.steps == nil || atom > c.steps.solved || c.steps.externals[atom] || c.rule.Kind == core.Declare {
 		return
 	}
-	diag.Abort(diag.Errorf(c.rule.Span, "step %d defines %s again", c.steps.step, c.terms.BriefAtom(t.Pred.Functor, args)).
+	if c.plan.Program.Steps.SolvedOnce {
+		return // the solver has seen no atom yet
+	}
+	name := c.terms.BriefAtom(t.Pred.Functor, args)
+	diag.Abort(diag.Errorf(c.rule.Span, "step %d defines %s again", c.steps.step, name).
 		Hintf("all rules for an atom must come in one step; give it the step as an argument"))
 }
 

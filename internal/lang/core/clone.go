@@ -2,7 +2,7 @@ package core
 
 import "slices"
 
-// Clone returns a copy whose predicates and rules may be changed. It has no components yet.
+// Clone returns a copy whose predicates, rules and steps may be changed. It has no components yet.
 func (p *Program) Clone() *Program {
 	clone := &Program{}
 	*clone = *p
@@ -11,14 +11,24 @@ func (p *Program) Clone() *Program {
 	clone.Rules = nil
 	clone.Predicates = nil
 	// The predicates of other heads come last, and are made anew with the components.
-	originals := slices.DeleteFunc(slices.Clone(p.Predicates), func(pred *Predicate) bool { return pred.Role == OtherHead })
+	isOtherHead := func(pred *Predicate) bool { return pred.Role == OtherHead }
+	originals := slices.DeleteFunc(slices.Clone(p.Predicates), isOtherHead)
 	twins := map[*Predicate]*Predicate{}
 	for _, pred := range originals {
 		twins[pred] = new(*pred)
 		clone.Predicates = append(clone.Predicates, twins[pred])
 	}
+	if p.Steps != nil {
+		clone.Steps = new(*p.Steps)
+		clone.Steps.Base = twins[p.Steps.Base]
+		clone.Steps.Step = twins[p.Steps.Step]
+		clone.Steps.Check = twins[p.Steps.Check]
+		clone.Steps.Query = twins[p.Steps.Query]
+	}
 	copyRule := func(rule *Rule) {
-		twin := &Rule{Kind: rule.Kind, Head: slices.Clone(rule.Head), Body: slices.Clone(rule.Body), Vars: rule.Vars, Span: rule.Span, Origin: rule.Origin}
+		twin := &Rule{Kind: rule.Kind, Vars: rule.Vars, Span: rule.Span, Origin: rule.Origin}
+		twin.Head = slices.Clone(rule.Head)
+		twin.Body = slices.Clone(rule.Body)
 		for i := range twin.Head {
 			twin.Head[i].Pred = twins[twin.Head[i].Pred]
 		}

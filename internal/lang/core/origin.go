@@ -1,6 +1,8 @@
 package core
 
 import (
+	"maps"
+
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -24,32 +26,35 @@ func (r *Rule) Statement(files *diag.Files) string {
 // IsWritten reports whether users know a variable by name.
 func (r *Rule) IsWritten(v Var) bool { return r.Vars[v] != "" && r.Vars[v] != "_" }
 
-// Spell returns the values of a rule's variables and parameters by name. Values holds term.None for a variable that has none.
-func (r *Rule) Spell(terms *term.Store, values []term.Term) map[string]string {
-	const longest = 2000
-	printer := terms.NewPrinter(term.Spelling{})
-	spelled := map[string]string{}
-	add := func(name string, value term.Term) {
-		written, fits := printer.Append(nil, value, longest)
-		spelled[name] = string(written)
-		if !fits {
-			spelled[name] = terms.Brief(value)
-		}
-	}
+// Named returns the values of a rule's variables and parameters by name.
+// Values holds term.None for a variable that has none.
+func (r *Rule) Named(values []term.Term) map[string]term.Term {
+	named := map[string]term.Term{}
 	if r.Origin != nil {
-		for name, value := range r.Origin.Parameters {
-			add(name, value)
-		}
+		maps.Copy(named, r.Origin.Parameters)
 	}
 	for v, value := range values {
 		if value != term.None && r.IsWritten(Var(v)) {
-			add(r.Vars[v], value)
+			named[r.Vars[v]] = value
 		}
 	}
-	return spelled
+	return named
 }
 
-// Instance returns the rule's statement with the values of Spell in it.
+// Quote returns a term for people to read. It is whole, unless it would fill a screen.
+func Quote(terms *term.Store, t term.Term) string {
+	const longest = 2000
+	if written, fits := terms.NewPrinter(term.Spelling{}).Append(nil, t, longest); fits {
+		return string(written)
+	}
+	return terms.Brief(t)
+}
+
+// Instance returns the rule's statement with some values in it, for a message.
 func (r *Rule) Instance(files *diag.Files, terms *term.Store, values []term.Term) string {
-	return diag.Instantiate(r.Statement(files), r.Spell(terms, values))
+	quoted := map[string]string{}
+	for name, value := range r.Named(values) {
+		quoted[name] = Quote(terms, value)
+	}
+	return diag.Instantiate(r.Statement(files), quoted)
 }

@@ -13,6 +13,8 @@ type Steps struct {
 	// Least and Most bound the number of steps. Between them, the first verdict Until ends the search.
 	Least, Most int32
 	Until       Until
+	// SolvedOnce says that the solver gets all steps at once, so that a step may add rules for an earlier one's atom.
+	SolvedOnce bool
 	// Span is the #include that asks for steps.
 	Span diag.Span
 }
@@ -26,6 +28,13 @@ const (
 	UntilUnsatisfiable Until = "UNSAT"
 	UntilUnknown       Until = "UNKNOWN"
 )
+
+// SolveOnceAfter fixes the last step, so that no verdict is needed before it.
+func (s *Steps) SolveOnceAfter(last int32) {
+	s.Least = last + 1
+	s.Most = last + 1
+	s.SolvedOnce = true
+}
 
 // GoesOn reports whether another step follows the given number of them, the last of which had some verdict.
 func (s *Steps) GoesOn(done int32, satisfiable bool) bool {

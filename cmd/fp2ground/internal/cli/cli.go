@@ -55,12 +55,16 @@ type command struct {
 	stdout  *stream
 	outputs func() (outputs, error)
 	pending pendingFiles
+	// findings is standard output, in a run that solves.
+	findings *findings
 }
 
 // Run runs the command. It is meant for a process that exits right after.
 func Run(ctx context.Context, args []string, streams Streams) Status {
 	o, err := parse(args)
-	c := &command{options: o, streams: streams, console: newConsole(streams.Err, o.Diagnostics), stdout: newStream(streams.Out, "the output")}
+	c := &command{options: o, streams: streams, console: newConsole(streams.Err, o.Diagnostics)}
+	c.stdout = newStream(streams.Out, "the output")
+	c.findings = &findings{out: c.stdout}
 	c.outputs = sync.OnceValues(c.openOutputs)
 	if isTerminal(streams.Out) {
 		c.stdout.beforeWrite = c.console.endProgress
@@ -83,12 +87,20 @@ func Run(ctx context.Context, args []string, streams Streams) Status {
 	if errors.Is(err, syscall.EPIPE) {
 		return PipeClosed
 	}
+	if isStop(err) {
+		c.reportNothingFound()
+	}
 	c.console.failure(err)
 	c.markFailure()
 	return statuses[diag.Classify(err)]
 }
 
-var statuses = map[diag.Failure]Status{diag.Foreign: Failed, diag.Refusal: Refused, diag.WrongUsage: Failed, diag.LimitReached: LimitReached}
+var statuses = map[diag.Failure]Status{
+	diag.Foreign:      Failed,
+	diag.Refusal:      Refused,
+	diag.WrongUsage:   Failed,
+	diag.LimitReached: LimitReached,
+}
 
 // readerPatience is how long a run that has failed waits for the reader of a FIFO to come.
 const readerPatience = 2 * time.Second
@@ -123,12 +135,7 @@ func (c *command) supervise(ctx context.Context) error {
 	case err := <-done:
 		return err
 	case <-ctx.Done():
-	}
-	select {
-	case err := <-done:
-		return err
-	case <-time.After(grace):
-		return context.Cause(ctx)
+		return c.findings.await(done, context.Cause(ctx))
 	}
 }
 
@@ -159,14 +166,11 @@ func (c *command) work(ctx context.Context) error {
 	}
 	switch {
 	case c.explain != "":
-		return cmp.Or(c.deliver(inputs, func(w io.Writer) error { return c.writeOutline(w, plan.Explain(ctx)) }), refusal)
+		write := func(w io.Writer) error { return c.writeOutline(w, plan.Explain(ctx)) }
+		return cmp.Or(c.deliver(inputs, write), refusal)
 	case refusal != nil || c.check:
 		return refusal
-	case c.explains():
-		defer c.showSolving()()
-		return c.explainVerdict(ctx, plan)
 	case c.solve != "":
-		defer c.showSolving()()
 		return c.runSolver(ctx, plan)
 	}
 	_, program := job.Unwrap(plan.Program())

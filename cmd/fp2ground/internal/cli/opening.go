@@ -73,7 +73,7 @@ func (c *command) openForClingo(ctx context.Context, to *stream) (sinkMaker, err
 			sink = plain // facts cannot stand for theory atoms
 		}
 		if needsText && !c.isMuted(diag.Other) {
-			c.console.note("this clingo is older than 5.6 and must be sent text, which is slow; type fp2ground --output=aspif FILES | clingo --mode=clasp")
+			c.console.note(oldClingoNote(program))
 		}
 		return sink
 	}, nil
@@ -101,7 +101,8 @@ func isPipe(file *os.File) bool {
 	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0
 }
 
-// isAlsoInput finds "fp2ground *.lp > all.lp". The shell has emptied that file, and it must still be empty when it is read.
+// isAlsoInput finds "fp2ground *.lp > all.lp". The shell has emptied
+// that file, and it must still be empty when it is read.
 func (c *command) isAlsoInput(file *os.File) bool {
 	written, err := file.Stat()
 	if err != nil || !written.Mode().IsRegular() {

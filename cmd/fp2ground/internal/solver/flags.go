@@ -22,6 +22,8 @@ const (
 	enumMode
 	optMode
 	projection
+	// equivalences are looked for only if there is one call.
+	equivalences
 )
 
 // A flag is an option of clasp that bears on the verdict. The first that fits a name counts.
@@ -39,6 +41,7 @@ var flags = []flag{
 	{"enum-mode", "e", true, enumMode, ""},
 	{"opt-mode", "", true, optMode, ""},
 	{"project", "", false, projection, ""},
+	{"eq", "", true, equivalences, ""},
 	{"quiet", "q", false, dropped, ""},
 	{"verbose", "V", false, dropped, ""},
 	{"outf", "", true, dropped, ""},
@@ -52,20 +55,35 @@ var flags = []flag{
 	{"no-ufs-check", "", false, refused, "it gives models that are no answer sets"},
 }
 
+// calls says how often one solver solves.
+type calls uint8
+
+const (
+	oneCall calls = iota
+	// manyCalls are the steps of an incremental program, or questions about one program.
+	manyCalls
+)
+
 // A search is what the solver is asked to do.
 type search struct {
-	mode Mode
-	args []string
+	path  string
+	mode  Mode
+	calls calls
+	args  []string
 	// models is the value of -n, or unset.
-	models  int
+	models int
+	// optMode is the value of --opt-mode, in small letters: a name, and perhaps a bound after a comma.
 	optMode string
 }
 
 const unset = -1
 
+const byHand = "fp2ground --output=aspif FILES | clingo --mode=clasp FLAGS"
+
 // newSearch weighs the user's flags, and refuses those under which the verdict would not be true.
-func newSearch(mode Mode, userArgs []string) (*search, error) {
-	s := &search{mode: mode, models: unset}
+func newSearch(request Request, calls calls) (*search, error) {
+	s := &search{path: request.Path, mode: request.Mode, calls: calls, models: unset}
+	userArgs := request.Args
 	takesValue := false
 	for len(userArgs) > 0 {
 		arg := userArgs[0]
@@ -77,8 +95,8 @@ func newSearch(mode Mode, userArgs []string) (*search, error) {
 			userArgs = userArgs[1:]
 		}
 		if why := s.take(f, arg, value); why != "" {
-			return nil, diag.Usagef("--solve=%s cannot pass %s to the solver: %s", mode, arg, why).
-				Hintf("leave it out, or run the solver yourself: fp2ground --output=aspif FILES | clingo --mode=clasp FLAGS")
+			return nil, diag.Usagef("--solve=%s cannot pass %s to the solver: %s", s.mode, arg, why).
+				Hintf("leave it out, or run the solver yourself: %s", byHand)
 		}
 	}
 	return s, nil
@@ -103,8 +121,9 @@ func identify(arg string, mayBeValue bool) (f flag, value string, hasValue bool)
 		return flag{policy: refused, why: "it would be read in place of the program; files go before --"}, "", false
 	}
 	name, value, hasValue := strings.Cut(arg, "=")
+	long, isLong := strings.CutPrefix(name, "--")
 	for _, f := range flags {
-		if long, isLong := strings.CutPrefix(name, "--"); isLong && len(long) > 1 && strings.HasPrefix(f.long, long) {
+		if isLong && len(long) > 1 && strings.HasPrefix(f.long, long) {
 			return f, value, hasValue
 		}
 		if rest, isShort := strings.CutPrefix(arg, "-"+f.short); isShort && f.short != "" {
@@ -144,6 +163,10 @@ func (s *search) take(f flag, arg, value string) (why string) {
 			return "atoms that are projected away would be missed"
 		}
 		s.args = append(s.args, arg)
+	case equivalences:
+		if s.calls == oneCall {
+			s.args = append(s.args, "--eq="+value)
+		}
 	}
 	return ""
 }
@@ -162,10 +185,16 @@ func (s *search) takeEnumMode(value string) (why string) {
 }
 
 // arguments returns the solver's command line.
-func (s *search) arguments(path string) []string {
+func (s *search) arguments() []string {
 	args := []string{"--outf=2"}
-	if !strings.HasPrefix(filepath.Base(path), "clasp") {
+	if !strings.HasPrefix(filepath.Base(s.path), "clasp") {
 		args = append(args, "--mode=clasp")
+	}
+	if s.calls == manyCalls {
+		// The solver has no status for a call. This makes it report the same for each.
+		args = append(args, "--quiet=0,0,0")
+		// clasp 3.3.5 can get a later call wrong if that uses atoms which it has found to be equivalent.
+		args = append(args, "--eq=0")
 	}
 	if s.mode != Models {
 		args = append(args, "--enum-mode="+string(s.mode))
@@ -182,6 +211,14 @@ func (s *search) arguments(path string) []string {
 	}
 	return append(args, s.args...)
 }
+
+// minimizes reports whether only the cheapest answer sets are wanted, if they have costs.
+func (s *search) minimizes() bool {
+	name, _, _ := strings.Cut(s.optMode, ",")
+	return name != "enum" && name != "ignore"
+}
+
+func (s *search) hasBound() bool { return strings.Contains(s.optMode, ",") }
 
 // isFinished reports whether the solver has done all that was asked. It has if
 // it exhausted the search, or else if it found as many answer sets as were wanted.

@@ -13,7 +13,8 @@ type Conversation struct {
 	shown []string
 }
 
-// Converse starts the solver for talk. If that finds the program to have no answer set whatever is assumed, talk may be cut short, with no error.
+// Converse starts the solver for talk. If that finds the program to have no
+// answer set whatever is assumed, talk may be cut short, with no error.
 func Converse(ctx context.Context, path string, args []string, talk func(*Conversation) error) error {
 	c := &Conversation{}
 	request := Request{Path: path, Mode: Models, Args: args, Each: func(a Answer) { c.shown = a.Atoms }}

@@ -3,8 +3,11 @@ package solver
 import (
 	"encoding/json"
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
 // An Answer is the shown atoms of an answer set, or the consequences of all.
@@ -17,6 +20,8 @@ type Answer struct {
 type witness struct {
 	Value []string
 	Costs []int64
+	// Consequences is missing from the answer sets that lead up to the optimum.
+	Consequences *struct{}
 }
 
 // A summary is the field "Models" of clasp's JSON.
@@ -27,23 +32,28 @@ type summary struct {
 
 // A report follows the JSON that the solver prints, while it prints it.
 type report struct {
-	json  *json.Decoder
-	names func() []string
-	// each receives an answer set as soon as it is known to be wanted. It is nil for consequences.
+	json   *json.Decoder
+	search *search
+	shown  *numbering
+	// each receives an answer set as soon as it is known to be wanted.
 	each func(Answer)
 
-	// held holds the answers that a later one may replace: the cheapest so far, or the latest consequences.
-	held    []Answer
-	summary summary
-	result  string
+	findings
 }
 
-func newReport(p *process, request Request, sink *numbering) *report {
-	r := &report{json: json.NewDecoder(p.output), names: func() []string { return sink.names }}
-	if request.Mode == Models {
-		r.each = request.Each
-	}
-	return r
+// findings are what the solver has reported of one call.
+type findings struct {
+	found bool
+	// best holds the cheapest answer sets so far, which a later one may replace.
+	best []Answer
+	// consequences are those of the answer sets so far.
+	consequences *Answer
+	summary      summary
+	result       string
+}
+
+func newReport(output io.Reader, s *search, each func(Answer), shown *numbering) *report {
+	return &report{json: json.NewDecoder(output), search: s, shown: shown, each: each}
 }
 
 // read reads the whole report, or one of its calls.
@@ -69,29 +79,23 @@ func (r *report) witness() error {
 	if err := r.json.Decode(&w); err != nil {
 		return err
 	}
-	atoms, err := decode(w.Value, r.names())
+	atoms, err := decode(w.Value, r.shown.names)
 	if err != nil {
 		return err
 	}
 	answer := Answer{atoms, w.Costs}
+	r.found = true
 	switch {
-	case r.each != nil && w.Costs == nil:
-		r.each(answer)
-	case r.each == nil || len(r.held) == 0 || slices.Compare(w.Costs, r.held[0].Costs) < 0:
-		r.held = []Answer{answer}
-	case slices.Equal(w.Costs, r.held[0].Costs):
-		r.held = append(r.held, answer)
+	case w.Consequences != nil:
+		r.consequences = &answer
+	case w.Costs == nil || !r.search.minimizes():
+		diag.Check(r.deliver([]Answer{answer})) // a failure to print is no fault of the report
+	case len(r.best) == 0 || slices.Compare(w.Costs, r.best[0].Costs) < 0:
+		r.best = []Answer{answer}
+	case slices.Equal(w.Costs, r.best[0].Costs):
+		r.best = append(r.best, answer)
 	}
 	return nil
-}
-
-// cheapest returns the answers that were held. Having proved the optimum, the
-// solver may list the optimal answer sets afresh, the one that it had among them.
-func (r *report) cheapest() []Answer {
-	if listed := r.summary.Optimal; listed > 0 && listed < len(r.held) {
-		return r.held[len(r.held)-listed:]
-	}
-	return r.held
 }
 
 // decode returns the names of some numbers, in the order of the ground program.

@@ -17,7 +17,6 @@ import (
 // stepping is the sink of an incremental program. It implements job.StepSolver.
 type stepping struct {
 	*numbering
-	search  *search
 	process *process
 	report  *report
 	steps   int
@@ -27,40 +26,44 @@ type stepping struct {
 }
 
 // SolveSteps is Solve for an incremental program. One solver takes all steps, and keeps what it has learned.
+// The result is that of the last step, or of the one that was stopped.
 func SolveSteps(ctx context.Context, request Request, ground func(emit.Sink) error) (Result, error) {
-	search, err := newSearch(request.Mode, request.Args)
+	search, err := newSearch(request, manyCalls)
 	if err != nil {
 		return Result{}, err
 	}
-	// The solver has no status for a step. This makes it report the same in each.
-	const summarizeSteps = "--quiet=0,0,0"
-	p, err := start(ctx, request.Path, append(search.arguments(request.Path), summarizeSteps))
+	p, err := start(ctx, request.Path, search.arguments())
 	if err != nil {
 		return Result{}, err
 	}
-	s := &stepping{numbering: newNumbering(request), search: search, process: p}
-	s.report = newReport(p, request, s.numbering)
+	defer p.kill()
+	s := &stepping{numbering: newNumbering(request), process: p}
+	s.report = newReport(p.output, search, request.Each, s.numbering)
 	s.beginStep()
 	err = ground(s)
-	mayHaveQuit := err != nil && ctx.Err() == nil && diag.Classify(err) == diag.Foreign
+	mayHaveQuit := err != nil && ctx.Err() == nil && mayBeSolversFault(err)
 	if !mayHaveQuit {
 		// The solver cannot be told that no step follows. It has said all that there is to say.
 		p.kill()
 	}
-	const patience = time.Second
 	defer time.AfterFunc(patience, p.kill).Stop()
-	defer p.kill()
 	switch status := p.wait(); {
-	case ctx.Err() != nil && err != nil:
-		return Result{}, context.Cause(ctx)
+	case err == nil:
+		return s.latest, nil
+	case ctx.Err() != nil:
+		return s.report.stoppedBy(context.Cause(ctx))
+	case diag.Classify(err) == diag.LimitReached:
+		return s.report.stoppedBy(err)
 	case !mayHaveQuit:
+	case p.wasStopped(status):
+		return s.report.stoppedBy(errUnfinished)
 	case status == unsatisfiable:
 		// It takes no more steps after a conflict that none could resolve.
-		return Result{}, nil
+		return Result{Bounded: search.hasBound()}, nil
 	case p.complaint() != "":
 		return Result{}, p.failure(p.complaint())
 	}
-	return s.latest, err
+	return Result{}, err
 }
 
 func (s *stepping) beginStep() {
@@ -91,8 +94,13 @@ func (s *stepping) SolveStep() (satisfiable bool, err error) {
 	}
 	s.steps++
 	s.beginStep()
-	s.latest, err = s.process.conclude(s.search, s.report, s.report.status(), nil)
-	return s.latest.Satisfiable, err
+	s.latest, err = s.process.conclude(s.report, s.report.status(), nil)
+	if err != nil {
+		return false, err
+	}
+	// If the next step is stopped, what this one has found must not pass for its findings.
+	s.report.findings = findings{}
+	return s.latest.Satisfiable, nil
 }
 
 // Close has nothing to write, as each step has been closed.
@@ -130,9 +138,6 @@ func (r *report) readStep(isFirst bool) error {
 			inCalls = err == nil
 		}
 	}
-	r.held = nil
-	r.summary = summary{}
-	r.result = ""
 	return r.read()
 }
 

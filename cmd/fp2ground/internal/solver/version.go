@@ -8,25 +8,46 @@ import (
 	"time"
 )
 
-// versionDeadline is how long clingo may take to print its version.
+// versionDeadline is how long a solver may take to print its version.
 const versionDeadline = 3 * time.Second
 
-var versionLine = regexp.MustCompile(`clingo version (\d+)\.(\d+)`)
+var versionLine = regexp.MustCompile(`(\S+) version (\d+)\.(\d+)`)
+
+// A version is what a solver says of itself. It is zero if that says nothing.
+type version struct {
+	name         string
+	major, minor int
+}
+
+func askVersion(ctx context.Context, path string) (v version, inTime bool) {
+	ctx, cancel := context.WithTimeout(ctx, versionDeadline)
+	defer cancel()
+	command := exec.CommandContext(ctx, path, "--version")
+	command.WaitDelay = 100 * time.Millisecond
+	text, _ := command.Output() // with no solver, there is no version either
+	match := versionLine.FindStringSubmatch(string(text))
+	if match == nil {
+		return version{}, ctx.Err() == nil
+	}
+	major, _ := strconv.Atoi(match[2])
+	minor, _ := strconv.Atoi(match[3])
+	return version{match[1], major, minor}, true
+}
+
+// isClingo counts the one that comes with clingo's Python module too.
+func (v version) isClingo() bool { return v.name == "clingo" || v.name == "pyclingo" }
 
 // ClingoNeedsText reports whether the clingo on PATH reads aspif only with
 // --mode=clasp, as those before 5.6 do. One that does not answer in time is
 // taken to be old, since every clingo reads text.
 func ClingoNeedsText(ctx context.Context) bool {
-	ctx, cancel := context.WithTimeout(ctx, versionDeadline)
-	defer cancel()
-	command := exec.CommandContext(ctx, "clingo", "--version")
-	command.WaitDelay = 100 * time.Millisecond
-	text, _ := command.Output() // with no clingo, there is no version either
-	version := versionLine.FindSubmatch(text)
-	if version == nil {
-		return ctx.Err() != nil
-	}
-	major, _ := strconv.Atoi(string(version[1]))
-	minor, _ := strconv.Atoi(string(version[2]))
-	return major < 5 || major == 5 && minor < 6
+	v, inTime := askVersion(ctx, "clingo")
+	return !inTime || v.isClingo() && (v.major < 5 || v.major == 5 && v.minor < 6)
+}
+
+// MayKnowTheories reports whether a solver could give theory atoms a meaning, which plain clingo and clasp do not.
+// It asks the solver, as the name of a script says nothing.
+func MayKnowTheories(ctx context.Context, path string) bool {
+	v, _ := askVersion(ctx, path)
+	return !v.isClingo() && v.name != "clasp"
 }
