@@ -27,6 +27,7 @@ func Converse(ctx context.Context, path string, args []string, talk func(*Conver
 
 // Ask returns what an answer set with some literals shows, if there is one.
 func (c *Conversation) Ask(assumed []emit.Literal) (shown []string, satisfiable bool, err error) {
+	c.shown = nil
 	c.opening.assumptions = append(lines.Numbers([]byte("6"), assumed), '\n')
 	satisfiable, err = c.SolveStep()
 	return c.shown, satisfiable, err

@@ -3,6 +3,7 @@ package solver
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -23,6 +24,8 @@ type stepping struct {
 	opening *stepOpening
 	// latest is the result of the latest step.
 	latest Result
+	// unfinished says that the solver has given that step up, at one of its limits.
+	unfinished bool
 }
 
 // SolveSteps is Solve for an incremental program. One solver takes all steps, and keeps what it has learned.
@@ -52,6 +55,9 @@ func SolveSteps(ctx context.Context, request Request, ground func(emit.Sink) err
 		return s.latest, nil
 	case ctx.Err() != nil:
 		return s.report.stoppedBy(context.Cause(ctx))
+	case s.unfinished:
+		// The grounder has blamed its latest rule, which is not at fault.
+		return s.report.stoppedBy(errUnfinished)
 	case diag.Classify(err) == diag.LimitReached:
 		return s.report.stoppedBy(err)
 	case !mayHaveQuit:
@@ -96,6 +102,7 @@ func (s *stepping) SolveStep() (satisfiable bool, err error) {
 	s.beginStep()
 	s.latest, err = s.process.conclude(s.report, s.report.status(), nil)
 	if err != nil {
+		s.unfinished = errors.Is(err, errUnfinished)
 		return false, err
 	}
 	// If the next step is stopped, what this one has found must not pass for its findings.

@@ -42,10 +42,10 @@ func (p *process) conclude(r *report, status exitStatus, malformed error) (Resul
 		return Result{}, p.failure("its output is not clasp's JSON: " + malformed.Error())
 	case status == unsatisfiable:
 		return Result{Bounded: s.hasBound()}, nil
-	case r.mode() != s.mode:
-		return Result{}, p.failure("it did not search for what --solve=" + string(s.mode) + " asks")
 	case !s.isFinished(status == exhausted, r.summary):
 		return Result{}, errUnfinished
+	case r.mode() != s.mode: // it names the mode only once it has some consequences
+		return Result{}, p.failure("it did not search for what --solve=" + string(s.mode) + " asks")
 	}
 	if s.mode != Models && r.consequences == nil {
 		return Result{}, p.failure("it listed no consequences")

@@ -37,6 +37,8 @@ func askVersion(ctx context.Context, path string) (v version, inTime bool) {
 // isClingo counts the one that comes with clingo's Python module too.
 func (v version) isClingo() bool { return v.name == "clingo" || v.name == "pyclingo" }
 
+func (v version) isPlain() bool { return v.isClingo() || v.name == "clasp" }
+
 // ClingoNeedsText reports whether the clingo on PATH reads aspif only with
 // --mode=clasp, as those before 5.6 do. One that does not answer in time is
 // taken to be old, since every clingo reads text.
@@ -49,5 +51,5 @@ func ClingoNeedsText(ctx context.Context) bool {
 // It asks the solver, as the name of a script says nothing.
 func MayKnowTheories(ctx context.Context, path string) bool {
 	v, _ := askVersion(ctx, path)
-	return !v.isClingo() && v.name != "clasp"
+	return !v.isPlain()
 }
