@@ -16,6 +16,7 @@ import (
 type explanation struct {
 	Result   string
 	Why      *why.Claim
+	Step     int
 	Conflict []why.Item
 	Minimal  bool
 }
@@ -29,18 +30,41 @@ func explain(t tester, program string, flags ...string) (e explanation) {
 	return e
 }
 
+// isAboutAnAtom reports whether a claim says what an atom is in the answer set.
+func isAboutAnAtom(c *why.Claim) bool {
+	others := []why.Reason{why.Blocked, why.NotChosen, why.NoStep, why.Later, why.NoMatch, why.Aggregate}
+	return !slices.Contains(others, c.Reason)
+}
+
+// blamesWhatHolds reports whether a claim says that a literal fails, and then shows that it does not.
+func blamesWhatHolds(c *why.Claim) bool {
+	if c.Reason != why.Blocked || len(c.Below) == 0 {
+		return false
+	}
+	negations, isThatLiteral := strings.CutSuffix(c.Detail, c.Below[0].Subject)
+	isThatLiteral = isThatLiteral && strings.ReplaceAll(negations, "not ", "") == ""
+	return isThatLiteral && c.Below[0].Holds == (negations != "not ")
+}
+
 // flaw returns what is wrong with an explanation, or "". Truth holds what it has said of each atom.
 func flaw(s *why.Claim, above []string, truth map[string]bool) string {
-	isAtom := s.Reason != why.Blocked && s.Reason != why.NotChosen && s.Reason != why.Cut && s.Reason != why.NoMatch && s.Reason != why.Aggregate
+	isAtom := isAboutAnAtom(s)
 	if said, known := truth[s.Subject]; isAtom && known && said != s.Holds {
 		return s.Subject + " is both true and false"
 	}
+	isConditional := s.Reason == why.Aggregate && s.Detail == ""
 	switch {
 	case isAtom && s.Holds && slices.Contains(above, s.Subject):
 		return s.Subject + " rests on itself"
+	case s.Reason == why.Cut:
+		return s.Subject + " is cut"
+	case s.Reason == why.Blocked && s.Detail == "" || blamesWhatHolds(s):
+		return s.Subject + " fails at no false literal"
+	case isConditional && !s.Holds && (len(s.Below) == 0 || s.Below[0].Reason != why.Blocked):
+		return s.Subject + " has no case that breaks it"
 	case s.Reason == why.Chosen && s.Detail == "":
 		return s.Subject + " has no rule"
-	case s.Reason == why.NotChosen && !strings.ContainsAny(s.Subject, "{;|:,"):
+	case s.Reason == why.NotChosen && !strings.ContainsAny(s.Subject, "{;|:,#"):
 		return s.Subject + " is no choice"
 	case isAtom:
 		truth[s.Subject] = s.Holds
@@ -63,7 +87,9 @@ func TestRandomProgramsAreExplained(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := randomSample(t)
 		s.hasQuery = false
-		s.statements = slices.DeleteFunc(s.statements, func(s statement) bool { return strings.HasPrefix(s.text, "?-") || strings.HasSuffix(s.text, "?") })
+		s.statements = slices.DeleteFunc(s.statements, func(s statement) bool {
+			return strings.HasPrefix(s.text, "?-") || strings.HasSuffix(s.text, "?")
+		})
 		models, settled := s.answers()
 		program := s.text(true)
 		if !settled {
@@ -78,7 +104,8 @@ func TestRandomProgramsAreExplained(t *testing.T) {
 		atom := rapid.SampledFrom([]string{"a", "b", "c", "p(1)", "q(2)", "r(1,1)", "-p(2)"}).Draw(t, "atom")
 		e := explain(t, program, "--why="+atom)
 		isBrave := slices.ContainsFunc(models, func(m string) bool { return slices.Contains(strings.Fields(m), atom) })
-		if found := flaw(e.Why, nil, map[string]bool{}); found != "" || e.Why.Holds != isBrave && !strings.Contains(program, "#show "+atom) {
+		isWrong := e.Why.Holds != isBrave && !strings.Contains(program, "#show "+atom)
+		if found := flaw(e.Why, nil, map[string]bool{}); found != "" || isWrong {
 			t.Fatalf("%s (brave: %v)\n%s\nin:\n%s", found, isBrave, e.Why.Text(), program)
 		}
 	})
@@ -116,8 +143,143 @@ func TestConflictsAreMinimal(t *testing.T) {
 			instances = append(instances, item.Instance)
 		}
 		hasAnswer := func(statements []string) bool { return len(solve(t, base+strings.Join(statements, "\n"))) > 0 }
-		if hasAnswer(instances) != (e.Result == "satisfiable") || hasAnswer(constraints) != (e.Result == "satisfiable") {
+		isSatisfiable := e.Result == "satisfiable"
+		if hasAnswer(instances) != isSatisfiable || hasAnswer(constraints) != isSatisfiable {
 			t.Fatalf("%s, with the conflict %q of %q", e.Result, instances, constraints)
+		}
+		for i := range instances {
+			if !hasAnswer(slices.Concat(instances[:i], instances[i+1:])) {
+				t.Fatalf("%s is spare in %q", instances[i], instances)
+			}
+		}
+	})
+}
+
+func TestEachBrokenCaseIsNamed(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		signs := rapid.SampledFrom([]string{"", "not ", "not not "})
+		outer := signs.Draw(t, "sign of the conclusion")
+		inner := signs.Draw(t, "sign of the condition")
+		literal := outer + "p(X) : n(X), " + inner + "q(X)"
+		program := "n(1..3). { p(X); q(X) } :- n(X).\nh :- " + literal + ".\n"
+		// meets settles an atom by a constraint, and reports whether it then holds under a sign.
+		meets := func(sign, atom string) bool {
+			holds := rapid.Bool().Draw(t, atom)
+			program += map[bool]string{true: ":- not ", false: ":- "}[holds] + atom + ".\n"
+			return holds == (sign != "not ")
+		}
+		var want []string
+		for x := 1; x <= 3; x++ {
+			p := fmt.Sprintf("p(%d)", x)
+			if isConcluded := meets(outer, p); meets(inner, fmt.Sprintf("q(%d)", x)) && !isConcluded {
+				want = append(want, p)
+			}
+		}
+
+		root := explain(t, program, "--why=h").Why
+		claim := root.Below[0]
+		var got []string
+		if !root.Holds {
+			claim = claim.Below[0]
+			for _, broken := range claim.Below {
+				got = append(got, broken.Below[0].Subject)
+			}
+		}
+		found := flaw(root, nil, map[string]bool{})
+		if found != "" || claim.Subject != literal || claim.Holds != (want == nil) || !slices.Equal(got, want) {
+			t.Fatalf("%s (broken: %v)\n%s\nin:\n%s", found, want, root.Text(), program)
+		}
+	})
+}
+
+// lastStep returns clingo's answer sets of the step at which an incremental program ends. It must show query/1.
+func lastStep(t tester, program string, most int) (step int, models [][]string) {
+	all := solve(t, program)
+	for step = range most {
+		for _, m := range all {
+			if atoms := strings.Fields(m); slices.Contains(atoms, fmt.Sprintf("query(%d)", step)) {
+				models = append(models, atoms)
+			}
+		}
+		if models != nil {
+			break
+		}
+	}
+	return step, models
+}
+
+func TestStepsAreExplained(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		rules := draws(t, "rules", 1, 4, steppedRule)
+		// These would differ if all steps were grounded together.
+		const ahead = "late :- not q(1,1). #program step(t). z(t) :- not p(t+1,_), #count { T : q(T,_) } < 2.\n"
+		goal := rapid.SampledFrom([]string{"not p(t,2)", "not z(t-1)", "t < 2"}).Draw(t, "goal")
+		program := "#include <incmode>. #const imax = 3. n(1..2). { b(1) }. p(0,1).\n" + ahead +
+			strings.Join(rules, "\n") + "\n#program check(t). :- query(t), " + goal + "."
+		atom := rapid.SampledFrom([]string{"late", "z(1)", "z(2)", "p(1,1)", "p(2,2)", "q(2,1)"}).Draw(t, "atom")
+
+		step, models := lastStep(t, program, 3)
+		e := explain(t, program, "--why="+atom)
+		if (e.Why == nil) != (models == nil) {
+			t.Fatalf("%s, but clingo has %d answer sets of:\n%s", e.Result, len(models), program)
+		}
+		if models == nil {
+			return
+		}
+		truth := map[string]bool{}
+		found := flaw(e.Why, nil, truth)
+		isBrave := slices.ContainsFunc(models, func(m []string) bool { return slices.Contains(m, atom) })
+		isExplained := func(m []string) bool {
+			for atom, holds := range truth {
+				if slices.Contains(m, atom) != holds {
+					return false
+				}
+			}
+			return true
+		}
+		if found != "" || e.Step != step || e.Why.Holds != isBrave || !slices.ContainsFunc(models, isExplained) {
+			t.Fatalf("%s (step %d, brave: %v)\n%s\nin:\n%s", found, step, isBrave, e.Why.Text(), program)
+		}
+	})
+}
+
+func TestConflictsOfStepsAreMinimal(t *testing.T) {
+	t.Parallel()
+	const rules = `#include <incmode>. #const imax = 3. n(1..2). p(0,1).
+		#program step(t). { p(t,X) } :- n(X). q(t,X) :- p(t-1,X), not p(t,X).
+		#program check(t).
+		`
+	rapid.Check(t, func(t *rapid.T) {
+		constraints := draws(t, "constraints", 3, 8, func(d dice) string {
+			atom := func(x string) string {
+				return d.of("", "not ") + d.of("p", "q") + "(" + d.of("t", "t", "t-1", "t+1", "1") + "," + x + ")"
+			}
+			second := d.of(atom("X"), atom("1"), atom("_"), atom("Y")+" : n(Y)", "#count { T : p(T,X) } != 1")
+			return ":- n(X), " + d.of("query(t), ", "query(t), ", "t > 0, ") + atom("X") + ", " + second + "."
+		})
+		program := rules + strings.Join(constraints, "\n")
+		e := explain(t, program, "--why-unsat")
+		step, models := lastStep(t, program, 3)
+		if (e.Result == "satisfiable") != (models != nil) || models != nil && e.Step != step {
+			t.Fatalf("%s at step %d of:\n%s", e.Result, e.Step, program)
+		}
+		if models != nil {
+			return
+		}
+
+		// Each instance goes back to its own step, and earlier steps are made to fail.
+		var instances []string
+		for _, item := range e.Conflict {
+			instances = append(instances, ":- t = "+item.Values["t"]+","+strings.TrimPrefix(item.Instance, ":-"))
+		}
+		hasAnswer := func(statements []string) bool {
+			onlyLast := fmt.Sprintf(":- query(t), t != %d.\n", e.Step)
+			return len(solve(t, rules+onlyLast+strings.Join(statements, "\n"))) > 0
+		}
+		if hasAnswer(instances) || !e.Minimal {
+			t.Fatalf("%q is no conflict at step %d of:\n%s", instances, e.Step, program)
 		}
 		for i := range instances {
 			if !hasAnswer(slices.Concat(instances[:i], instances[i+1:])) {
