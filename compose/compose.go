@@ -83,7 +83,7 @@ func (p *Plan) Ground(ctx context.Context, sink emit.Sink) error {
 	return setup.Run(ctx, "ground", func(j *job.Job) error {
 		if _, solves := emit.As[job.StepSolver](sink); rules.Steps != nil && !solves {
 			return diag.Errorf(rules.Steps.Span, "an incremental program needs a solver's verdict after each step").
-				Hintf("use --solve; or, for 9 steps, add the fact query(9). and --part 'step(1..9)' --part 'check(0..9)'")
+				Hintf("use --solve, or add the fact query(9). and --part 'step(1..9)' --part 'check(0..9)'")
 		}
 		if err := fallback.Ground(j, rules, p.made.Plan, sink); err != nil {
 			return err
