@@ -57,7 +57,8 @@ func privateOf(ctx context.Context) Private {
 
 // NewSetup checks the options, and fills in their defaults.
 func NewSetup(ctx context.Context, options config.Options) (*Setup, error) {
-	s := &Setup{Options: options, Private: privateOf(ctx), Workers: options.Jobs, Files: &diag.Files{}, Release: func() {}}
+	s := &Setup{Options: options, Private: privateOf(ctx), Workers: options.Jobs, Files: &diag.Files{}}
+	s.Release = func() {}
 	s.Warnings = slices.Clone(options.Warnings) // later stages read it too
 	if s.Workers <= 0 {
 		s.Workers = runtime.GOMAXPROCS(0)
@@ -67,7 +68,8 @@ func NewSetup(ctx context.Context, options config.Options) (*Setup, error) {
 	if d := options.Dialect; d != "" && d != config.ASP && d != config.Prolog {
 		return nil, Unplaced(diag.Usagef("unknown dialect %q", d), options.Diagnostics)
 	}
-	if !slices.Contains([]config.Shrink{"", config.ShrinkAuto, config.ShrinkNever, config.ShrinkAlways}, options.Shrink) {
+	settings := []config.Shrink{"", config.ShrinkAuto, config.ShrinkNever, config.ShrinkAlways}
+	if !slices.Contains(settings, options.Shrink) {
 		return nil, Unplaced(diag.Usagef("unknown setting %q for Shrink", options.Shrink), options.Diagnostics)
 	}
 	return s, nil

@@ -32,7 +32,8 @@ func (r *rewriter) query(s *statement) {
 	body := &s.source.Body
 	s.draft().expand(func(d *draft) {
 		d.askAtEachStep()
-		if len(body.Literals) == 1 && len(body.Aggregates)+len(body.TheoryAtoms) == 0 && isPlainAtom(&body.Literals[0]) {
+		isOneLiteral := len(body.Literals) == 1 && len(body.Aggregates)+len(body.TheoryAtoms) == 0
+		if isOneLiteral && isPlainAtom(&body.Literals[0]) {
 			d.atomQuery(d.atom(body.Literals[0].Terms[0]))
 			return
 		}
@@ -69,7 +70,8 @@ func (d *draft) showVerdict(query core.Expr) {
 }
 
 func (d *draft) noteGround(shown, query core.Expr, pred *core.Predicate) {
-	noted := core.GroundQuery{Shows: shown.Term, Verdict: d.verdict(query).Term, IsAtom: pred != nil, Pred: pred, Span: d.source.Span}
+	verdict := d.verdict(query).Term
+	noted := core.GroundQuery{Shows: shown.Term, Verdict: verdict, IsAtom: pred != nil, Pred: pred, Span: d.source.Span}
 	d.program.GroundQueries = append(d.program.GroundQueries, noted)
 }
 
@@ -93,7 +95,8 @@ func (d *draft) atomQuery(atom core.Atom) {
 	group := q.byShape[shape.String()]
 	// Arithmetic or an interval in the query has added to its body, which is its own.
 	if group == nil || len(d.body) > 0 {
-		group = &queryGroup{draft: d, atom: atom, seeds: d.program.NewPredicate("the query", len(row), core.Helper, d.source.Span)}
+		seeds := d.program.NewPredicate("the query", len(row), core.Helper, d.source.Span)
+		group = &queryGroup{draft: d, atom: atom, seeds: seeds}
 		q.groups = append(q.groups, group)
 	}
 	if len(d.body) == 0 {
@@ -125,7 +128,8 @@ func (r *rewriter) addQueryRules() {
 				seed.Args = append(seed.Args, args[i])
 			}
 		}
-		g.body = append(g.body, core.Literal{Atom: seed, Span: span}, core.Literal{Atom: core.Atom{Pred: g.atom.Pred, Args: args}, Span: span})
+		asked := core.Atom{Pred: g.atom.Pred, Args: args}
+		g.body = append(g.body, core.Literal{Atom: seed, Span: span}, core.Literal{Atom: asked, Span: span})
 		shown := g.asTerm(g.atom.Pred.Functor, args)
 		if !g.atom.Pred.Shown {
 			g.collect(directiveKey{role: core.Show}, []core.Expr{shown})

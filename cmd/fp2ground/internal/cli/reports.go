@@ -122,7 +122,8 @@ func (c *command) printProfile(costs []config.Cost) {
 	const row = "%9v %12v %12v  %s"
 	c.console.line(row, "time", "tried", "instances", "rule")
 	for _, cost := range costs[:min(len(costs), profiledRules)] {
-		c.console.line("%7.3f s %12d %12d  %s:%d  %s", cost.Time.Seconds(), cost.Tried, cost.Instances, cost.File, cost.Line, cost.Text)
+		rule := fmt.Sprintf("%s:%d  %s", cost.File, cost.Line, cost.Text)
+		c.console.line("%7.3f s %12d %12d  %s", cost.Time.Seconds(), cost.Tried, cost.Instances, rule)
 		if cost.Shrunk != "" {
 			c.console.line(row, "", "", "", "  shrunk: "+cost.Shrunk)
 		}

@@ -47,7 +47,8 @@ func (p *paced) Write(data []byte) (int, error) {
 	return p.file.Write(data)
 }
 
-// wait returns once the pipe is half empty. It gives up on a reader that takes nothing, as that may be gone, which only a write can tell.
+// wait returns once the pipe is half empty. It gives up on a reader
+// that takes nothing, as that may be gone, which only a write can tell.
 func (p *paced) wait() {
 	const pause = time.Millisecond
 	unread := p.unread()

@@ -25,7 +25,8 @@ func TestArguments(t *testing.T) {
 		{Models, oneCall, "other.lp", refused},
 	} {
 		got := refused
-		if s, err := newSearch(Request{Path: "clasp", Mode: c.mode, Args: strings.Fields(c.args)}, c.calls); err == nil {
+		request := Request{Path: "clasp", Mode: c.mode, Args: strings.Fields(c.args)}
+		if s, err := newSearch(request, c.calls); err == nil {
 			got = strings.Join(s.arguments()[1:], " ") // the first asks for JSON
 		}
 		if got != c.want {

@@ -247,7 +247,8 @@ func TestEachQuestionHasItsOwnAssumptions(t *testing.T) {
 			}
 			return err
 		})
-		if want := []string{"true [two]", "false []", "true []", "true [two]"}; err != nil || !slices.Equal(replies, want) {
+		want := []string{"true [two]", "false []", "true []", "true [two]"}
+		if err != nil || !slices.Equal(replies, want) {
 			t.Fatalf("got %q, %v, want %q", replies, err, want)
 		}
 	})
