@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
@@ -70,12 +72,29 @@ func (e *explainer) failure(m miss, depth int) []*Claim {
 		return []*Claim{e.newClaim(e.statement(m.instance), false, NotChosen, rule.Span)}
 	}
 	g := m.clause.Goals[m.position]
+	// For #external and for a head with conditions, the user's body is that of a helper's rules.
+	if g.Generates() && g.Pred.Role.IsDirective() {
+		return e.failures(m.reading(g), depth)
+	}
 	claim := e.newClaim(e.statement(m.instance), false, Blocked, rule.Span)
-	claim.Detail = e.text(m.instance, cmp.Or(g.Span, rule.Span))
+	claim.Detail = asInBody(e.text(m.instance, cmp.Or(g.Span, rule.Span)), g)
 	claim.Below = e.literal(m.instance, g, depth+1)
 	// A rule that only passes the atom on to a variant is none of the user's.
 	if g.Generates() && g.Span == rule.Span && len(claim.Below) == 1 && claim.Below[0].Reason == Underived {
 		return claim.Below[0].Below
 	}
 	return []*Claim{claim}
+}
+
+// asInBody returns the text of a goal with the sign that it has there.
+// A negated atom of a head has moved to the body, with the opposite sign.
+func asInBody(written string, g plan.Goal) string {
+	if g.Kind != core.Holds || g.Sign == core.Positive || !strings.HasPrefix(written, "not ") {
+		return written
+	}
+	sign := "not "
+	if g.Sign == core.NotNot {
+		sign = "not not "
+	}
+	return sign + negations.ReplaceAllString(written, "")
 }
