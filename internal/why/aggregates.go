@@ -13,9 +13,9 @@ import (
 // aggregate explains an aggregate or a conditional literal, less the negation that stands in front of all of it.
 func (e *explainer) aggregate(in instance, g plan.Goal, depth int) *Claim {
 	isConditional := g.Aggregate.Function == core.All
-	subject := e.text(in, g.Span)
+	subject := asInBody(e.text(in, g.Span), g)
 	// In "not p(X) : q(X)", the not is part of each case.
-	if !isConditional || g.Sign != core.Positive {
+	if !isConditional {
 		subject = negations.ReplaceAllString(subject, "")
 	}
 	positive := g
@@ -59,7 +59,7 @@ func implications(rows [][]term.Term, globals int, holds bool) [][]term.Term {
 func (e *explainer) brokenCase(premise instance, g plan.Goal, row []term.Term, depth int) *Claim {
 	conclusion := reading{premise.model, g, slices.Clone(row)}
 	conclusion.args[len(g.Args)] = core.Conclusion
-	claim := e.newClaim(e.text(premise, g.Span), false, Blocked, g.Span)
+	claim := e.newClaim(asInBody(e.text(premise, g.Span), g), false, Blocked, g.Span)
 
 	// The rules for the conclusion repeat the premise, which fails there only for other cases.
 	isOwn := func(goal plan.Goal) bool { return !goal.DomainOnly }
@@ -72,6 +72,9 @@ func (e *explainer) brokenCase(premise instance, g plan.Goal, row []term.Term, d
 	for _, m := range misses[:e.extent.keeps(len(misses), mostTuples)] {
 		goal := m.clause.Goals[m.position]
 		claim.Detail = e.text(m.instance, goal.Span)
+		if isFromHead(g) {
+			claim.Detail = opposite(claim.Detail)
+		}
 		if key := fmt.Sprint(goal.Span, m.reading(goal).args); !told[key] {
 			told[key] = true
 			claim.Below = append(claim.Below, e.literal(m.instance, goal, depth+1)...)

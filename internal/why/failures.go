@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
@@ -84,17 +82,4 @@ func (e *explainer) failure(m miss, depth int) []*Claim {
 		return claim.Below[0].Below
 	}
 	return []*Claim{claim}
-}
-
-// asInBody returns the text of a goal with the sign that it has there.
-// A negated atom of a head has moved to the body, with the opposite sign.
-func asInBody(written string, g plan.Goal) string {
-	if g.Kind != core.Holds || g.Sign == core.Positive || !strings.HasPrefix(written, "not ") {
-		return written
-	}
-	sign := "not "
-	if g.Sign == core.NotNot {
-		sign = "not not "
-	}
-	return sign + negations.ReplaceAllString(written, "")
 }

@@ -3,7 +3,6 @@ package why
 import (
 	"cmp"
 	"context"
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -130,9 +129,6 @@ func (e *explainer) statement(in instance) string {
 func (e *explainer) instantiate(in instance, source string) string {
 	return diag.Instantiate(source, e.extent.spellValues(e.terms.Store, in.clause.Rule, in.values))
 }
-
-// negations matches those in front of a literal, in either language.
-var negations = regexp.MustCompile(`^(?:(?:not\b|\\\+)\s*)+`)
 
 // atom explains a ground atom of the user's, unless a word will do.
 func (e *explainer) atom(r reading, depth int) *Claim {
