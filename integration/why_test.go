@@ -32,7 +32,7 @@ func explain(t tester, program string, flags ...string) (e explanation) {
 
 // isAboutAnAtom reports whether a claim says what an atom is in the answer set.
 func isAboutAnAtom(c *why.Claim) bool {
-	others := []why.Reason{why.Blocked, why.NotChosen, why.NoStep, why.Later, why.NoMatch, why.Aggregate}
+	others := []why.Reason{why.Blocked, why.NotChosen, why.Declared, why.NoStep, why.Later, why.NoMatch, why.Aggregate}
 	return !slices.Contains(others, c.Reason)
 }
 

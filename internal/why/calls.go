@@ -37,7 +37,7 @@ func newTables() tables {
 // atoms returns the true atoms of a goal's predicate that may agree with a pattern.
 func (m *model) atoms(g plan.Goal, pattern []term.Term) [][]term.Term {
 	switch {
-	case m.isClock(g.Pred):
+	case m.isTrigger(g.Pred):
 		return [][]term.Term{m.tick(g.Pred)}
 	case g.Callee != nil:
 		// The solver has the last word on an atom, and a loop through negation could not find it.

@@ -19,10 +19,12 @@ type Reason string
 
 // The reasons.
 const (
-	Fact      Reason = "fact"
-	Derived   Reason = "derived"
-	Chosen    Reason = "chosen"
-	External  Reason = "external"
+	Fact     Reason = "fact"
+	Derived  Reason = "derived"
+	Chosen   Reason = "chosen"
+	External Reason = "external"
+	// Declared is an #external statement whose atom is false.
+	Declared  Reason = "declared"
 	Aggregate Reason = "aggregate"
 	// Library is an atom of the list library, whose rules would tell the user nothing.
 	Library Reason = "library"

@@ -92,19 +92,15 @@ func (m *model) matchAll(patterns []core.Expr, terms []term.Term, v values) bool
 
 // invert returns the only operand that could give an operation its result.
 func (m *model) invert(e *core.Expr, unknown int, result term.Term, v values) term.Term {
+	inverse := e.Op.MustInverse(unknown)
 	if e.Op.Unary() {
-		return m.apply(e.Op, result, result)
+		return m.apply(inverse.Op, result, result)
 	}
-	switch other := m.value(&e.Args[1-unknown], v); {
-	case e.Op == term.Multiply:
-		return m.apply(term.Divide, result, other)
-	case e.Op == term.Add:
-		return m.apply(term.Subtract, result, other)
-	case unknown == 0:
-		return m.apply(term.Add, result, other)
-	default:
-		return m.apply(term.Subtract, other, result)
+	other := m.value(&e.Args[1-unknown], v)
+	if inverse.ResultLast {
+		return m.apply(inverse.Op, other, result)
 	}
+	return m.apply(inverse.Op, result, other)
 }
 
 // An instance is a clause with values for its variables, in the model of its step.
@@ -122,7 +118,12 @@ func (m *model) run(clause *plan.Clause, position int, v values, found func(valu
 		found(v)
 		return
 	}
-	ways := m.ways(clause.Goals[position], v)
+	var ways []values
+	if g := clause.Goals[position]; selectsExternals(clause, g) {
+		ways = m.possibleWays(g, v)
+	} else {
+		ways = m.ways(g, v)
+	}
 	if len(ways) == 0 && failed != nil {
 		failed(position, v)
 	}

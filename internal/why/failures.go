@@ -67,6 +67,10 @@ func (e *explainer) failure(m miss, depth int) []*Claim {
 	case noStep:
 		return []*Claim{e.newClaim(e.statement(m.instance), false, NoStep, rule.Span)}
 	case len(m.clause.Goals):
+		if m.model.kindOf(rule) == External {
+			declaration := m.declaration()
+			return []*Claim{e.newClaim(e.statement(declaration), false, Declared, declaration.clause.Rule.Span)}
+		}
 		return []*Claim{e.newClaim(e.statement(m.instance), false, NotChosen, rule.Span)}
 	}
 	g := m.clause.Goals[m.position]

@@ -24,7 +24,9 @@ type answerSet struct {
 	numbers map[atomKey]numbered
 	isTrue  map[emit.Atom]bool
 	stored  map[*core.Predicate]*extension
-	clauses map[*core.Predicate][]*plan.Clause
+	// possible is stored with the false atoms too.
+	possible map[*core.Predicate]*extension
+	clauses  map[*core.Predicate][]*plan.Clause
 	// facts holds the place of each fact, and derivations the reason for each stored atom, once that is asked for.
 	facts       map[*core.Predicate]map[string]diag.Span
 	derivations map[atomKey]instance
@@ -82,6 +84,13 @@ type extension struct {
 	indexes map[string]map[string][][]term.Term
 }
 
+func addAtom(extensions map[*core.Predicate]*extension, a atom) {
+	if extensions[a.pred] == nil {
+		extensions[a.pred] = &extension{indexes: map[string]map[string][][]term.Term{}}
+	}
+	extensions[a.pred].rows = append(extensions[a.pred].rows, a.args)
+}
+
 // matching returns the rows that agree with a pattern, which has term.None for each open argument.
 func (e *extension) matching(pattern []term.Term) [][]term.Term {
 	if e == nil {
@@ -115,6 +124,7 @@ func solve(j *job.Job, l *listener, query core.GroundQuery, ground Grounding) (*
 		numbers:     map[atomKey]numbered{},
 		isTrue:      map[emit.Atom]bool{0: true},
 		stored:      map[*core.Predicate]*extension{},
+		possible:    map[*core.Predicate]*extension{},
 		clauses:     map[*core.Predicate][]*plan.Clause{},
 		facts:       map[*core.Predicate]map[string]diag.Span{},
 		derivations: map[atomKey]instance{},
@@ -169,14 +179,12 @@ func (s *answerSet) adopt(p *plan.Plan, atoms []atom) {
 	s.terms = p.Program.Terms.NewBuilder()
 	for _, a := range atoms {
 		number := s.numbers[a.key()].atom
+		addAtom(s.possible, a)
 		// All that is stored of an on-demand predicate is its facts.
 		if !s.isTrue[number] || number != 0 && p.Treatments.OnDemand(a.pred) {
 			continue
 		}
-		if s.stored[a.pred] == nil {
-			s.stored[a.pred] = &extension{indexes: map[string]map[string][][]term.Term{}}
-		}
-		s.stored[a.pred].rows = append(s.stored[a.pred].rows, a.args)
+		addAtom(s.stored, a)
 	}
 	for _, whole := range p.Wholes {
 		for _, clause := range whole.Written {

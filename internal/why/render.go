@@ -2,6 +2,7 @@ package why
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
@@ -32,6 +33,8 @@ func (c *Claim) lines() (what, because string) {
 		return c.Subject, "fails at " + c.Detail
 	case NotChosen:
 		return c.Subject, "allows it, but this answer set leaves it out"
+	case Declared:
+		return c.Subject, "declares it, but does not make it true"
 	case NoStep:
 		return c.Subject, "is for a step that is not grounded"
 	case Later:
@@ -70,7 +73,7 @@ func (c *Claim) Text() string {
 	write = func(c *Claim, indent string) {
 		what, because := c.lines()
 		line := what + ": " + because
-		if c.Reason == Blocked || c.Reason == NotChosen || c.Reason == NoStep {
+		if slices.Contains([]Reason{Blocked, NotChosen, Declared, NoStep}, c.Reason) {
 			line = what + " " + because
 		}
 		if c.Line > 0 {

@@ -19,14 +19,14 @@ func (s *answerSet) at(step int32) *model {
 	return s.bySteps[step]
 }
 
-func (m *model) isClock(pred *core.Predicate) bool {
+func (m *model) isTrigger(pred *core.Predicate) bool {
 	steps := m.plan.Program.Steps
 	return steps != nil && (pred == steps.Base || pred == steps.Step || pred == steps.Check)
 }
 
-// tick returns the one atom that a clock has in this step.
-func (m *model) tick(clock *core.Predicate) []term.Term {
-	return []term.Term{m.terms.MakeInt(m.step)}[:clock.Arity]
+// tick returns the one atom that a trigger has in this step.
+func (m *model) tick(trigger *core.Predicate) []term.Term {
+	return []term.Term{m.terms.MakeInt(m.step)}[:trigger.Arity]
 }
 
 // known returns those of some stored atoms that exist in this step.
@@ -46,28 +46,28 @@ func (m *model) known(pred *core.Predicate, rows [][]term.Term) [][]term.Term {
 
 // inItsSteps returns an instance once for each step so far that grounds it, with the model and the value of that step.
 func (m *model) inItsSteps(clause *plan.Clause, v values) (instances []instance) {
-	i := slices.IndexFunc(clause.Goals, func(g plan.Goal) bool { return m.isClock(g.Pred) })
+	i := slices.IndexFunc(clause.Goals, func(g plan.Goal) bool { return m.isTrigger(g.Pred) })
 	// A call is solved in the step of its caller.
 	if i < 0 || m.plan.Treatments.OnDemand(clause.Rule.Head[0].Pred) {
 		return []instance{{m, clause, v}}
 	}
-	clock := clause.Goals[i]
+	trigger := clause.Goals[i]
 	first, last := int32(0), m.step
-	switch clock.Pred {
+	switch trigger.Pred {
 	case m.plan.Program.Steps.Base:
 		return []instance{{m.at(0), clause, v}}
 	case m.plan.Program.Steps.Step:
 		first = 1
 	}
 	// Most heads name their step, which spares trying them all.
-	if named := m.value(&clock.Args[0], v); named != term.None {
+	if named := m.value(&trigger.Args[0], v); named != term.None {
 		step, _ := m.terms.Int(named)
 		first = max(first, step)
 		last = min(last, step)
 	}
 	for step := first; step <= last; step++ {
 		in := instance{m.at(step), clause, slices.Clone(v)}
-		if m.matchAll(clock.Args, in.model.tick(clock.Pred), in.values) {
+		if m.matchAll(trigger.Args, in.model.tick(trigger.Pred), in.values) {
 			instances = append(instances, in)
 		}
 	}

@@ -180,6 +180,9 @@ func (e *explainer) expand(r reading, depth int) *Claim {
 			return e.atom(reason.reading(goals[0]), depth)
 		}
 	}
+	if e.kindOf(rule) == External {
+		return e.external(reason, a)
+	}
 	claim := e.newClaim(e.spell(a), true, e.kindOf(rule), rule.Span)
 	claim.Detail = e.statement(reason)
 	claim.Below = e.premises(reason, depth+1)
@@ -197,7 +200,7 @@ func (m *model) kindOf(rule *core.Rule) Reason {
 		return External
 	case rule.Kind != core.Derive || len(rule.Head) > 1 || slices.ContainsFunc(rule.Body, isOtherHead):
 		return Chosen
-	case len(rule.Body) == 0 || len(rule.Body) == 1 && m.isClock(rule.Body[0].Pred):
+	case len(rule.Body) == 0 || len(rule.Body) == 1 && m.isTrigger(rule.Body[0].Pred):
 		return Fact
 	}
 	return Derived
@@ -225,7 +228,7 @@ func (e *explainer) literal(in instance, g plan.Goal, depth int) []*Claim {
 	if g.Kind == core.Aggregates {
 		return []*Claim{e.aggregate(in, g, depth)}
 	}
-	if g.Kind != core.Holds || g.Pred.Role == core.OtherHead || e.isClock(g.Pred) {
+	if g.Kind != core.Holds || g.Pred.Role == core.OtherHead || e.isTrigger(g.Pred) {
 		return nil
 	}
 	r := in.reading(g)
