@@ -7,6 +7,7 @@ linters:
     - errorlint
     - gocognit
     - gocritic
+    - lll
     - misspell
     - nolintlint
     - revive
@@ -122,6 +123,9 @@ linters:
       # The writers append to a reused buffer and hand the result on.
       disabled-checks:
         - appendAssign
+    lll:
+      line-length: 120
+      tab-width: 4
     gocognit:
       min-complexity: 32
   exclusions:

@@ -6,7 +6,7 @@ usage="usage: run-clingo.sh [models|brave|cautious] [FP2GROUND ARGUMENTS]... [--
 Exits with 0 when the solver finished, and else with the status of the side that failed.
 FP2GROUND and CLINGO name the programs. Without fp2ground on PATH, it builds this checkout's."
 
-solver_args=(--mode=clasp)
+solver_args=()
 mode=${1-}
 mode=${mode#--mode=}
 case ${mode#--} in
@@ -61,6 +61,11 @@ if ! command -v "$solver" >/dev/null; then
   exit 2
 fi
 
+# Only clingo needs this flag to read aspif. It would switch off the theory of clingo-dl and its kin.
+if [[ $("$solver" --version 2>/dev/null </dev/null) =~ ^(py)?clingo\ version ]]; then
+  solver_args+=(--mode=clasp)
+fi
+
 grounder=${FP2GROUND:-$(command -v fp2ground)}
 if [ -z "$grounder" ]; then
   folder=$(mktemp -d) || exit 2
@@ -69,7 +74,7 @@ if [ -z "$grounder" ]; then
   go -C "$(dirname "$0")/.." build -o "$grounder" ./cmd/fp2ground || exit 2
 fi
 
-"$grounder" "${grounder_args[@]}" | without_projection | "$solver" "${solver_args[@]}" "$@" | require_optimum
+"$grounder" "${grounder_args[@]}" | without_projection | "$solver" ${solver_args[@]+"${solver_args[@]}"} "$@" | require_optimum
 statuses=("${PIPESTATUS[@]}")
 
 # 141 says only that the solver stopped reading.

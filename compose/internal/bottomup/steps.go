@@ -10,7 +10,7 @@ import (
 )
 
 // groundSteps grounds an incremental program for as long as the solver's verdicts ask for more.
-// Each step runs the whole plan. The clocks keep it to the rules of that step.
+// Each step runs the whole plan. The triggers keep it to the rules of that step.
 func (e *engine) groundSteps(steps *core.Steps, solver job.StepSolver) {
 	for e.step = 0; ; e.step++ {
 		e.job.Meter.Step.Store(e.step)
@@ -30,7 +30,7 @@ func (e *engine) groundSteps(steps *core.Steps, solver job.StepSolver) {
 	}
 }
 
-// dueNow drops the clauses of base after the first step. Its clock stays true, as calls may need its rules at any time.
+// dueNow drops the clauses of base after the first step. Its trigger stays true, as calls may need its rules at any time.
 func (e *engine) dueNow(clauses []*plan.Clause) []*plan.Clause {
 	if e.step == 0 {
 		return clauses

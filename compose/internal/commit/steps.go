@@ -45,15 +45,15 @@ func (c *Committer) BeginStep(step int32) {
 		}
 	}
 
-	clocks := c.plan.Program.Steps
-	for _, clock := range []*core.Predicate{clocks.Step, clocks.Check} {
-		t := &Table{Pred: clock, hasFacts: true}
+	triggers := c.plan.Program.Steps
+	for _, trigger := range []*core.Predicate{triggers.Step, triggers.Check} {
+		t := &Table{Pred: trigger, hasFacts: true}
 		t.Arity = 1
 		t.Complete = true
-		if step > 0 || clock == clocks.Check {
+		if step > 0 || trigger == triggers.Check {
 			t.Insert([]term.Term{c.terms.MakeInt(step)})
 		}
-		c.tables[clock.ID] = t
+		c.tables[trigger.ID] = t
 	}
 }
 

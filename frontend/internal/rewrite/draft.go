@@ -178,7 +178,7 @@ func (d *draft) finish(kind core.RuleKind, head ...core.Atom) {
 			return
 		}
 	}
-	body := d.withClock(kind, head)
+	body := d.withTrigger(kind, head)
 	rule := &core.Rule{Kind: kind, Head: slices.Clone(head), Body: body, Span: d.source.Span, Origin: d.origin}
 	n := numbering{rule: rule, names: d.names}
 	for i := range rule.Head {

@@ -57,7 +57,7 @@ func (r *rewriter) chooseParts() {
 		}
 	}
 	for f, section := range headings {
-		if r.instances[f] == nil && r.clockOf(section) == nil {
+		if r.instances[f] == nil && r.triggerOf(section) == nil {
 			r.noteSkipped(section)
 		}
 	}
@@ -153,10 +153,10 @@ func (r *rewriter) rewriteUnit(unit *syntax.Unit, substitute bool) {
 	global := r.constants
 	defer func() {
 		r.constants = global
-		r.clock = nil
+		r.trigger = nil
 		r.origin = nil
 	}()
-	r.clock = r.clockOf(unit.Section)
+	r.trigger = r.triggerOf(unit.Section)
 	instances := r.instances[r.functorOf(unit.Section)]
 	switch {
 	case r.isStepping():

@@ -29,8 +29,8 @@ type rewriter struct {
 
 	// instances holds the arguments with which each part is grounded.
 	instances map[term.Functor][][]term.Term
-	// clock is that of the part being rewritten, if the program is incremental.
-	clock *core.Predicate
+	// trigger is that of the part being rewritten, if the program is incremental.
+	trigger *core.Predicate
 	// origin is that of the instance being rewritten, if its part has parameters.
 	origin *core.Origin
 
@@ -178,10 +178,10 @@ func (r *rewriter) statement(source *syntax.Statement) {
 			diag.Abort(diag.Errorf(source.Span, "a query is asked at every step, and belongs to base").
 				Hintf("put #program base. above it"))
 		}
-		clock := r.clock
-		r.clock = nil
+		trigger := r.trigger
+		r.trigger = nil
 		r.query(r.newStatement(source))
-		r.clock = clock
+		r.trigger = trigger
 	default:
 		s := r.newStatement(source)
 		s.draft().expand(func(d *draft) {

@@ -12,21 +12,21 @@ import (
 )
 
 // An incremental program is rewritten and planned once. Each rule gets a literal
-// of its part's clock, which binds the step. See core.Steps.
+// of its part's trigger, which binds the step. See core.Steps.
 
 func (r *rewriter) beginSteps(span diag.Span) {
 	if r.program.Steps != nil {
 		return
 	}
-	// The facts give the proofs the range of each clock. The engine puts the actual step in their place.
-	clock := func(first int32) *core.Predicate {
+	// The facts give the proofs the range of each trigger. The engine puts the actual step in their place.
+	trigger := func(first int32) *core.Predicate {
 		pred := r.program.NewPredicate("the step", 1, core.Helper, span)
 		pred.AddFact([]term.Term{term.SmallInt(first)})
 		pred.AddFact([]term.Term{r.terms.MakeInt(math.MaxInt32)})
 		return pred
 	}
 	base := r.program.NewPredicate("the step", 0, core.Helper, span)
-	steps := &core.Steps{Base: base, Step: clock(1), Check: clock(0), Span: span}
+	steps := &core.Steps{Base: base, Step: trigger(1), Check: trigger(0), Span: span}
 	steps.Base.AddFact(nil)
 	steps.Query = r.predicate(r.terms.Functor(r.terms.Name("query"), 1), syntax.NoLibrary, span)
 	steps.Least = r.stepCount("imin", 0, span)
@@ -69,18 +69,18 @@ func (r *rewriter) stepCount(name string, otherwise int32, span diag.Span) int32
 	return count
 }
 
-// clockOf returns the clock of a part, or nil if the steps do not ground it.
-func (r *rewriter) clockOf(section *syntax.Section) *core.Predicate {
+// triggerOf returns the trigger of a part, or nil if the steps do not ground it.
+func (r *rewriter) triggerOf(section *syntax.Section) *core.Predicate {
 	steps := r.program.Steps
 	if steps == nil {
 		return nil
 	}
-	clocks := map[string]*core.Predicate{"base/0": steps.Base, "step/1": steps.Step, "check/1": steps.Check}
-	return clocks[r.terms.Signature(r.functorOf(section))]
+	triggers := map[string]*core.Predicate{"base/0": steps.Base, "step/1": steps.Step, "check/1": steps.Check}
+	return triggers[r.terms.Signature(r.functorOf(section))]
 }
 
 // isStepping reports whether the statements being rewritten are grounded in many steps.
-func (r *rewriter) isStepping() bool { return r.clock != nil && r.clock.Arity > 0 }
+func (r *rewriter) isStepping() bool { return r.trigger != nil && r.trigger.Arity > 0 }
 
 // stepVariable returns a new variable for the step. It has the
 // name of the part's parameter, so that an instance can say its value.
@@ -90,14 +90,14 @@ func (s *statement) stepVariable() core.Expr {
 	return step
 }
 
-// withClock returns the body of a rule with the literal of its clock.
-func (d *draft) withClock(kind core.RuleKind, head []core.Atom) []core.Literal {
+// withTrigger returns the body of a rule with the literal of its trigger.
+func (d *draft) withTrigger(kind core.RuleKind, head []core.Atom) []core.Literal {
 	body := slices.Clone(d.body)
 	// The element of an aggregate gets the step among its global variables.
-	if d.clock == nil || d.outer != nil {
+	if d.trigger == nil || d.outer != nil {
 		return body
 	}
-	tick := core.Literal{Atom: core.Atom{Pred: d.clock}, Span: d.source.Span}
+	tick := core.Literal{Atom: core.Atom{Pred: d.trigger}, Span: d.source.Span}
 	if d.isStepping() {
 		tick.Args = []core.Expr{d.step}
 	}

@@ -5,7 +5,7 @@ import "github.com/fp2ground/fp2ground/internal/base/diag"
 // Steps describes an incremental program. Step 0 grounds the parts base and
 // check(0), and each later step t the parts step(t) and check(t).
 type Steps struct {
-	// Each rule of a part has a literal of its clock: Base, Step(t) or Check(t).
+	// Each rule of a part has a literal of its trigger: Base, Step(t) or Check(t).
 	Base, Step, Check *Predicate
 	// Query holds the externals that are true for one step each.
 	Query *Predicate
