@@ -14,7 +14,8 @@ import (
 // making new values. The defaults are looked at only when it makes one, and so
 // never stop what is merely large.
 const (
-	// Past fewAtoms, it stops once its atoms times its new values pass maxGrowth. Past manyAtoms, any new value stops it.
+	// Past fewAtoms, it stops once its atoms times its new values pass maxGrowth.
+	// Past manyAtoms, any new value stops it.
 	fewAtoms, manyAtoms = 5_000_000, 30_000_000
 	maxGrowth           = 100_000_000_000
 	// DefaultDepth stops a growing term sooner.

@@ -32,7 +32,11 @@ func (r *reporter) add(m diag.Message) {
 	}
 }
 
-var reasons = map[diag.Failure]error{diag.Refusal: diag.ErrRefused, diag.LimitReached: diag.ErrLimit, diag.WrongUsage: diag.ErrInput}
+var reasons = map[diag.Failure]error{
+	diag.Refusal:      diag.ErrRefused,
+	diag.LimitReached: diag.ErrLimit,
+	diag.WrongUsage:   diag.ErrInput,
+}
 
 // conclude turns the error of a stage into the public one.
 func (r *reporter) conclude(err error, files *diag.Files) error {

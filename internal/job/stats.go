@@ -42,7 +42,14 @@ func (j *Job) reportStats(stage string) (finish func()) {
 
 func (j *Job) snapshot(stage string, began time.Time) config.Stats {
 	m := &j.Meter
-	stats := config.Stats{Stage: stage, Time: time.Since(began), Workers: j.Workers, Atoms: m.Atoms.Load(), Calls: m.Calls.Load(), Rules: m.Rules.Load()}
+	stats := config.Stats{
+		Stage:   stage,
+		Time:    time.Since(began),
+		Workers: j.Workers,
+		Atoms:   m.Atoms.Load(),
+		Calls:   m.Calls.Load(),
+		Rules:   m.Rules.Load(),
+	}
 	stats.Step = int(m.Step.Load())
 	if rule := m.Current.Load(); rule != nil {
 		stats.Current = j.statement(rule.Span)
@@ -66,7 +73,8 @@ func (j *Job) profile() (profile []config.Cost) {
 	for _, cost := range costs {
 		profile = append(profile, config.Cost{
 			Statement: j.statement(cost.Span), Time: time.Duration(cost.Nanos.Load()),
-			Tried: cost.Tried.Load(), Instances: cost.Instances.Load(), JoinOrders: j.joinOrders(cost), Shrunk: shrunk[cost.Span],
+			Tried: cost.Tried.Load(), Instances: cost.Instances.Load(),
+			JoinOrders: j.joinOrders(cost), Shrunk: shrunk[cost.Span],
 		})
 	}
 	return profile

@@ -75,7 +75,13 @@ type occurrence struct {
 
 // NewLog returns a log that obeys the given -W switches.
 func NewLog(files *Files, switches []string, report func(Message)) (*Log, error) {
-	l := &Log{Files: files, report: report, muted: map[Topic]bool{}, seen: map[occurrence]bool{}, counts: map[bool]int{}}
+	l := &Log{
+		Files:  files,
+		report: report,
+		muted:  map[Topic]bool{},
+		seen:   map[occurrence]bool{},
+		counts: map[bool]int{},
+	}
 	for _, word := range switches {
 		name, off := strings.CutPrefix(word, "no-")
 		switch {

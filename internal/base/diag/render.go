@@ -76,7 +76,8 @@ func (m Message) Plain(colour bool) string {
 	if m.Line > 0 {
 		where = Printable(m.Position())
 	}
-	fmt.Fprintf(&out, "%s: %s %s", where, paint(string(m.Severity)+":", m.Severity, colour), Printable(head(m.Text, maxText)))
+	severity := paint(string(m.Severity)+":", m.Severity, colour)
+	fmt.Fprintf(&out, "%s: %s %s", where, severity, Printable(head(m.Text, maxText)))
 	if m.Topic != "" {
 		fmt.Fprintf(&out, " [-W %s]", m.Topic)
 	}
@@ -148,7 +149,15 @@ type jsonMessage struct {
 }
 
 func (m Message) asJSON() jsonMessage {
-	j := jsonMessage{File: m.File, Line: m.Line, Column: m.Column, Severity: m.Severity, Message: m.Text, Warning: m.Topic, Hint: m.Hint}
+	j := jsonMessage{
+		File:     m.File,
+		Line:     m.Line,
+		Column:   m.Column,
+		Severity: m.Severity,
+		Message:  m.Text,
+		Warning:  m.Topic,
+		Hint:     m.Hint,
+	}
 	for _, note := range m.Notes {
 		j.Notes = append(j.Notes, note.asJSON())
 	}
@@ -171,7 +180,8 @@ var (
 func (m Message) GitHub() string {
 	command := "::" + githubLevels[m.Severity]
 	if m.Line > 0 {
-		command += " file=" + Printable(githubProperty.Replace(m.File)) + ",line=" + strconv.Itoa(m.Line) + ",col=" + strconv.Itoa(m.Column)
+		command += " file=" + Printable(githubProperty.Replace(m.File))
+		command += ",line=" + strconv.Itoa(m.Line) + ",col=" + strconv.Itoa(m.Column)
 	}
 	lines := []string{m.Text}
 	for _, note := range m.Notes {

@@ -38,7 +38,8 @@ func (s *System) Entails(goal Form) bool {
 	if opposite.Spoilt {
 		return false
 	}
-	evident := goal.Constant >= 0 && !slices.ContainsFunc(goal.Products, func(p Product) bool { return p.Coefficient < 0 || !s.Natural })
+	mayBeNegative := func(p Product) bool { return p.Coefficient < 0 || !s.Natural }
+	evident := goal.Constant >= 0 && !slices.ContainsFunc(goal.Products, mayBeNegative)
 	if evident || len(s.Facts) == 0 {
 		return evident
 	}
@@ -50,7 +51,8 @@ func (s *System) Entails(goal Form) bool {
 // direction in which the solutions extend forever increases f.
 func (s *System) BoundsAbove(f Form, finite func(Unknown) bool) bool {
 	direction := func(f Form) Form {
-		return Form{Spoilt: f.Spoilt, Products: slices.DeleteFunc(slices.Clone(f.Products), func(p Product) bool { return finite(p.Unknown) })}
+		isFinite := func(p Product) bool { return finite(p.Unknown) }
+		return Form{Spoilt: f.Spoilt, Products: slices.DeleteFunc(slices.Clone(f.Products), isFinite)}
 	}
 	directions := System{Natural: s.Natural, Work: s.Work}
 	for _, fact := range s.Facts {
@@ -104,7 +106,11 @@ func (s *System) newTableau(facts []Form) (*tableau, bool) {
 	if !s.Work.Spend(len(facts) * width) {
 		return nil, false
 	}
-	t := &tableau{rows: make([][]int64, len(facts)), rowLabels: make([]int, len(facts)), columnLabels: make([]int, width)}
+	t := &tableau{
+		rows:         make([][]int64, len(facts)),
+		rowLabels:    make([]int, len(facts)),
+		columnLabels: make([]int, width),
+	}
 	cells := make([]int64, len(facts)*width)
 	for i, f := range facts {
 		row := cells[i*width:][:width]

@@ -37,12 +37,17 @@ var forms = rapid.Custom(func(t *rapid.T) Form {
 
 func TestEntailmentIsSound(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		s := System{Facts: rapid.SliceOfN(forms, 0, 5).Draw(t, "facts"), Natural: rapid.Bool().Draw(t, "natural"), Work: &Work{Left: 1e6}}
+		s := System{
+			Facts:   rapid.SliceOfN(forms, 0, 5).Draw(t, "facts"),
+			Natural: rapid.Bool().Draw(t, "natural"),
+			Work:    &Work{Left: 1e6},
+		}
 		for _, goal := range rapid.SliceOfN(forms, 10, 10).Draw(t, "goals") {
 			for i, entailed := int64(0), s.Entails(goal); entailed && i < 13*13*13; i++ {
 				point := [3]int64{i%13 - 6, i/13%13 - 6, i/169 - 6}
 				inside := !s.Natural || min(point[0], point[1], point[2]) >= 0
-				if inside && goal.at(point) < 0 && !slices.ContainsFunc(s.Facts, func(f Form) bool { return f.at(point) < 0 }) {
+				isViolated := func(f Form) bool { return f.at(point) < 0 }
+				if inside && goal.at(point) < 0 && !slices.ContainsFunc(s.Facts, isViolated) {
 					t.Fatalf("%v fails at %v", goal, point)
 				}
 			}
@@ -67,7 +72,8 @@ func TestBounds(t *testing.T) {
 	// x < y and y <= z+5, where only z is finite.
 	s := System{Facts: []Form{form(-1, -1, 1), form(5, 0, -1, 1)}, Work: &Work{Left: 1e6}}
 	onlyZ := func(u Unknown) bool { return u == 2 }
-	if !s.BoundsAbove(form(0, 1), onlyZ) || s.BoundsAbove(form(0, -1), onlyZ) || s.BoundsAbove(form(0, 1), func(Unknown) bool { return false }) {
+	none := func(Unknown) bool { return false }
+	if !s.BoundsAbove(form(0, 1), onlyZ) || s.BoundsAbove(form(0, -1), onlyZ) || s.BoundsAbove(form(0, 1), none) {
 		t.Error("x is bounded above and only above, and only if z is finite")
 	}
 }

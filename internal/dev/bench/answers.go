@@ -11,7 +11,8 @@ import (
 
 // compareAnswers prints the table of the times until the solver answers, or starts to search.
 func compareAnswers(names []string, binary, folder string) error {
-	fmt.Println("| Workload | Encoding | Until | fp2ground and clasp | clingo alone | Speed-up |\n| --- | --- | --- | --- | --- | --- |")
+	fmt.Println("| Workload | Encoding | Until | fp2ground and clasp | clingo alone | Speed-up |")
+	fmt.Println("| --- | --- | --- | --- | --- | --- |")
 	path := filepath.Join(folder, "program.lp")
 	for _, w := range workload.All {
 		if w.Encoding == workload.GroundingOnly || len(names) > 0 && !slices.Contains(names, w.Name) {
@@ -38,7 +39,8 @@ func compareAnswers(names []string, binary, folder string) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", w.Name, err)
 		}
-		fmt.Printf("| %s | %s | %s | %.2f s | %.2f s | %.1fx |\n", w.Name, w.Encoding, until, costs[0].seconds, costs[1].seconds, costs[1].seconds/costs[0].seconds)
+		fmt.Printf("| %s | %s | %s | %.2f s | %.2f s | %.1fx |\n",
+			w.Name, w.Encoding, until, costs[0].seconds, costs[1].seconds, costs[1].seconds/costs[0].seconds)
 	}
 	return nil
 }

@@ -39,13 +39,15 @@ func run(names []string) error {
 	}
 	defer os.RemoveAll(folder)
 	ours := filepath.Join(folder, "fp2ground")
-	if out, err := exec.Command("go", "build", "-o", ours, "github.com/fp2ground/fp2ground/cmd/fp2ground").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-o", ours, "github.com/fp2ground/fp2ground/cmd/fp2ground")
+	if out, err := build.CombinedOutput(); err != nil {
 		return fmt.Errorf("cannot build fp2ground: %w\n%s", err, out)
 	}
 	if err := compareAnswers(names, ours, folder); err != nil {
 		return err
 	}
-	fmt.Println("\n| Workload | fp2ground | gringo | Speed-up | Memory | Output | Gain from workers |\n| --- | --- | --- | --- | --- | --- | --- |")
+	fmt.Println("\n| Workload | fp2ground | gringo | Speed-up | Memory | Output | Gain from workers |")
+	fmt.Println("| --- | --- | --- | --- | --- | --- | --- |")
 	for _, w := range workload.All {
 		if !w.MeasuresGrounding() || len(names) > 0 && !slices.Contains(names, w.Name) {
 			continue
@@ -61,10 +63,17 @@ func run(names []string) error {
 func compare(w workload.Workload, binary, folder string) error {
 	ours := filepath.Join(folder, "ours.lp")
 	theirs := filepath.Join(folder, "theirs.lp")
-	if err := errors.Join(os.WriteFile(ours, []byte(w.Program(w.Size, false)), 0o600), os.WriteFile(theirs, []byte(w.Program(w.Size, true)), 0o600)); err != nil {
+	if err := errors.Join(
+		os.WriteFile(ours, []byte(w.Program(w.Size, false)), 0o600),
+		os.WriteFile(theirs, []byte(w.Program(w.Size, true)), 0o600),
+	); err != nil {
 		return err
 	}
-	costs, err := measure([]string{binary, "-W", "none", "--output=aspif", ours}, []string{binary, "-W", "none", "--output=aspif", "--jobs=1", ours}, []string{*gringo, theirs})
+	costs, err := measure(
+		[]string{binary, "-W", "none", "--output=aspif", ours},
+		[]string{binary, "-W", "none", "--output=aspif", "--jobs=1", ours},
+		[]string{*gringo, theirs},
+	)
 	if err != nil {
 		return err
 	}
@@ -78,7 +87,8 @@ func compare(w workload.Workload, binary, folder string) error {
 	peer := costs[2]
 	fmt.Printf("| %s | %.2f s, %.0f MiB | %.2f s, %.0f MiB | %.1fx | %.2f | %.2f | %.1fx |\n",
 		w.Name, all.seconds, all.mebibytes, peer.seconds, peer.mebibytes,
-		peer.seconds/all.seconds, all.mebibytes/peer.mebibytes, float64(ourBytes)/float64(peerBytes), one.seconds/all.seconds)
+		peer.seconds/all.seconds, all.mebibytes/peer.mebibytes,
+		float64(ourBytes)/float64(peerBytes), one.seconds/all.seconds)
 	return nil
 }
 

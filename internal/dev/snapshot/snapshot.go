@@ -28,9 +28,10 @@ func Each(t *testing.T, pattern string, produce func(t *testing.T, input txtar.F
 				t.Fatal(err)
 			}
 			made := &txtar.Archive{Comment: kept.Comment, Files: append(kept.Files[:1:1], produce(t, kept.Files[0])...)}
+			now := txtar.Format(made)
 			if *update {
-				err = os.WriteFile(path, txtar.Format(made), 0o600)
-			} else if difference := diff.Diff("kept", txtar.Format(kept), "now", txtar.Format(made)); difference != nil {
+				err = os.WriteFile(path, now, 0o600)
+			} else if difference := diff.Diff("kept", txtar.Format(kept), "now", now); difference != nil {
 				t.Errorf("%s\nIf that is right, run the test with -update.", difference)
 			}
 			if err != nil {

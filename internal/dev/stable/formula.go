@@ -80,7 +80,8 @@ func Implies(premise, conclusion Formula) Formula {
 		return True
 	}
 	return over([]Formula{premise, conclusion}, func(here, there Set) bool {
-		return (!premise.at(here, there) || conclusion.at(here, there)) && (!premise.Holds(there) || conclusion.Holds(there))
+		return (!premise.at(here, there) || conclusion.at(here, there)) &&
+			(!premise.Holds(there) || conclusion.Holds(there))
 	})
 }
 

@@ -89,10 +89,11 @@ func (s *search) extend(chosen, undecided Set) {
 		}
 		return
 	}
+	size := func(atoms Set) int { return bits.OnesCount64(uint64(atoms)) }
 	// The atom whose rules are nearest to being decided cuts the most.
 	next := lowest(undecided)
 	for rest := undecided; rest != 0; rest &= rest - 1 {
-		if bits.OnesCount64(uint64(s.supports[lowest(rest)]&undecided)) < bits.OnesCount64(uint64(s.supports[next]&undecided)) {
+		if size(s.supports[lowest(rest)]&undecided) < size(s.supports[next]&undecided) {
 			next = lowest(rest)
 		}
 	}

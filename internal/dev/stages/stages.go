@@ -14,7 +14,8 @@ import (
 // Read returns a program in the core language.
 func Read(t *testing.T, text string, options config.Options) (*job.Setup, *core.Program) {
 	t.Helper()
-	program, err := frontend.Load(t.Context(), []config.Source{{Name: "in.lp", Reader: strings.NewReader(text)}}, options)
+	sources := []config.Source{{Name: "in.lp", Reader: strings.NewReader(text)}}
+	program, err := frontend.Load(t.Context(), sources, options)
 	if err != nil {
 		t.Fatal(err)
 	}

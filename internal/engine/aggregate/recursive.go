@@ -75,7 +75,8 @@ func (r *Recursion) side(place, direction int64, alternative bool) emit.Literal 
 		}
 	}
 	// If dropping atoms can only help, what holds in the answer set holds in its subsets.
-	saturate := alternative || slices.ContainsFunc(items, func(it item) bool { return direction*it.weight > 0 && r.loops(it.ref) })
+	gainsInLoop := func(it item) bool { return direction*it.weight > 0 && r.loops(it.ref) }
+	saturate := alternative || slices.ContainsFunc(items, gainsInLoop)
 	for _, it := range items {
 		if weight := direction * it.weight; weight > 0 {
 			q.add(r.Literal(it.ref), weight)
@@ -97,7 +98,9 @@ func (r *Recursion) loops(ref relation.Condition) bool {
 	if !ref.IsNode() {
 		return r.InLoop(ref.Atom())
 	}
-	return slices.ContainsFunc(r.Bodies(ref), func(body []relation.Condition) bool { return slices.ContainsFunc(body, r.loops) })
+	return slices.ContainsFunc(r.Bodies(ref), func(body []relation.Condition) bool {
+		return slices.ContainsFunc(body, r.loops)
+	})
 }
 
 // absent returns a literal that says that a condition fails: in the answer set,

@@ -54,7 +54,15 @@ func (t *Tally) Reset(terms *term.Builder, function core.Function) {
 
 // Summary returns a copy without the items. That is enough for Runs, and for Values if it IsDecided.
 func (t *Tally) Summary() *Tally {
-	return &Tally{terms: t.terms, function: t.function, low: t.low, base: t.base, high: t.high, values: slices.Clone(t.values), broken: t.broken}
+	return &Tally{
+		terms:    t.terms,
+		function: t.function,
+		low:      t.low,
+		base:     t.base,
+		high:     t.high,
+		values:   slices.Clone(t.values),
+		broken:   t.broken,
+	}
 }
 
 // IsDecided reports whether the aggregate has only one possible value.

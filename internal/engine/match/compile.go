@@ -163,12 +163,14 @@ func (c *compiler) lookUp(g orderedGoal) {
 	v := c.view(g)
 	// The table of a relation may be searched only while nothing adds to it.
 	clause := c.join.Clause
-	written := clause.Pattern != "" || slices.ContainsFunc(clause.Rule.Head, func(head core.Atom) bool { return head.Pred == g.Pred })
+	isSamePred := func(head core.Atom) bool { return head.Pred == g.Pred }
+	written := clause.Pattern != "" || slices.ContainsFunc(clause.Rule.Head, isSamePred)
 	if written && !v.relation.Complete {
 		v.index = v.relation.Index(c.Terms, relation.Columns(len(g.Args)), false)
 	}
 	v.searched = v.index == nil
-	ref := c.emit(operation{code: opFind, sign: g.Sign, view: v, args: c.values(g.Args), stride: c.registers(len(stride{}))}, 1)
+	find := operation{code: opFind, sign: g.Sign, view: v, args: c.values(g.Args), stride: c.registers(len(stride{}))}
+	ref := c.emit(find, 1)
 	// A relation of facts adds nothing to the ground body.
 	if !v.compiledCertain && !g.DomainOnly {
 		c.keep(ref)

@@ -65,7 +65,8 @@ func (c *compiler) atom(g orderedGoal, later []orderedGoal) []orderedGoal {
 			s.view.index = r.Index(c.Terms, append(paths, sortedBy), true)
 		}
 	}
-	if s.view.index == nil && len(paths) > 0 && !c.startsWithDelta(g) && (int(r.Len()) > c.Job.Thresholds.ScannedRows || !r.Complete) {
+	if s.view.index == nil && len(paths) > 0 && !c.startsWithDelta(g) &&
+		(int(r.Len()) > c.Job.Thresholds.ScannedRows || !r.Complete) {
 		// For a single probe, a scan is cheaper than an index that nothing else uses.
 		index := r.Index(c.Terms, paths, false)
 		index.Wanted++
@@ -108,7 +109,9 @@ func (done settled) spread(e *core.Expr, depth int) bool {
 
 // takeLimits finds, among the tests that follow an atom, the comparisons of
 // one of its new variables with known terms.
-func (c *compiler) takeLimits(all []leaf, later []orderedGoal) (limits []limit, sortedBy relation.Path, rest []orderedGoal) {
+func (c *compiler) takeLimits(
+	all []leaf, later []orderedGoal,
+) (limits []limit, sortedBy relation.Path, rest []orderedGoal) {
 	var chosen *core.Expr
 	take := func(variable *core.Expr, comparison term.Comparison, other *core.Expr) bool {
 		i := slices.IndexFunc(all, func(l leaf) bool { return l.Same(variable) })
@@ -125,7 +128,9 @@ func (c *compiler) takeLimits(all []leaf, later []orderedGoal) (limits []limit, 
 			return limits, sortedBy, append(rest, later[i:]...)
 		}
 		ordering := g.Comparison != term.Equal && g.Comparison != term.NotEqual
-		if taken := ordering && (take(&g.Args[0], g.Comparison, &g.Args[1]) || take(&g.Args[1], g.Comparison.Flip(), &g.Args[0])); !taken {
+		taken := ordering &&
+			(take(&g.Args[0], g.Comparison, &g.Args[1]) || take(&g.Args[1], g.Comparison.Flip(), &g.Args[0]))
+		if !taken {
 			rest = append(rest, g)
 		}
 	}

@@ -86,7 +86,8 @@ func (c *compiler) invert(e *core.Expr, unknown int, result register) register {
 func (c *compiler) comparison(l *core.Literal) {
 	known, other := &l.Args[0], &l.Args[1]
 	if !l.IsEquation() && known.Kind == core.Compound && other.Kind == core.Compound && known.Functor == other.Functor {
-		c.emit(operation{code: opCompareAll, comparison: l.Comparison, args: append(c.values(known.Args), c.values(other.Args)...)}, 0)
+		operands := append(c.values(known.Args), c.values(other.Args)...)
+		c.emit(operation{code: opCompareAll, comparison: l.Comparison, args: operands}, 0)
 		return
 	}
 	if !l.IsEquation() {

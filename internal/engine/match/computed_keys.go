@@ -15,7 +15,8 @@ type computedKey struct {
 
 func computedKeyOf(l *core.Literal, atom []leaf, bound core.Bindings) (computedKey, bool) {
 	for side := 0; side < 2 && l.IsEquation(); side++ {
-		if e, other := &l.Args[side], &l.Args[1-side]; e.Kind == core.Operation && bound.Knows(other) && !bound.Touches(l.Args[side:side+1]) {
+		e, other := &l.Args[side], &l.Args[1-side]
+		if e.Kind == core.Operation && bound.Knows(other) && !bound.Touches(l.Args[side:side+1]) {
 			if path, ok := pathOf(e, atom, maxPathDepth); ok {
 				return computedKey{path, other}, true
 			}
@@ -47,7 +48,9 @@ func pathOf(e *core.Expr, atom []leaf, depth int) (relation.Path, bool) {
 
 // addComputedKeys extends a key by the equations that follow an atom. It does not
 // if some row has no value for them: testing that row may have to report why.
-func (c *compiler) addComputedKeys(r *relation.Relation, atom []leaf, later []orderedGoal, paths []relation.Path, keyed []*core.Expr) ([]relation.Path, []*core.Expr) {
+func (c *compiler) addComputedKeys(
+	r *relation.Relation, atom []leaf, later []orderedGoal, paths []relation.Path, keyed []*core.Expr,
+) ([]relation.Path, []*core.Expr) {
 	morePaths := slices.Clip(paths)
 	moreKeyed := slices.Clip(keyed)
 	for i := 0; i < len(later) && later[i].Kind == core.Compare; i++ {

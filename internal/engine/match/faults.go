@@ -33,7 +33,8 @@ func (m *Machine) note(span diag.Span, format string, args ...any) {
 
 func (m *Machine) noteInterval(span diag.Span, low, high term.Term) {
 	if !m.isNoted(span) {
-		m.note(span, "the interval %s..%s is undefined, so instances of the rule are dropped", m.Terms.Brief(low), m.Terms.Brief(high))
+		const undefined = "the interval %s..%s is undefined, so instances of the rule are dropped"
+		m.note(span, undefined, m.Terms.Brief(low), m.Terms.Brief(high))
 	}
 }
 
@@ -65,12 +66,15 @@ func (m *Machine) fault(o *operation, outcome term.Outcome, registers []term.Ter
 	}
 	switch {
 	case formula != term.None:
-		diag.Abort(diag.Errorf(o.site.span, "arithmetic on the term %s is not supported, though Prolog would evaluate it", m.Terms.Brief(formula)).
+		const unsupported = "arithmetic on the term %s is not supported, though Prolog would evaluate it"
+		diag.Abort(diag.Errorf(o.site.span, unsupported, m.Terms.Brief(formula)).
 			Hintf("a variable in arithmetic must hold an integer; write a predicate that evaluates such terms"))
 	case outcome == term.Fraction:
-		diag.Abort(diag.Errorf(o.site.span, "%s is a fraction, and floats are not supported", text).Hintf("keep the exponent at 0 or above"))
+		diag.Abort(diag.Errorf(o.site.span, "%s is a fraction, and floats are not supported", text).
+			Hintf("keep the exponent at 0 or above"))
 	case outcome == term.Overflow:
-		diag.Abort(diag.Errorf(o.site.span, "integer overflow in %s", text).Hintf("integers have 32 bits; bound the operands or scale them down"))
+		diag.Abort(diag.Errorf(o.site.span, "integer overflow in %s", text).
+			Hintf("integers have 32 bits; bound the operands or scale them down"))
 	}
 	m.note(o.site.span, "the operation %s is undefined, so instances of the rule are dropped", text)
 }

@@ -86,7 +86,12 @@ func (env *Environment) orderFor(clause *plan.Clause, delta int) *joinOrder {
 // joinOrder orders the goals between each two calls. New rows come first, as there are fewest of them.
 func (env *Environment) joinOrder(clause *plan.Clause, delta int) *joinOrder {
 	variables := len(clause.Rule.Vars)
-	p := &orderer{Environment: env, occurrences: clause.Rule.Occurrences(), inHead: make(core.Bindings, variables), samples: make([]*sample, len(clause.Goals))}
+	p := &orderer{
+		Environment: env,
+		occurrences: clause.Rule.Occurrences(),
+		inHead:      make(core.Bindings, variables),
+		samples:     make([]*sample, len(clause.Goals)),
+	}
 	for _, head := range clause.Rule.Head {
 		p.inHead.Bind(head.Args)
 	}
@@ -189,7 +194,8 @@ func (p *orderer) search(o *joinOrder) {
 func (p *orderer) candidates(o *joinOrder) (candidates []candidate) {
 	var unconnected []candidate
 	canLoop := func(g orderedGoal) bool { return g.Generates() || g.Kind == core.Range && o.bound.Ready(g.Literal) }
-	bodyOnly := p.bodyFirst && slices.ContainsFunc(o.left, func(g orderedGoal) bool { return !g.OfElement && canLoop(g) })
+	isLoopOfBody := func(g orderedGoal) bool { return !g.OfElement && canLoop(g) }
+	bodyOnly := p.bodyFirst && slices.ContainsFunc(o.left, isLoopOfBody)
 	for i, g := range o.left {
 		switch {
 		case len(candidates) == maxCandidates || !canLoop(g) || bodyOnly && g.OfElement:
@@ -292,7 +298,8 @@ func (p *orderer) rankOf(o *joinOrder, g orderedGoal, last bool) testRank {
 		return lookup
 	case known:
 		return pureTest
-	case (g.IsEquation() || g.Kind == core.Applies) && o.bound.Ready(g.Literal) && (last || !o.bound.OnlyFeedsHead(g.Literal, p.occurrences)):
+	case (g.IsEquation() || g.Kind == core.Applies) && o.bound.Ready(g.Literal) &&
+		(last || !o.bound.OnlyFeedsHead(g.Literal, p.occurrences)):
 		return assignment
 	}
 	return noTest

@@ -78,7 +78,8 @@ func (m *Machine) assumeValue(f *Frame, wanted term.Term, condition relation.Con
 
 func (m *Machine) sortedItems(literal *core.Literal, tuples support.Answers) (items []listItem) {
 	count, words := m.Nodes.Rows(tuples)
-	for row := range slices.Chunk(words[:count*(1+support.TalliedColumns(literal))], 1+support.TalliedColumns(literal)) {
+	width := 1 + support.TalliedColumns(literal)
+	for row := range slices.Chunk(words[:count*width], width) {
 		if row[1] != m.Terms.Filler {
 			items = append(items, listItem{relation.ConditionIn(row[0]), row[1:]})
 		}
@@ -91,7 +92,10 @@ func (m *Machine) sortedItems(literal *core.Literal, tuples support.Answers) (it
 func (g *gathering) search(count int, list term.Term) {
 	g.work += 1 + len(g.conditions)
 	if g.work > maxListWork {
-		diag.Abort(&diag.Exceeded{What: "a #list can take too many values", Hint: "it has one for each set of the atoms that the solver chooses; let it range over fewer"})
+		diag.Abort(&diag.Exceeded{
+			What: "a #list can take too many values",
+			Hint: "it has one for each set of the atoms that the solver chooses; let it range over fewer",
+		})
 	}
 	for ; count > 0 && g.items[count-1].condition == relation.Certain; count-- {
 		list = g.Terms.List(g.items[count-1].tuple[:1], list)

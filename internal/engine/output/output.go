@@ -99,7 +99,10 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Output
 // NewAtom returns the next atom number.
 func (o *Output) NewAtom() emit.Atom {
 	if o.atoms == relation.MaxAtom {
-		diag.Abort(&diag.Exceeded{What: fmt.Sprintf("more atoms than solvers take (%d)", relation.MaxAtom), Hint: "use --profile to see which rule derives them"})
+		diag.Abort(&diag.Exceeded{
+			What: fmt.Sprintf("more atoms than solvers take (%d)", relation.MaxAtom),
+			Hint: "use --profile to see which rule derives them",
+		})
 	}
 	o.atoms++
 	return o.atoms

@@ -98,7 +98,8 @@ func (p *player) checkLength(name []byte) {
 	if len(name) <= p.longestName {
 		return
 	}
-	p.job.Log.Add(diag.Warnf(diag.LongName, diag.Span{}, "a shown name has %d bytes, and this format's reader cuts names near 1 KB: %.60s...", len(name), name).
+	const tooLong = "a shown name has %d bytes, and this format's reader cuts names near 1 KB: %.60s..."
+	p.job.Log.Add(diag.Warnf(diag.LongName, diag.Span{}, tooLong, len(name), name).
 		Hintf("two such names could become one; show something shorter, or use --output=aspif with clingo"))
 	p.longestName = math.MaxInt
 }

@@ -183,7 +183,8 @@ func (p *player) external() error {
 
 // Heuristic writes a heuristic.
 func (s *Stream) Heuristic(h emit.Heuristic) {
-	s.end(s.begin(heuristicStatement).with(int32(h.Atom)).with(int32(h.Modifier)).with(h.Bias).with(h.Priority).with(int32(h.Condition)))
+	s.end(s.begin(heuristicStatement).with(int32(h.Atom)).with(int32(h.Modifier)).
+		with(h.Bias).with(h.Priority).with(int32(h.Condition)))
 }
 
 func (p *player) heuristic() error {

@@ -32,7 +32,8 @@ func (p *player) theoryAtom() error {
 	}
 	tuples := p.terms()
 	for i, condition := range p.literals() {
-		a.Elements = append(a.Elements, emit.TheoryElement{Tuple: p.wholeTheoryTerm(tuples[i]).Args, Condition: condition})
+		element := emit.TheoryElement{Tuple: p.wholeTheoryTerm(tuples[i]).Args, Condition: condition}
+		a.Elements = append(a.Elements, element)
 	}
 	sink, takesTheory := emit.As[emit.TheorySink](p.sink)
 	if !takesTheory {
@@ -49,7 +50,11 @@ func (p *player) wholeTheoryTerm(t term.Term) emit.TheoryTerm {
 	return p.theoryTerm(t)
 }
 
-var theoryBrackets = map[string]emit.TheoryKind{"": emit.TheoryTuple, core.TheorySet: emit.TheorySet, core.TheoryList: emit.TheoryList}
+var theoryBrackets = map[string]emit.TheoryKind{
+	"":              emit.TheoryTuple,
+	core.TheorySet:  emit.TheorySet,
+	core.TheoryList: emit.TheoryList,
+}
 
 // theoryTerm converts a term. As in gringo, a minus becomes an operator.
 func (p *player) theoryTerm(t term.Term) emit.TheoryTerm {

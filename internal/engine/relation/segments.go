@@ -28,7 +28,8 @@ func (s *Segments[T]) IsEmpty() bool { return s.segments == nil }
 
 // Extend makes room for a row and all before it, and returns its words.
 func (s *Segments[T]) Extend(row Row, width int) []T {
-	if number := int(row >> segmentBits); number >= len(s.segments) || len(s.segments[number]) < int(row%segmentRows+1)*width {
+	number := int(row >> segmentBits)
+	if number >= len(s.segments) || len(s.segments[number]) < int(row%segmentRows+1)*width {
 		s.grow(row, width)
 	}
 	return s.From(row, width)[:width]

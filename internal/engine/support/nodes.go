@@ -166,7 +166,9 @@ func (w *Writer) NewAggregate(pred *core.Predicate, tuples Answers, guards []ter
 }
 
 // Seal returns the condition of an atom, all of whose bodies have been added.
-func (w *Writer) Seal(pred *core.Predicate, hidden bool, args []term.Term, bodies *Bodies, row relation.Row) relation.Condition {
+func (w *Writer) Seal(
+	pred *core.Predicate, hidden bool, args []term.Term, bodies *Bodies, row relation.Row,
+) relation.Condition {
 	if bodies.IsCertain(row) {
 		return relation.Certain
 	}

@@ -64,7 +64,8 @@ func (p *Printer) RuleWith(rule *Rule, body []string) string {
 	for i, head := range rule.Head {
 		heads[i] = p.atom(rule, head)
 	}
-	head := fmt.Sprintf([...]string{Derive: "%s", Choose: "{ %s }", Declare: "?%s"}[rule.Kind], strings.Join(heads, " | "))
+	format := [...]string{Derive: "%s", Choose: "{ %s }", Declare: "?%s"}[rule.Kind]
+	head := fmt.Sprintf(format, strings.Join(heads, " | "))
 	if len(body) == 0 && head != "" {
 		return head + "."
 	}
@@ -136,5 +137,7 @@ func (p *Printer) Expr(rule *Rule, e *Expr) string {
 func (s Sign) String() string { return strings.Repeat("not ", int(s)) }
 
 func (f Function) String() string {
-	return [...]string{Count: "#count", Sum: "#sum", SumPlus: "#sum+", Min: "#min", Max: "#max", All: "#all", List: "#list"}[f]
+	return [...]string{
+		Count: "#count", Sum: "#sum", SumPlus: "#sum+", Min: "#min", Max: "#max", All: "#all", List: "#list",
+	}[f]
 }

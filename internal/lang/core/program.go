@@ -46,7 +46,8 @@ const (
 	TheoryDirective
 	// TheoryElement(arguments of Parent..., tuple) is the condition of an element.
 	TheoryElement
-	// OtherHead holds when the user's atom with its arguments does. Under not, it marks that atom as a head of the ground rule.
+	// OtherHead holds when the user's atom with its arguments does.
+	// Under not, it marks that atom as a head of the ground rule.
 	OtherHead
 )
 

@@ -27,7 +27,9 @@ func (pr *Projector) Project(l *Literal, drop func(Var) bool) (Atom, bool) {
 	if !known {
 		helper = pr.program.NewPredicate(l.Pred.Name, len(s.kept), Helper, l.Span)
 		pr.helpers[s.key.String()] = helper
-		pr.program.AddRule(&Rule{Head: []Atom{{helper, s.parameters}}, Body: []Literal{body}, Vars: make([]string, s.count), Span: l.Span})
+		pr.program.AddRule(&Rule{
+			Head: []Atom{{helper, s.parameters}}, Body: []Literal{body}, Vars: make([]string, s.count), Span: l.Span,
+		})
 	}
 	return Atom{helper, s.kept}, !known
 }

@@ -21,7 +21,9 @@ func shiftDisjunctions(program *core.Program) {
 			other := program.NewPredicate(head.Pred.Name, head.Pred.Arity, core.OtherHead, span)
 			other.Component = head.Pred.Component
 			body := []core.Literal{{Atom: head.Pred.General(), Span: span}}
-			other.Rules = []*core.Rule{{Head: []core.Atom{other.General()}, Body: body, Vars: make([]string, other.Arity), Span: span}}
+			other.Rules = []*core.Rule{{
+				Head: []core.Atom{other.General()}, Body: body, Vars: make([]string, other.Arity), Span: span,
+			}}
 			others[head.Pred] = other
 		}
 		return core.Literal{Sign: core.Not, Atom: core.Atom{Pred: others[head.Pred], Args: head.Args}, Span: span}
@@ -32,7 +34,13 @@ func shiftDisjunctions(program *core.Program) {
 		}
 		rule.Head[0].Pred.Component.Disjunctive = true
 		for i := range rule.Head {
-			shifted := &core.Rule{Head: rule.Head[i : i+1], Body: slices.Clone(rule.Body), Vars: rule.Vars, Span: rule.Span, Origin: rule.Origin}
+			shifted := &core.Rule{
+				Head:   rule.Head[i : i+1],
+				Body:   slices.Clone(rule.Body),
+				Vars:   rule.Vars,
+				Span:   rule.Span,
+				Origin: rule.Origin,
+			}
 			for j, head := range rule.Head {
 				if j != i {
 					shifted.Body = append(shifted.Body, otherHead(head, rule.Span))

@@ -13,7 +13,8 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// MaxText bounds a computed string, in bytes. One that doubles in a recursion would fill the memory before any other limit is looked at.
+// MaxText bounds a computed string, in bytes.
+// One that doubles in a recursion would fill the memory before any other limit is looked at.
 const MaxText = 16 << 20
 
 var builtins = []*Descriptor{
@@ -44,13 +45,18 @@ func Builtins() map[string]*Descriptor {
 		byName[d.Name] = d
 	}
 	for _, d := range prologBuiltins {
-		byName[PrologPrefix+d.Name] = &Descriptor{Name: d.Name, Most: Any, Result: d.Result, Apply: d.Apply, Quiet: true}
+		byName[PrologPrefix+d.Name] = &Descriptor{
+			Name: d.Name, Most: Any, Result: d.Result, Apply: d.Apply, Quiet: true,
+		}
 	}
 	return byName
 }
 
 func tooLong() {
-	diag.Abort(&diag.Exceeded{What: fmt.Sprintf("a string longer than %d MiB", MaxText>>20), Hint: "bound the recursion that builds it"})
+	diag.Abort(&diag.Exceeded{
+		What: fmt.Sprintf("a string longer than %d MiB", MaxText>>20),
+		Hint: "bound the recursion that builds it",
+	})
 }
 
 // textOf returns the characters of a string, and any other term as it is written.

@@ -38,7 +38,8 @@ var otherNumber = regexp.MustCompile(`^\s*[-+]?\d+(\.\d+)?([eE][-+]?\d+)?$|^[-+]
 func spelledNumber(b *term.Builder, args []term.Term) term.Term {
 	n := spelledInteger(b, args)
 	if written := textOf(b, args[0]); n == term.None && otherNumber.MatchString(written) {
-		diag.Abort(diag.Errorf(diag.Span{}, "the number %.40s is not supported: numbers are 32-bit integers, in decimal", written))
+		const unsupported = "the number %.40s is not supported: numbers are 32-bit integers, in decimal"
+		diag.Abort(diag.Errorf(diag.Span{}, unsupported, written))
 	}
 	return n
 }
@@ -48,7 +49,8 @@ func letters(b *term.Builder, args []term.Term) term.Term {
 }
 
 func codes(b *term.Builder, args []term.Term) term.Term {
-	return listOf(b, strings.Split(textOf(b, args[0]), ""), func(letter string) term.Term { return b.MakeInt([]rune(letter)[0]) })
+	code := func(letter string) term.Term { return b.MakeInt([]rune(letter)[0]) }
+	return listOf(b, strings.Split(textOf(b, args[0]), ""), code)
 }
 
 func uncodes(b *term.Builder, args []term.Term) term.Term {

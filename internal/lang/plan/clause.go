@@ -127,7 +127,14 @@ func (g Goal) IsRecursive() bool { return g.Open && g.Generates() }
 
 // NewClause returns a clause with the variables and the position of a rule, and with copies of some goals.
 func NewClause(like *core.Rule, kind core.RuleKind, head []core.Atom, goals []Goal) *Clause {
-	rule := &core.Rule{Kind: kind, Head: head, Body: make([]core.Literal, len(goals)), Vars: like.Vars, Span: like.Span, Origin: like.Origin}
+	rule := &core.Rule{
+		Kind:   kind,
+		Head:   head,
+		Body:   make([]core.Literal, len(goals)),
+		Vars:   like.Vars,
+		Span:   like.Span,
+		Origin: like.Origin,
+	}
 	clause := &Clause{Rule: rule, Goals: slices.Clone(goals)}
 	for i, goal := range goals {
 		rule.Body[i] = *goal.Literal
@@ -150,7 +157,8 @@ func Merge(rule *core.Rule, literal Goal, element *Clause) (*core.Rule, []core.E
 	for i, goal := range element.Goals {
 		goals[i] = goal.Renamed(rename)
 	}
-	return &core.Rule{Vars: slices.Concat(rule.Vars, element.Rule.Vars), Span: rule.Span}, core.Rename(args, rename), goals
+	joined := &core.Rule{Vars: slices.Concat(rule.Vars, element.Rule.Vars), Span: rule.Span}
+	return joined, core.Rename(args, rename), goals
 }
 
 // Renamed returns a copy of the goal with other variables.

@@ -8,11 +8,13 @@ import (
 
 // evaluable holds the arithmetic functions of SWI-Prolog, by arity.
 var evaluable = [...]string{
-	"cputime e epsilon inf infinite max_integer max_tagged_integer min_integer min_tagged_integer nan pi random random_float realtime",
-	`+ - \ abs acos acosh asin asinh atan atanh ceil ceiling cos cosh denominator erf erfc eval exp float float_fractional_part
-	float_integer_part floor integer lgamma log log10 log2 lsb msb numerator popcount random rational rationalize round sign sin sinh
-	sqrt succ tan tanh truncate`,
-	`+ - * / // ** ^ /\ \/ << >> atan atan2 cmpflags copysign div gcd getbit lcm log max min mod nexttoward rdiv rem truncate xor`,
+	"cputime e epsilon inf infinite max_integer max_tagged_integer min_integer min_tagged_integer " +
+		"nan pi random random_float realtime",
+	`+ - \ abs acos acosh asin asinh atan atanh ceil ceiling cos cosh denominator erf erfc eval exp float
+	float_fractional_part float_integer_part floor integer lgamma log log10 log2 lsb msb numerator popcount
+	random rational rationalize round sign sin sinh sqrt succ tan tanh truncate`,
+	`+ - * / // ** ^ /\ \/ << >> atan atan2 cmpflags copysign div gcd getbit ` +
+		`lcm log max min mod nexttoward rdiv rem truncate xor`,
 }
 
 // IsEvaluable reports whether Prolog has an arithmetic function of a name and an arity.

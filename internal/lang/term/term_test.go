@@ -37,7 +37,8 @@ func TestNamesOfAnyLength(t *testing.T) {
 	b := NewStore()
 	for _, length := range []int{0, 1, 3, 4, 5, 70_000, 3 << 20, 2} {
 		text := strings.Repeat("x", length)
-		if quoted := b.Quote(text); b.Unquote(quoted) != text || b.Quote(text) != quoted || b.Quote(text+"\x00") == quoted {
+		quoted := b.Quote(text)
+		if b.Unquote(quoted) != text || b.Quote(text) != quoted || b.Quote(text+"\x00") == quoted {
 			t.Errorf("a string of %d bytes does not come back", length)
 		}
 	}
@@ -52,8 +53,10 @@ func TestOrder(t *testing.T) {
 	}
 	one := SmallInt(1)
 	ascending := []Term{
-		b.Inf, b.MakeInt(math.MinInt32), SmallInt(-1), one, b.MakeInt(math.MaxInt32), call(""), call("a"), call("b"), minus(call("a")),
-		b.Quote("a"), call("f", one), call("f", call("a")), call("g", one), call("", one, one), minus(call("f", one)), b.Sup,
+		b.Inf, b.MakeInt(math.MinInt32), SmallInt(-1), one, b.MakeInt(math.MaxInt32),
+		call(""), call("a"), call("b"), minus(call("a")),
+		b.Quote("a"), call("f", one), call("f", call("a")), call("g", one), call("", one, one),
+		minus(call("f", one)), b.Sup,
 	}
 	for i, x := range ascending {
 		for j, y := range ascending {

@@ -19,13 +19,16 @@ type Arithmetic struct {
 }
 
 // Arithmetic returns what follows from the given literals, in a rule called in the given pattern.
-func (s *Sorts) Arithmetic(rule *core.Rule, given []*core.Literal, pattern plan.CallPattern, work *linear.Work) *Arithmetic {
+func (s *Sorts) Arithmetic(
+	rule *core.Rule, given []*core.Literal, pattern plan.CallPattern, work *linear.Work,
+) *Arithmetic {
 	a := &Arithmetic{System: linear.System{Work: work}, Variables: s.Variables(rule, given, pattern)}
 	for v, sort := range a.sorts {
 		a.assumeSort(linear.Unknown(v).Form(), sort)
 	}
 	for _, l := range given {
-		if l.Kind == core.Range || l.IsEquation() || l.Kind == core.Compare && max(a.Of(&l.Args[0]), a.Of(&l.Args[1])) <= Integer {
+		if l.Kind == core.Range || l.IsEquation() ||
+			l.Kind == core.Compare && max(a.Of(&l.Args[0]), a.Of(&l.Args[1])) <= Integer {
 			for _, fact := range l.Inequalities(a.Value) {
 				a.Assume(fact)
 			}

@@ -47,7 +47,8 @@ func (s *Sorts) stopsIn(given []*core.Literal) (stops []stop) {
 		case l.Kind == core.Compare && l.Comparison == term.NotEqual:
 			add(&l.Args[0], l.Args[1].Term)
 			add(&l.Args[1], l.Args[0].Term)
-		case l.Kind == core.Holds && l.Sign == core.Not && len(l.Args) == 1 && len(l.Pred.Rules) == 0 && l.Pred.FactCount <= mostFacts:
+		case l.Kind == core.Holds && l.Sign == core.Not && len(l.Args) == 1 &&
+			len(l.Pred.Rules) == 0 && l.Pred.FactCount <= mostFacts:
 			l.Pred.EachFact(func(row []term.Term) { add(&l.Args[0], row[0]) })
 		}
 	}
@@ -86,7 +87,8 @@ func (s *Sorts) argumentsWithin(pred *core.Predicate, b limit, work *linear.Work
 	s.depth++
 	defer func() { s.depth-- }()
 	for _, member := range pred.Component.Preds {
-		under := slices.DeleteFunc(plan.Uniform(plan.Known, member.Arity).Positions(true), func(i int) bool { return s.ofArgument(member, i) > Integer })
+		mayNotBeInteger := func(i int) bool { return s.ofArgument(member, i) > Integer }
+		under := slices.DeleteFunc(plan.Uniform(plan.Known, member.Arity).Positions(true), mayNotBeInteger)
 		member.EachFact(func(row []term.Term) {
 			under = slices.DeleteFunc(under, func(i int) bool {
 				n, _ := s.program.Terms.Int(row[i])

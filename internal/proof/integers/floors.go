@@ -22,7 +22,9 @@ func (s *Sorts) Guards(head core.Atom, pattern plan.CallPattern, work *linear.Wo
 			if slices.Contains(s.argumentsWithin(head.Pred, b, work), i) {
 				end := core.Const(term.SmallInt(int32(b.value)))
 				comparison := map[bool]term.Comparison{true: term.GreaterEqual, false: term.LessEqual}[b.isFloor]
-				guards = append(guards, &core.Literal{Kind: core.Compare, Comparison: comparison, Atom: core.Atom{Args: []core.Expr{head.Args[i], end}}})
+				guards = append(guards, &core.Literal{
+					Kind: core.Compare, Comparison: comparison, Atom: core.Atom{Args: []core.Expr{head.Args[i], end}},
+				})
 			}
 		}
 	}

@@ -33,7 +33,8 @@ func (a *Arithmetic) excess(o order, args []core.Expr) linear.Form {
 	return a.Value(&args[o.high]).Minus(a.Value(&args[o.low])).Shift(-o.margin)
 }
 
-// ordersOf starts from the orders that the facts of pred's component allow, and drops those that some rule does not keep.
+// ordersOf starts from the orders that the facts of pred's component allow, and drops those that
+// some rule does not keep.
 func (s *Sorts) ordersOf(pred *core.Predicate, work *linear.Work) []order {
 	if known, ok := s.orders[pred]; ok || s.depth > maxDepth {
 		return known
@@ -49,12 +50,15 @@ func (s *Sorts) ordersOf(pred *core.Predicate, work *linear.Work) []order {
 
 func (s *Sorts) ordersOfFacts(pred *core.Predicate) (orders []order) {
 	for i := 0; i < pred.Arity*pred.Arity && pred.Arity <= maxOrderedArity; i++ {
-		if low, high := i/pred.Arity, i%pred.Arity; low != high && max(s.ofArgument(pred, low), s.ofArgument(pred, high)) <= Integer {
+		low, high := i/pred.Arity, i%pred.Arity
+		if low != high && max(s.ofArgument(pred, low), s.ofArgument(pred, high)) <= Integer {
 			orders = append(orders, order{low, high, 0}, order{low, high, 1})
 		}
 	}
 	pred.EachFact(func(row []term.Term) {
-		orders = slices.DeleteFunc(orders, func(o order) bool { return int64(s.program.Terms.Compare(row[o.high], row[o.low])) < o.margin })
+		orders = slices.DeleteFunc(orders, func(o order) bool {
+			return int64(s.program.Terms.Compare(row[o.high], row[o.low])) < o.margin
+		})
 	})
 	return orders
 }
@@ -64,7 +68,9 @@ func (s *Sorts) dropBroken(rule *core.Rule, head core.Atom, work *linear.Work) b
 	if before > 0 {
 		body := s.Arithmetic(rule, rule.Literals(), "", work)
 		body.AssumeOrders(rule.Literals())
-		s.orders[head.Pred] = slices.DeleteFunc(slices.Clone(s.orders[head.Pred]), func(o order) bool { return !body.Entails(body.excess(o, head.Args)) })
+		s.orders[head.Pred] = slices.DeleteFunc(slices.Clone(s.orders[head.Pred]), func(o order) bool {
+			return !body.Entails(body.excess(o, head.Args))
+		})
 	}
 	return len(s.orders[head.Pred]) < before
 }

@@ -38,7 +38,12 @@ type Sorts struct {
 
 // NewSorts returns the sorts of a program.
 func NewSorts(program *core.Program) *Sorts {
-	return &Sorts{program: program, orders: map[*core.Predicate][]order{}, limits: map[limitKey][]int{}, findings: map[*core.Literal][]finding{}}
+	return &Sorts{
+		program:  program,
+		orders:   map[*core.Predicate][]order{},
+		limits:   map[limitKey][]int{},
+		findings: map[*core.Literal][]finding{},
+	}
 }
 
 func (s *Sorts) ofArgument(pred *core.Predicate, i int) Sort {

@@ -24,7 +24,8 @@ const maxArrowArity = 6
 func arrowsBetween(body []*core.Literal, from, to *core.Expr) (arrows []arrow) {
 	for _, l := range body {
 		for i := 0; l.Generates() && l.Pred.Arity <= maxArrowArity && i < len(l.Args)*len(l.Args); i++ {
-			if edge := (arrow{l.Pred, i / len(l.Args), i % len(l.Args)}); edge.from != edge.to && l.Args[edge.from].Same(from) && l.Args[edge.to].Same(to) {
+			edge := arrow{l.Pred, i / len(l.Args), i % len(l.Args)}
+			if edge.from != edge.to && l.Args[edge.from].Same(from) && l.Args[edge.to].Same(to) {
 				arrows = append(arrows, edge)
 			}
 		}
@@ -36,7 +37,8 @@ func arrowsBetween(body []*core.Literal, from, to *core.Expr) (arrows []arrow) {
 // cycle, as in "cost(Y,C+W) :- cost(X,C), road(X,Y,W)."
 func (a *attempt) alongArrows(cycle []*Use) (clocks []clock) {
 	seen := map[arrow]bool{}
-	// The arrows that meet in one column of the heads may together have no cycle either, as the two operands of an expression tree do.
+	// The arrows that meet in one column of the heads may together have no cycle either, as the two
+	// operands of an expression tree do.
 	var byColumn []arrows
 	for _, use := range cycle {
 		for j := range use.flow.Head.Args {
@@ -44,7 +46,8 @@ func (a *attempt) alongArrows(cycle []*Use) (clocks []clock) {
 				byColumn = append(byColumn, nil)
 			}
 			for i := range use.Args {
-				for _, edge := range arrowsBetween(plan.Literals(use.flow.goals()), &use.Args[i], &use.flow.Head.Args[j]) {
+				literals := plan.Literals(use.flow.goals())
+				for _, edge := range arrowsBetween(literals, &use.Args[i], &use.flow.Head.Args[j]) {
 					if !a.isAcyclic(edge) {
 						continue
 					}
@@ -75,11 +78,13 @@ func (edges arrows) clock() clock {
 	for _, edge := range edges {
 		names = append(names, edge.pred.Name)
 	}
-	return clock{verb: "follows " + strings.Join(slices.Compact(names), " with ") + ", which has no cycle", moves: edges.moves}
+	verb := "follows " + strings.Join(slices.Compact(names), " with ") + ", which has no cycle"
+	return clock{verb: verb, moves: edges.moves}
 }
 
 func (edges arrows) moves(flow *Flow, head, body *core.Expr) descent.Change {
-	if slices.ContainsFunc(arrowsBetween(plan.Literals(flow.goals()), body, head), func(edge arrow) bool { return slices.Contains(edges, edge) }) {
+	isEdge := func(edge arrow) bool { return slices.Contains(edges, edge) }
+	if slices.ContainsFunc(arrowsBetween(plan.Literals(flow.goals()), body, head), isEdge) {
 		return descent.Shrinks
 	}
 	return descent.MayGrow
@@ -142,5 +147,7 @@ func (p *Prover) haveNoCycle(edges arrows) bool {
 	case l.directions == 0:
 		return len(graph.Cycles[term.Term](l.facts)) == 0
 	}
-	return !slices.ContainsFunc(l.facts, func(e factEdge) bool { return !l.directions.Accepts(p.Program.Terms.Compare(e[1], e[0])) })
+	return !slices.ContainsFunc(l.facts, func(e factEdge) bool {
+		return !l.directions.Accepts(p.Program.Terms.Compare(e[1], e[0]))
+	})
 }

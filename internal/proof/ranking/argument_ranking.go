@@ -147,7 +147,8 @@ func (a *attempt) needsOf(flow *Flow) []need {
 		}
 	}
 	for changed := true; changed; {
-		changed = a.followEquations(flow, &o) || a.followCalls(flow, &o) || a.followIntegers(flow, &o) || a.followExtremes(flow, &o)
+		changed = a.followEquations(flow, &o) || a.followCalls(flow, &o) ||
+			a.followIntegers(flow, &o) || a.followExtremes(flow, &o)
 	}
 	var needs []need
 	for column := range flow.Head.Args {
@@ -199,8 +200,10 @@ func (a *attempt) followEquations(flow *Flow, o *origins) (changed bool) {
 func (a *attempt) followExtremes(flow *Flow, o *origins) (changed bool) {
 	for _, element := range flow.Elements {
 		l := element.Aggregate
-		isAlone := !slices.ContainsFunc(flow.Elements, func(other *Element) bool { return other != element && other.Aggregate == l })
-		if l.Aggregate.Function != core.Min && l.Aggregate.Function != core.Max || !isAlone || len(l.Aggregate.Guards) != 1 {
+		sharesAggregate := func(other *Element) bool { return other != element && other.Aggregate == l }
+		isAlone := !slices.ContainsFunc(flow.Elements, sharesAggregate)
+		if l.Aggregate.Function != core.Min && l.Aggregate.Function != core.Max ||
+			!isAlone || len(l.Aggregate.Guards) != 1 {
 			continue
 		}
 		for _, use := range element.Uses {
@@ -255,7 +258,8 @@ func (a *attempt) spread(flow *Flow, goals []plan.Goal, finite core.Bindings) []
 			var ready bool
 			switch {
 			case !g.Generates():
-				ready = finite.Ready(g.Literal) && (g.Kind != core.Aggregates || !g.Open || a.hasFiniteTuples(flow, g.Literal))
+				ready = finite.Ready(g.Literal) &&
+					(g.Kind != core.Aggregates || !g.Open || a.hasFiniteTuples(flow, g.Literal))
 			case g.Callee != nil && !g.Callee.Finite:
 				ready = finite.KnowsAll(g.Callee.Pattern.Inputs(g.Args))
 			default:

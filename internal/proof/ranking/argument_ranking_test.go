@@ -50,7 +50,8 @@ func (r rule) satisfied(ranks [3]int) bool {
 func hasRanking(rules []rule) bool {
 	const ranks = 12 // twice what the iteration allows
 	for i := range ranks * ranks * ranks {
-		if !slices.ContainsFunc(rules, func(r rule) bool { return !r.satisfied([3]int{i % ranks, i / ranks % ranks, i / ranks / ranks}) }) {
+		isViolated := func(r rule) bool { return !r.satisfied([3]int{i % ranks, i / ranks % ranks, i / ranks / ranks}) }
+		if !slices.ContainsFunc(rules, isViolated) {
 			return true
 		}
 	}

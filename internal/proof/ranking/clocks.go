@@ -43,7 +43,8 @@ func (u *Use) place(measure int) *core.Expr {
 }
 
 func (s clock) reversed(verb string) clock {
-	return clock{verb: verb, moves: func(flow *Flow, head, body *core.Expr) descent.Change { return s.moves(flow, body, head) }}
+	moves := func(flow *Flow, head, body *core.Expr) descent.Change { return s.moves(flow, body, head) }
+	return clock{verb: verb, moves: moves}
 }
 
 func (a *attempt) findClock() (reason string, found bool) {

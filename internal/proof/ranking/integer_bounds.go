@@ -19,7 +19,8 @@ func (a *attempt) arithmetic(flow *Flow) *integers.Arithmetic {
 
 // openIntegers returns the integer variables of a flow that are not known to be finite.
 func (a *attempt) openIntegers(flow *Flow, finite core.Bindings) []core.Var {
-	if !slices.ContainsFunc(flow.goals(), func(g plan.Goal) bool { return g.Kind == core.Compare || g.Kind == core.Range }) {
+	mayBound := func(g plan.Goal) bool { return g.Kind == core.Compare || g.Kind == core.Range }
+	if !slices.ContainsFunc(flow.goals(), mayBound) {
 		return nil
 	}
 	var open []core.Var
@@ -58,7 +59,9 @@ func (a *attempt) followIntegers(flow *Flow, o *origins) (changed bool) {
 		below := flow.arithmetic.BoundedBelow(value, o.finite)
 		for _, from := range open {
 			rise := value.Minus(linear.Unknown(from).Form())
-			if len(o.sources[from]) > 0 && (above || flow.arithmetic.Entails(rise.Times(-1))) && (below || flow.arithmetic.Entails(rise)) {
+			if len(o.sources[from]) > 0 &&
+				(above || flow.arithmetic.Entails(rise.Times(-1))) &&
+				(below || flow.arithmetic.Entails(rise)) {
 				changed = o.inherit(&e, o.sources[from]) || changed
 				a.usedBounds = true
 				break

@@ -30,7 +30,12 @@ type Node struct {
 
 // NewNode returns a node for some arguments of pred.
 func NewNode(pred *core.Predicate, arguments []int) *Node {
-	return &Node{Pred: pred, Arguments: arguments, Finite: make([]bool, len(arguments)), ranks: make([]int, len(arguments))}
+	return &Node{
+		Pred:      pred,
+		Arguments: arguments,
+		Finite:    make([]bool, len(arguments)),
+		ranks:     make([]int, len(arguments)),
+	}
 }
 
 // Assume says whether all columns are known to be finite from the start.
@@ -191,7 +196,8 @@ func (a *attempt) failure() *plan.FailedProof {
 	}
 	failure := &plan.FailedProof{
 		Pred: node.Pred, Rule: flow.Clause.Rule, Span: flow.Clause.Rule.Span,
-		Text: fmt.Sprintf("nothing bounds argument %d of %s: %s", node.Arguments[a.culprit.column]+1, node.Pred.Name, cause),
+		Text: fmt.Sprintf("nothing bounds argument %d of %s: %s",
+			node.Arguments[a.culprit.column]+1, node.Pred.Name, cause),
 	}
 	g, numbers := graph.Number[*Node](a.uses)
 	preds := make([]*core.Predicate, len(g))

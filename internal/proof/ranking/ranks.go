@@ -44,8 +44,12 @@ func (a *attempt) alongRanks(cycle []*Use) (clocks []clock) {
 			for _, rank := range []arrow{{g.Pred, 0, 1}, {g.Pred, 1, 0}} {
 				if seen[g.Pred] && isFunction(rank) {
 					verb := "moves along the ranks of " + g.Pred.Name
-					clocks = append(clocks, clock{verb: verb, moves: a.climbs(rank, 1), endsByItself: true, looksInside: true})
-					clocks = append(clocks, clock{verb: verb, moves: a.climbs(rank, -1), endsByItself: true, looksInside: true})
+					clocks = append(clocks, clock{
+						verb: verb, moves: a.climbs(rank, 1), endsByItself: true, looksInside: true,
+					})
+					clocks = append(clocks, clock{
+						verb: verb, moves: a.climbs(rank, -1), endsByItself: true, looksInside: true,
+					})
 				}
 			}
 		}

@@ -28,7 +28,8 @@ func (a *attempt) followCalls(flow *Flow, o *origins) (changed bool) {
 			continue
 		}
 		for _, s := range a.subtermsOf(goal.Pred) {
-			if whole := &goal.Args[s.whole]; whole.Kind == core.Variable && o.inherit(&goal.Args[s.part], o.sources[whole.Var]) {
+			whole := &goal.Args[s.whole]
+			if whole.Kind == core.Variable && o.inherit(&goal.Args[s.part], o.sources[whole.Var]) {
 				changed = true
 				a.usedSubterm = true
 			}
@@ -46,7 +47,8 @@ func (p *Prover) subtermsOf(pred *core.Predicate) []subterm {
 	defer func() { p.depth-- }()
 	for _, member := range pred.Component.Preds {
 		p.subterms[member] = nil
-		for i := 0; i < member.Arity*member.Arity && member.Arity <= MaxRelatedArity && member.FactCount <= MaxRelatedFacts; i++ {
+		isSmall := member.Arity <= MaxRelatedArity && member.FactCount <= MaxRelatedFacts
+		for i := 0; isSmall && i < member.Arity*member.Arity; i++ {
 			if s := (subterm{i / member.Arity, i % member.Arity}); s.part != s.whole {
 				p.subterms[member] = append(p.subterms[member], s)
 			}

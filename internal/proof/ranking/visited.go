@@ -52,7 +52,8 @@ func (p *Prover) listRule(t listTest, rule *core.Rule) (listRule, bool) {
 		return listRule{}, false
 	}
 	r := listRule{Rule: rule, element: &args[t.element], list: &args[t.list]}
-	if cell := r.list.Args; r.list.Functor == p.Program.Terms.Cons && cell[0].Kind == core.Variable && cell[1].Kind == core.Variable {
+	cell := r.list.Args
+	if r.list.Functor == p.Program.Terms.Cons && cell[0].Kind == core.Variable && cell[1].Kind == core.Variable {
 		r.first = &cell[0]
 		r.rest = &cell[1]
 	}
@@ -78,7 +79,8 @@ func (p *Prover) findsAll(t listTest, depth int) bool {
 		switch {
 		case !ok || r.element.Same(r.list):
 		case r.list.Kind == core.Variable && len(r.Body) == 1 && r.Body[0].Generates() && depth < maxBridges:
-			if slices.ContainsFunc(listTestsIn(&r.Body[0], r.element, r.list), func(inner listTest) bool { return p.findsAll(inner, depth+1) }) {
+			isExhaustive := func(inner listTest) bool { return p.findsAll(inner, depth+1) }
+			if slices.ContainsFunc(listTestsIn(&r.Body[0], r.element, r.list), isExhaustive) {
 				return true
 			}
 		case r.rest == nil || r.rest.Same(r.first) || r.rest.Same(r.element):
@@ -92,12 +94,14 @@ func (p *Prover) findsAll(t listTest, depth int) bool {
 	return findsFirst && findsLater
 }
 
-// admitsNone reports whether a test is impossible for each element of a list: all its rules go through the whole list and compare.
+// admitsNone reports whether a test is impossible for each element of a list: all its rules go
+// through the whole list and compare.
 func (p *Prover) admitsNone(t listTest) bool {
 	return t.pred.FactCount == 0 && !slices.ContainsFunc(t.pred.Rules, func(rule *core.Rule) bool {
 		r, ok := p.listRule(t, rule)
 		isEnd := ok && r.list.Term == p.Program.Terms.Nil
-		return !isEnd && (!ok || r.rest == nil || !slices.ContainsFunc(r.Body, r.differs) || !slices.ContainsFunc(r.Body, r.recurses(t)))
+		return !isEnd && (!ok || r.rest == nil ||
+			!slices.ContainsFunc(r.Body, r.differs) || !slices.ContainsFunc(r.Body, r.recurses(t)))
 	})
 }
 
@@ -112,7 +116,8 @@ func (p *Prover) Pushed(longer, list *core.Expr) *core.Expr {
 // visits is the clock of a list to which each of finitely many values is added once at most.
 func (a *attempt) visits(flow *Flow, head, body *core.Expr) descent.Change {
 	element := a.Pushed(head, body)
-	if element != nil && a.IsUnvisited(flow.goals(), element, body, flow.Head.Node.Pred.Component) && a.finiteVariables(flow).Knows(element) {
+	if element != nil && a.IsUnvisited(flow.goals(), element, body, flow.Head.Node.Pred.Component) &&
+		a.finiteVariables(flow).Knows(element) {
 		return descent.Shrinks
 	}
 	return descent.MayGrow
