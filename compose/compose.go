@@ -65,7 +65,8 @@ func (p *Plan) Explain(ctx context.Context) outline.Outline {
 		for _, r := range trial.Meter.Rewritings() {
 			place := j.Files.Place(r.Span)
 			result.Rewritings = append(result.Rewritings, outline.Rewriting{
-				File: place.File, Line: place.Line, Statement: j.Files.Text(r.Span), How: r.String(), Before: int64(min(r.Before, 1e18)), After: int64(r.After),
+				File: place.File, Line: place.Line, Statement: j.Files.Text(r.Span), How: r.String(),
+				Before: int64(min(r.Before, 1e18)), After: int64(r.After),
 			})
 		}
 		return nil

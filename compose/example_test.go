@@ -15,7 +15,8 @@ import (
 
 func ExampleSplit() {
 	ctx := context.Background()
-	source := config.Source{Name: "even.lp", Reader: strings.NewReader(`even(0). even(s(s(X))) :- even(X). even(s(s(0)))?`)}
+	const evens = `even(0). even(s(s(X))) :- even(X). even(s(s(0)))?`
+	source := config.Source{Name: "even.lp", Reader: strings.NewReader(evens)}
 	program, err := frontend.Load(ctx, []config.Source{source}, config.Options{})
 	if err != nil {
 		log.Fatal(err)

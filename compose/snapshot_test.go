@@ -43,7 +43,8 @@ func TestSnapshots(t *testing.T) {
 
 func split(t *testing.T, name, source string, options config.Options) *Plan {
 	t.Helper()
-	program, err := frontend.Load(t.Context(), []config.Source{{Name: name, Reader: strings.NewReader(source)}}, options)
+	sources := []config.Source{{Name: name, Reader: strings.NewReader(source)}}
+	program, err := frontend.Load(t.Context(), sources, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -65,7 +66,8 @@ func groundText(t *testing.T, p *Plan) string {
 
 // Under the race detector, this also shows that no stage writes to what it is given.
 func TestStagesChangeNothing(t *testing.T) {
-	first := split(t, "in.lp", `e(1,2). e(2,3). { on(X) } :- e(X,_).  r(X,Y) :- e(X,Y), on(X).  r(X,Z) :- r(X,Y), r(Y,Z).
+	first := split(t, "in.lp", `e(1,2). e(2,3). { on(X) } :- e(X,_).  r(X,Y) :- e(X,Y), on(X).
+		r(X,Z) :- r(X,Y), r(Y,Z).
 		n(0). n(s(X)) :- n(X).  big :- #count { X : r(X,_); z : big } > 1.  r(1,Y)? big? n(s(0))?`, config.Options{})
 	want := groundText(t, first)
 	var group sync.WaitGroup

@@ -43,7 +43,8 @@ func TestObstacles(t *testing.T) {
 		"p(X,Y). p(a,Z)?":              "p/2 is not call-safe with only argument 1 known",
 		"{ a }. :- a.":                 "a constraint on line 1",
 	} {
-		program, err := frontend.Load(t.Context(), []config.Source{{Name: "in.lp", Reader: strings.NewReader(text)}}, config.Options{})
+		sources := []config.Source{{Name: "in.lp", Reader: strings.NewReader(text)}}
+		program, err := frontend.Load(t.Context(), sources, config.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -51,7 +52,8 @@ func TestObstacles(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := strings.Join(analysis.Obstacles(), "; "); analysis.InFP2() != (want == "") || !strings.Contains(got, want) {
+		got := strings.Join(analysis.Obstacles(), "; ")
+		if analysis.InFP2() != (want == "") || !strings.Contains(got, want) {
 			t.Errorf("%s: the obstacles are %q, want %q", text, got, want)
 		}
 	}

@@ -133,7 +133,8 @@ var (
 func (o Outline) DOT() string {
 	const mostLines = 8
 	var out strings.Builder
-	out.WriteString("digraph plan {\n  node [shape=box, fontname=\"Helvetica\", fontsize=11];\n  edge [color=\"#555555\"];\n")
+	out.WriteString("digraph plan {\n  node [shape=box, fontname=\"Helvetica\", fontsize=11];\n" +
+		"  edge [color=\"#555555\"];\n")
 	for _, c := range o.Components {
 		lines := c.Predicates
 		proved := c.Proof == nil || c.Proof.Proved
@@ -171,7 +172,9 @@ func (o Outline) DOT() string {
 // legend returns a box with one node in each style.
 func legend() string {
 	var out strings.Builder
-	out.WriteString("  subgraph cluster_legend {\n    label=\"legend\\nan arrow points to what is used; a call knows (b), knows as an integer (i) or finds (f) each argument\";\n")
+	out.WriteString("  subgraph cluster_legend {\n" +
+		"    label=\"legend\\nan arrow points to what is used; " +
+		"a call knows (b), knows as an integer (i) or finds (f) each argument\";\n")
 	out.WriteString("    fontname=\"Helvetica\"; fontsize=10; color=\"#bbbbbb\";\n")
 	for i, treatment := range []Treatment{Whole, OnDemand, Skipped} {
 		fmt.Fprintf(&out, "    legend%d [label=\"%s\", %s];\n", i, treatment, dotStyles[treatment])

@@ -72,13 +72,16 @@ func newEngine(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) *e
 // forgetCalls starts an empty table of calls, and returns it.
 func (e *engine) forgetCalls() demand.Engine {
 	e.queue = newQueue()
-	e.demand = link.NewEngine(demand.Setting{Plan: e.plan, Compiler: e.compiler, Nodes: e.nodes, ManyCalls: e.manyCalls})
+	e.demand = link.NewEngine(demand.Setting{
+		Plan: e.plan, Compiler: e.compiler, Nodes: e.nodes, ManyCalls: e.manyCalls,
+	})
 	return e.demand
 }
 
 func (e *engine) groundAll() {
 	// If optional demand turns out not to pay, grounding starts over, so the sink must have seen nothing.
-	mayStartOver := slices.ContainsFunc(e.plan.Procedures, func(p *plan.Procedure) bool { return e.plan.Treatments[p.Pred.Component].Optional })
+	isOptional := func(p *plan.Procedure) bool { return e.plan.Treatments[p.Pred.Component].Optional }
+	mayStartOver := slices.ContainsFunc(e.plan.Procedures, isOptional)
 	if mayStartOver {
 		e.committer.Hold()
 	}
@@ -138,5 +141,6 @@ func (e *engine) charge(budget *job.Budget) {
 }
 
 func mayNotEnd(stratum *plan.Stratum) bool {
-	return stratum.Unproved || slices.ContainsFunc(stratum.Clauses, func(c *plan.Clause) bool { return c.Verdict() != plan.Proved })
+	isUnproved := func(c *plan.Clause) bool { return c.Verdict() != plan.Proved }
+	return stratum.Unproved || slices.ContainsFunc(stratum.Clauses, isUnproved)
 }

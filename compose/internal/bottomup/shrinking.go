@@ -16,7 +16,8 @@ import (
 type shrinking struct {
 	*engine
 	shrinker *shrink.Shrinker
-	// deferred holds the hidden components that only pass on sums. Each is grounded only if some reader needs its atoms.
+	// deferred holds the hidden components that only pass on sums.
+	// Each is grounded only if some reader needs its atoms.
 	deferred map[*core.Predicate]*plan.Whole
 	// readByCalls marks the predicates that procedures read. Those cannot wait.
 	readByCalls map[*core.Predicate]bool

@@ -30,11 +30,13 @@ func (e *engine) groundSteps(steps *core.Steps, solver job.StepSolver) {
 	}
 }
 
-// dueNow drops the clauses of base after the first step. Its trigger stays true, as calls may need its rules at any time.
+// dueNow drops the clauses of base after the first step.
+// Its trigger stays true, as calls may need its rules at any time.
 func (e *engine) dueNow(clauses []*plan.Clause) []*plan.Clause {
 	if e.step == 0 {
 		return clauses
 	}
 	isBase := func(g plan.Goal) bool { return g.Pred == e.plan.Program.Steps.Base }
-	return slices.DeleteFunc(slices.Clone(clauses), func(c *plan.Clause) bool { return slices.ContainsFunc(c.Goals, isBase) })
+	needsBase := func(c *plan.Clause) bool { return slices.ContainsFunc(c.Goals, isBase) }
+	return slices.DeleteFunc(slices.Clone(clauses), needsBase)
 }

@@ -60,7 +60,10 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Commit
 	return &Committer{
 		job: j, plan: p, terms: terms, out: output.New(j, p, nodes, sink), nodes: nodes.NewWriter(),
 		vertices: map[term.Term]int32{}, theory: map[string]emit.Atom{},
-		broken: map[diag.Span]bool{}, written: map[diag.Span]int64{}, tables: make([]*Table, len(p.Program.Predicates)), census: terms.NewCensus(p.InputTerms),
+		broken:  map[diag.Span]bool{},
+		written: map[diag.Span]int64{},
+		tables:  make([]*Table, len(p.Program.Predicates)),
+		census:  terms.NewCensus(p.InputTerms),
 	}
 }
 
@@ -96,7 +99,8 @@ func (c *Committer) Stop(complete bool) error {
 	for span, count := range c.written {
 		if count >= c.job.Thresholds.LargeRule {
 			c.job.Log.Add(diag.Warnf(diag.LargeRule, span, "this statement has %d ground instances", count).
-				Hintf("the solver must load them all; give the statement fewer variables, or narrow what they range over"))
+				Hintf("the solver must load them all; give the statement fewer variables, " +
+					"or narrow what they range over"))
 		}
 	}
 	return c.out.Stop(complete)

@@ -68,8 +68,8 @@ func (l *level) checkAtoms() {
 	}
 	for _, sum := range sums {
 		if max(sum, -sum) > math.MaxInt32 {
-			diag.Abort(diag.Errorf(l.span, "integer overflow: the costs of one atom add up to more than solvers take (32 bits)").
-				Hintf("scale the weights down"))
+			const overflow = "integer overflow: the costs of one atom add up to more than solvers take (32 bits)"
+			diag.Abort(diag.Errorf(l.span, overflow).Hintf("scale the weights down"))
 		}
 	}
 }

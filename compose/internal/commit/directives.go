@@ -88,7 +88,8 @@ func (d *directives) target(pred *core.Predicate, args []term.Term) emit.Atom {
 }
 
 func (d *directives) ignore(pred *core.Predicate, t term.Term, wanted string) {
-	d.job.Log.Add(diag.Warnf(diag.OperationUndefined, pred.Span, "a tuple of %s is ignored: %s is not %s", pred.Name, d.terms.Brief(t), wanted))
+	const ignored = "a tuple of %s is ignored: %s is not %s"
+	d.job.Log.Add(diag.Warnf(diag.OperationUndefined, pred.Span, ignored, pred.Name, d.terms.Brief(t), wanted))
 }
 
 // named returns the value up to last whose name is the symbol t.
@@ -129,7 +130,9 @@ func (d *directives) heuristic(pred *core.Predicate, args []term.Term, ref relat
 	case !known:
 		d.ignore(pred, settings[2], "level, sign, factor, init, true or false")
 	case atom != 0:
-		d.out.Heuristic(emit.Heuristic{Atom: atom, Modifier: modifier, Bias: bias, Priority: priority, Condition: d.condition(ref)})
+		d.out.Heuristic(emit.Heuristic{
+			Atom: atom, Modifier: modifier, Bias: bias, Priority: priority, Condition: d.condition(ref),
+		})
 	}
 }
 

@@ -41,7 +41,8 @@ func (d *directives) disjunctions(instances *Table) {
 	}
 	for instance, options := range options {
 		// An option that asks for nothing satisfies the head.
-		if slices.ContainsFunc(options, func(o *option) bool { return o.condition == relation.Certain && len(o.atoms) == 0 }) {
+		isTrue := func(o *option) bool { return o.condition == relation.Certain && len(o.atoms) == 0 }
+		if slices.ContainsFunc(options, isTrue) {
 			continue
 		}
 		var head []emit.Atom
@@ -51,7 +52,8 @@ func (d *directives) disjunctions(instances *Table) {
 				head = append(head, d.headAtom(o))
 			}
 		}
-		if body, possible := d.out.Simplify([]relation.Condition{instances.Condition(relation.Row(instance))}); possible {
+		instanceBody := []relation.Condition{instances.Condition(relation.Row(instance))}
+		if body, possible := d.out.Simplify(instanceBody); possible {
 			d.out.Rule(head, support.Body{Conditions: body})
 		}
 	}

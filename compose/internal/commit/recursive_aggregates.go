@@ -34,7 +34,9 @@ type RecursiveAggregate struct {
 func (c *Committer) NewRecursiveAggregate(clause *plan.Clause) *RecursiveAggregate {
 	a := &RecursiveAggregate{
 		Committer: c, spec: clause.RecursiveAggregate, clause: clause,
-		requests: c.Table(clause.RecursiveAggregate.Requests), tuples: c.Table(clause.RecursiveAggregate.Tuples), results: c.Table(clause.Rule.Head[0].Pred),
+		requests: c.Table(clause.RecursiveAggregate.Requests),
+		tuples:   c.Table(clause.RecursiveAggregate.Tuples),
+		results:  c.Table(clause.Rule.Head[0].Pred),
 	}
 	a.requestIndex = a.requests.Index(c.terms, relation.Columns(a.spec.Globals), false)
 	a.tupleIndex = a.tuples.Index(c.terms, relation.Columns(a.spec.Globals), false)
@@ -130,14 +132,16 @@ func (a *RecursiveAggregate) staysTrue() bool {
 	if a.spec.Function == core.Min {
 		onward = term.Less
 	}
-	return a.spec.Monotone && !slices.ContainsFunc(a.spec.Comparisons, func(r term.Comparison) bool { return r&^term.Equal != onward })
+	isOtherWay := func(r term.Comparison) bool { return r&^term.Equal != onward }
+	return a.spec.Monotone && !slices.ContainsFunc(a.spec.Comparisons, isOtherWay)
 }
 
 // Define writes the rules of all instances. Atoms from firstAtom on may lie on loops with them.
 func (a *RecursiveAggregate) Define(firstAtom emit.Atom) {
 	a.Enter(a.clause.Rule)
 	a.Complete(a.tuples)
-	inLoop := a.spec.Positive && slices.ContainsFunc(a.clause.Goals, func(goal plan.Goal) bool { return goal.Open && goal.Pred == a.spec.Tuples })
+	readsOpenTuples := func(goal plan.Goal) bool { return goal.Open && goal.Pred == a.spec.Tuples }
+	inLoop := a.spec.Positive && slices.ContainsFunc(a.clause.Goals, readsOpenTuples)
 	var counted []term.Term
 	for row := range a.results.Len() {
 		ref := a.results.Condition(row)

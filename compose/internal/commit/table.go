@@ -49,7 +49,12 @@ func (c *Committer) Table(pred *core.Predicate) *Table {
 	if t != nil {
 		return t
 	}
-	t = &Table{Pred: pred, named: c.out.WantsName(pred), shown: c.plan.Shows(pred) || c.out.Witnesses(pred), hasFacts: pred.FactCount > 0}
+	t = &Table{
+		Pred:     pred,
+		named:    c.out.WantsName(pred),
+		shown:    c.plan.Shows(pred) || c.out.Witnesses(pred),
+		hasFacts: pred.FactCount > 0,
+	}
 	t.CachedSlots = relation.Row(c.job.Thresholds.CachedSlots)
 	t.Arity = pred.Arity
 	t.expected.Arity = pred.Arity

@@ -95,7 +95,8 @@ func (r *round) onDemandIfHarmless(c *core.Component, d decision, why string) de
 
 // isRoot reports whether a component is a constraint or a directive.
 func isRoot(c *core.Component) bool {
-	return len(c.Preds) == 0 || slices.ContainsFunc(c.Preds, func(pred *core.Predicate) bool { return pred.Role.IsDirective() })
+	isDirective := func(pred *core.Predicate) bool { return pred.Role.IsDirective() }
+	return len(c.Preds) == 0 || slices.ContainsFunc(c.Preds, isDirective)
 }
 
 // isAsked reports whether all atoms of one of the component's predicates are asked for.
@@ -106,7 +107,9 @@ func isAsked(c *core.Component) bool {
 // isEndless reports whether grounding a component whole evidently never ends:
 // it feeds on an endless one, or nothing at all can stop its recursion.
 func (r *round) isEndless(c *core.Component, whole attempt) bool {
-	isEndlessBelow := func(pred *core.Predicate) bool { return pred.Component != c && r.assessmentOf(pred).decision.endless }
+	isEndlessBelow := func(pred *core.Predicate) bool {
+		return pred.Component != c && r.assessmentOf(pred).decision.endless
+	}
 	for _, rule := range c.Rules {
 		if slices.ContainsFunc(depend.Called(rule), isEndlessBelow) {
 			return true
@@ -114,7 +117,8 @@ func (r *round) isEndless(c *core.Component, whole attempt) bool {
 	}
 	canStop := func(l core.Literal) bool {
 		if l.Generates() {
-			return l.Pred.Component != c || slices.ContainsFunc(l.Args, func(e core.Expr) bool { return e.Kind != core.Variable })
+			isNoVariable := func(e core.Expr) bool { return e.Kind != core.Variable }
+			return l.Pred.Component != c || slices.ContainsFunc(l.Args, isNoVariable)
 		}
 		return !l.IsEquation()
 	}
@@ -123,9 +127,10 @@ func (r *round) isEndless(c *core.Component, whole attempt) bool {
 
 // isDeterministic reports whether a component has one answer set for each of those below it.
 func isDeterministic(c *core.Component) bool {
+	negatesOwn := func(l core.Literal) bool {
+		return l.Kind == core.Holds && l.Sign != core.Positive && l.Pred.Component == c
+	}
 	return !slices.ContainsFunc(c.Rules, func(rule *core.Rule) bool {
-		return rule.Kind == core.Choose || len(rule.Head) > 1 || slices.ContainsFunc(rule.Body, func(l core.Literal) bool {
-			return l.Kind == core.Holds && l.Sign != core.Positive && l.Pred.Component == c
-		})
+		return rule.Kind == core.Choose || len(rule.Head) > 1 || slices.ContainsFunc(rule.Body, negatesOwn)
 	})
 }

@@ -11,13 +11,15 @@ import (
 // nodes holds the relation of each predicate that a stratum derives.
 type nodes map[*core.Predicate]*ranking.Node
 
-// flows describes how the atoms of a stratum lead to more of them. It leaves out the clauses that isIdle accepts, if that is set.
+// flows describes how the atoms of a stratum lead to more of them.
+// It leaves out the clauses that isIdle accepts, if that is set.
 func flows(stratum *plan.Stratum, isIdle func(*plan.Clause) bool) (flows []*ranking.Flow) {
 	derived := nodes{}
 	for _, clause := range stratum.Clauses {
 		for _, head := range clause.Rule.Head {
 			if derived[head.Pred] == nil {
-				derived[head.Pred] = ranking.NewNode(head.Pred, plan.Uniform(plan.Known, head.Pred.Arity).Positions(true))
+				arguments := plan.Uniform(plan.Known, head.Pred.Arity).Positions(true)
+				derived[head.Pred] = ranking.NewNode(head.Pred, arguments)
 			}
 		}
 	}
@@ -60,7 +62,9 @@ func (n nodes) elements(clause *plan.Clause, head core.Atom, aggregate plan.Goal
 				flow.Uses = append(flow.Uses, n[goal.Pred].Use(goal.Args, goal.Literal))
 			}
 		}
-		elements = append(elements, &ranking.Element{Flow: flow, Aggregate: aggregate.Literal, First: len(clause.Goals), Tuple: tuple})
+		elements = append(elements, &ranking.Element{
+			Flow: flow, Aggregate: aggregate.Literal, First: len(clause.Goals), Tuple: tuple,
+		})
 	}
 	return elements
 }

@@ -9,7 +9,8 @@ import (
 type precision bool
 
 const (
-	// byPredicates takes any odd cycle of predicates for a hazard. It is quick, and enough where the component can be grounded whole anyway.
+	// byPredicates takes any odd cycle of predicates for a hazard.
+	// It is quick, and enough where the component can be grounded whole anyway.
 	byPredicates precision = false
 	// byInstances discounts those that no ground instance can have.
 	byInstances precision = true

@@ -19,7 +19,8 @@ func isDetermined(a *assessment) bool {
 			aggregatesItself = aggregatesItself || outer.Kind == core.Aggregates && atom.Pred.Component == a.Component
 		})
 	}
-	return !aggregatesItself && !slices.ContainsFunc(a.Preds, func(pred *core.Predicate) bool { return pred.Pinned != nil })
+	isPinned := func(pred *core.Predicate) bool { return pred.Pinned != nil }
+	return !aggregatesItself && !slices.ContainsFunc(a.Preds, isPinned)
 }
 
 // isDefinition is plan.Whole's Definition.

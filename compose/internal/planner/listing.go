@@ -43,11 +43,17 @@ func (p *planner) addListing(pred *core.Predicate) {
 	args := core.Variables(pred.Arity)
 	show := p.program.NewPredicate("#show", 1, core.Show, pred.Span)
 	rule := &core.Rule{
-		Head: []core.Atom{{Pred: show, Args: []core.Expr{core.Apply(p.program.Terms, pred.Functor, args, diag.Span{})}}},
+		Head: []core.Atom{{
+			Pred: show, Args: []core.Expr{core.Apply(p.program.Terms, pred.Functor, args, diag.Span{})},
+		}},
 		Body: []core.Literal{{Atom: core.Atom{Pred: pred, Args: args}, Span: pred.Span}},
 		Vars: make([]string, pred.Arity), Span: pred.Span,
 	}
 	p.program.AddRule(rule)
-	show.Component = &core.Component{Index: len(p.program.Components), Preds: []*core.Predicate{show}, Rules: []*core.Rule{rule}}
+	show.Component = &core.Component{
+		Index: len(p.program.Components),
+		Preds: []*core.Predicate{show},
+		Rules: []*core.Rule{rule},
+	}
 	p.program.Components = append(p.program.Components, show.Component)
 }

@@ -40,7 +40,14 @@ func (r *round) schedule() *plan.Plan {
 }
 
 func (r *round) lower(a *assessment, projector *core.Projector, unread bool) []*plan.Whole {
-	whole := &plan.Whole{Component: a.Component, Preds: slices.Clip(a.Preds), Strata: a.whole.strata, Written: a.whole.clauses, Definition: isDefinition(a), Unread: unread}
+	whole := &plan.Whole{
+		Component:  a.Component,
+		Preds:      slices.Clip(a.Preds),
+		Strata:     a.whole.strata,
+		Written:    a.whole.clauses,
+		Definition: isDefinition(a),
+		Unread:     unread,
+	}
 	if unread {
 		projector = core.NewProjector(r.program) // its helpers go if it does, so others must not share them
 	}

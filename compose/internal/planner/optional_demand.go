@@ -52,7 +52,8 @@ func (r *round) troubles() (count int) {
 }
 
 func (a *assessment) couldBeOnDemand() bool {
-	if !a.usage.needed || !a.decision.Finite || a.decision.hazard != nil || isAsked(a.Component) || isRoot(a.Component) {
+	if !a.usage.needed || !a.decision.Finite || a.decision.hazard != nil ||
+		isAsked(a.Component) || isRoot(a.Component) {
 		return false
 	}
 	// Facts are there anyway, and a call with no arguments selects nothing.

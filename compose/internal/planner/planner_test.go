@@ -35,7 +35,8 @@ func TestDecisions(t *testing.T) {
 			return nil
 		})
 		components := made.Outline(setup.Files).Components
-		p := components[slices.IndexFunc(components, func(c outline.Component) bool { return strings.HasPrefix(c.Predicates[0], "p/") })]
+		startsWithP := func(c outline.Component) bool { return strings.HasPrefix(c.Predicates[0], "p/") }
+		p := components[slices.IndexFunc(components, startsWithP)]
 		if got := string(p.Treatment) + ": " + p.Why; !strings.HasPrefix(got, want) {
 			t.Errorf("%s\nis %s, want %s", text, got, want)
 		}
@@ -51,7 +52,8 @@ func TestStrata(t *testing.T) {
 	} {
 		setup, program := stages.Read(t, text, config.Options{})
 		stages.Run(t, setup, func(j *job.Job) {
-			strata := strings.ReplaceAll(strings.TrimPrefix(Make(j, program, nil).Plan.String(), "stratum"), "stratum", "/")
+			printed := Make(j, program, nil).Plan.String()
+			strata := strings.ReplaceAll(strings.TrimPrefix(printed, "stratum"), "stratum", "/")
 			if got := strings.Join(strings.Fields(strata), " "); got != want {
 				t.Errorf("%s\ngives %s\nwant  %s", text, got, want)
 			}

@@ -63,7 +63,8 @@ func (b *lowering) defineProjection(helper *core.Predicate, lower bool) {
 	rule := helper.Rules[0]
 	clause := &plan.Clause{Rule: rule, Goals: []plan.Goal{{Literal: &rule.Body[0]}}}
 	if lower {
-		b.below = append(b.below, &plan.Whole{Preds: []*core.Predicate{helper}, Strata: []*plan.Stratum{{Clauses: []*plan.Clause{clause}}}})
+		strata := []*plan.Stratum{{Clauses: []*plan.Clause{clause}}}
+		b.below = append(b.below, &plan.Whole{Preds: []*core.Predicate{helper}, Strata: strata})
 		return
 	}
 	b.whole.Preds = append(b.whole.Preds, helper)

@@ -36,8 +36,15 @@ func domainOnly(l core.Literal) plan.Goal {
 	return plan.Goal{Literal: &l}
 }
 
-func (b *lowering) lowerAggregate(rule *core.Rule, literal plan.Goal, before []plan.Goal, bound core.Bindings) plan.Goal {
-	recursive := &plan.RecursiveAggregate{Function: literal.Aggregate.Function, Globals: len(literal.Args), Positive: literal.Sign == core.Positive, Span: literal.Span}
+func (b *lowering) lowerAggregate(
+	rule *core.Rule, literal plan.Goal, before []plan.Goal, bound core.Bindings,
+) plan.Goal {
+	recursive := &plan.RecursiveAggregate{
+		Function: literal.Aggregate.Function,
+		Globals:  len(literal.Args),
+		Positive: literal.Sign == core.Positive,
+		Span:     literal.Span,
+	}
 	known := slices.Clone(literal.Args)
 	all := slices.Clone(literal.Args)
 	for _, guard := range literal.Aggregate.Guards {
@@ -81,10 +88,12 @@ func (b *lowering) lowerAggregate(rule *core.Rule, literal plan.Goal, before []p
 		define(general, atom(group, variables[:group.Arity]), requested)
 		for _, element := range literal.Callee.Clauses {
 			args := element.Rule.Head[0].Args
-			define(element.Rule, atom(tuples, args), append([]plan.Goal{domainOnly(atom(group, args[:group.Arity]))}, element.Goals...)...)
+			inGroup := domainOnly(atom(group, args[:group.Arity]))
+			define(element.Rule, atom(tuples, args), append([]plan.Goal{inGroup}, element.Goals...)...)
 		}
 	}
-	define(general, atom(result, variables[:result.Arity]), requested, domainOnly(atom(tuples, variables[:tuples.Arity]))).RecursiveAggregate = recursive
+	anyTuple := domainOnly(atom(tuples, variables[:tuples.Arity]))
+	define(general, atom(result, variables[:result.Arity]), requested, anyTuple).RecursiveAggregate = recursive
 
 	replacement := atom(result, all)
 	replacement.Sign = literal.Sign
@@ -102,7 +111,9 @@ func markMonotone(clauses []*plan.Clause) {
 	}
 	for _, clause := range clauses {
 		// DomainOnly goals say which groups there are. A premise's own goals are not domainOnly.
-		isLate := slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool { return g.Open && g.Generates() && !g.DomainOnly })
+		isLate := slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool {
+			return g.Open && g.Generates() && !g.DomainOnly
+		})
 		if len(clause.Rule.Head) != 1 || byTuples[clause.Rule.Head[0].Pred] == nil || !isLate {
 			continue
 		}

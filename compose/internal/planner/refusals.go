@@ -52,7 +52,8 @@ func (r *round) refuseHugeIntervals(clause *plan.Clause) {
 		seen[goal.Args[0].Var] = true
 	}
 	if len(clause.Goals) > 1 && atoms > match.MaxInterval {
-		r.job.Log.Add(diag.Errorf(clause.Rule.Span, "the intervals of this statement expand to more than %d atoms", match.MaxInterval).
+		const tooMany = "the intervals of this statement expand to more than %d atoms"
+		r.job.Log.Add(diag.Errorf(clause.Rule.Span, tooMany, match.MaxInterval).
 			Hintf("narrow them, or ask a query, so that only what it needs is grounded"))
 	}
 }

@@ -12,8 +12,11 @@ import (
 // its tuples. In "p(X,Y) :- n(X), n(Y), #count { Z : e(X,Z), e(Z,Y) } > 1.", the
 // goals before it give all pairs, but it cannot hold for one that has no tuple.
 func (r *round) isSparse(literal plan.Goal, before []plan.Goal) bool {
-	if literal.Kind != core.Aggregates || literal.Sign != core.Positive || literal.Aggregate.Function == core.List || slices.ContainsFunc(before, isCall) ||
-		slices.ContainsFunc(literal.Callee.Clauses, func(c *plan.Clause) bool { return slices.ContainsFunc(c.Goals, isCall) }) {
+	if literal.Kind != core.Aggregates || literal.Sign != core.Positive || literal.Aggregate.Function == core.List {
+		return false
+	}
+	makesCall := func(c *plan.Clause) bool { return slices.ContainsFunc(c.Goals, isCall) }
+	if slices.ContainsFunc(before, isCall) || slices.ContainsFunc(literal.Callee.Clauses, makesCall) {
 		return false
 	}
 	loops, onlyGlobals := 0, true
@@ -21,7 +24,8 @@ func (r *round) isSparse(literal plan.Goal, before []plan.Goal) bool {
 		if goal.Generates() || goal.Enumerates() {
 			loops++
 			goal.EachVar(func(e *core.Expr) {
-				onlyGlobals = onlyGlobals && slices.ContainsFunc(literal.Args, func(global core.Expr) bool { return global.Same(e) })
+				isSame := func(global core.Expr) bool { return global.Same(e) }
+				onlyGlobals = onlyGlobals && slices.ContainsFunc(literal.Args, isSame)
 			})
 		}
 	}
@@ -54,15 +58,21 @@ func possible(goals []plan.Goal) []plan.Goal {
 // offerSemiJoin lets the engine start a clause from the tuples of its first aggregate, if it finds them to be few.
 func (b *lowering) offerSemiJoin(clause *plan.Clause) {
 	i := slices.IndexFunc(clause.Goals, isCall)
-	if i < 0 || slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool { return g.Open }) || !b.isSparse(clause.Goals[i], clause.Goals[:i]) {
+	isOpen := func(g plan.Goal) bool { return g.Open }
+	if i < 0 || slices.ContainsFunc(clause.Goals, isOpen) || !b.isSparse(clause.Goals[i], clause.Goals[:i]) {
 		return
 	}
 	rule, literal := clause.Rule, clause.Goals[i]
-	inhabited := core.Atom{Pred: b.program.NewPredicate(literal.Pred.Name, len(literal.Args), core.Helper, literal.Span), Args: literal.Args}
+	inhabited := core.Atom{
+		Pred: b.program.NewPredicate(literal.Pred.Name, len(literal.Args), core.Helper, literal.Span),
+		Args: literal.Args,
+	}
 	semiJoin := &plan.SemiJoin{}
 	for _, element := range literal.Callee.Clauses {
 		both, _, goals := plan.Merge(rule, literal, element)
-		semiJoin.Filters = append(semiJoin.Filters, plan.NewClause(both, core.Derive, []core.Atom{inhabited}, possible(slices.Concat(clause.Goals[:i], goals))))
+		filterGoals := possible(slices.Concat(clause.Goals[:i], goals))
+		filter := plan.NewClause(both, core.Derive, []core.Atom{inhabited}, filterGoals)
+		semiJoin.Filters = append(semiJoin.Filters, filter)
 	}
 	goals := slices.Insert(slices.Clone(clause.Goals), 0, domainOnly(core.Literal{Atom: inhabited}))
 	semiJoin.Clause = plan.NewClause(rule, rule.Kind, rule.Head, goals)

@@ -148,7 +148,8 @@ func readsItself(clauses []*plan.Clause) (found bool) {
 	for _, clause := range clauses {
 		clause.Rule.EachAtom(func(atom, _ *core.Literal) {
 			head := clause.Rule.Head
-			found = found || len(head) > 0 && (atom.Pred.Component == nil || head[0].Pred.Component == nil || atom.Pred.Component == head[0].Pred.Component)
+			found = found || len(head) > 0 && (atom.Pred.Component == nil || head[0].Pred.Component == nil ||
+				atom.Pred.Component == head[0].Pred.Component)
 		})
 	}
 	return found

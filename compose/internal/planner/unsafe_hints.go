@@ -28,10 +28,11 @@ func hintForUnsafe(unbound *plan.Unbound, listed *core.Predicate) string {
 	case strings.HasPrefix(name, "'"):
 		return `single quotes do not make a string: write "text", or use --dialect=prolog for quoted atoms`
 	case len(rule.Body) == 0 && len(name) > 2 && name != strings.ToUpper(name) && rule.IsWritten(unbound.Variable.Var):
-		return fmt.Sprintf(`%s is a variable, as it starts with a capital; for a name, start with a small letter or write "%[1]s"%s`, name, query)
+		return fmt.Sprintf("%s is a variable, as it starts with a capital; "+
+			`for a name, start with a small letter or write "%[1]s"%s`, name, query)
 	case slices.ContainsFunc(literals, func(l core.Literal) bool { return l.Kind == core.Aggregates }):
-		return fmt.Sprintf("%s is global, as it also stands outside the aggregate or the condition, which then cannot bind it; "+
-			"move each literal with it after the colon, or bind it outside%s", name, query)
+		return fmt.Sprintf("%s is global, as it also stands outside the aggregate or the condition, "+
+			"which then cannot bind it; move each literal with it after the colon, or bind it outside%s", name, query)
 	case !inHead && len(literals) == 1 && literals[0].Kind == core.Holds && literals[0].Sign == core.Not:
 		return fmt.Sprintf("to say that there is no such %s, write the anonymous variable _ in its place", name)
 	}

@@ -70,7 +70,9 @@ func (r *round) proveWhole(strata []*plan.Stratum) (all plan.Proof) {
 }
 
 func isRecursive(clause *plan.Clause) bool {
-	return slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool { return g.IsRecursive() || g.Open && g.Kind == core.Aggregates })
+	return slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool {
+		return g.IsRecursive() || g.Open && g.Kind == core.Aggregates
+	})
 }
 
 // neverApplies finds a rule that the data at hand switch off: a positive atom of it has no rules, and matches no fact.

@@ -158,7 +158,9 @@ func expectedWork(estimate match.Estimate, size float64) float64 {
 
 // derive grounds the clauses of a new predicate, and returns its rows and their size. Their rules are written
 // only if something comes to refer to them. It gives up and returns nil once goesOn, if there is one, says so.
-func (s *Shrinker) derive(goesOn func(work int64, size float64) bool, clauses ...*plan.Clause) (*relation.Relation, float64) {
+func (s *Shrinker) derive(
+	goesOn func(work int64, size float64) bool, clauses ...*plan.Clause,
+) (*relation.Relation, float64) {
 	total := 0.0
 	for _, clause := range clauses {
 		join := s.compiler.Compile(clause, match.NoDelta)

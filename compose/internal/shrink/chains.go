@@ -38,7 +38,8 @@ type chains struct {
 	isGivenUp bool
 }
 
-// A slab is a set of rows, seen from one dimension on. With no dimension left, it is the condition that one of them is true.
+// A slab is a set of rows, seen from one dimension on.
+// With no dimension left, it is the condition that one of them is true.
 type slab struct {
 	condition relation.Condition
 	// values ascends, and slices holds the rows that have each.
@@ -129,7 +130,9 @@ func (s *slab) judgeDensity() {
 }
 
 // appendParts appends conditions of which one holds if some row of a slab passes the tests from a dimension on.
-func (c *chains) appendParts(parts []relation.Condition, s *slab, dimension int, bounds []term.Term) []relation.Condition {
+func (c *chains) appendParts(
+	parts []relation.Condition, s *slab, dimension int, bounds []term.Term,
+) []relation.Condition {
 	if s.values == nil {
 		return append(parts, s.condition)
 	}

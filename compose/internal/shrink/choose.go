@@ -70,7 +70,9 @@ func (b *body) promising(all []*elimination) []*elimination {
 	// Two small steps cost less than one that does both, so a step waits for a good one that is a part of it.
 	first := slices.Clone(all)
 	all = slices.DeleteFunc(all, func(e *elimination) bool {
-		return slices.ContainsFunc(first, func(part *elimination) bool { return part.isPartOf(e) && 2*guesses[part] < b.size })
+		return slices.ContainsFunc(first, func(part *elimination) bool {
+			return part.isPartOf(e) && 2*guesses[part] < b.size
+		})
 	})
 	slices.SortStableFunc(all, func(x, y *elimination) int { return cmp.Compare(guesses[x], guesses[y]) })
 	return all

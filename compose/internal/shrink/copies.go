@@ -45,7 +45,8 @@ func (r renaming) extended(from, to []core.Expr) renaming {
 	r = maps.Clone(r)
 	for i := range from {
 		x, y := &from[i], &to[i]
-		if x.Kind != y.Kind || x.Op != y.Op || x.Term != y.Term || x.Functor != y.Functor || len(x.Args) != len(y.Args) {
+		if x.Kind != y.Kind || x.Op != y.Op || x.Term != y.Term || x.Functor != y.Functor ||
+			len(x.Args) != len(y.Args) {
 			return nil
 		}
 		if _, mapped := r[x.Var]; x.Kind == core.Variable && !mapped && x.Var != y.Var {
@@ -63,10 +64,12 @@ func (r renaming) extended(from, to []core.Expr) renaming {
 }
 
 func alike(x, y plan.Goal) bool {
-	return x != y && x.Kind == y.Kind && x.Pred == y.Pred && x.Sign == y.Sign && x.Comparison == y.Comparison && len(x.Args) == len(y.Args)
+	return x != y && x.Kind == y.Kind && x.Pred == y.Pred && x.Sign == y.Sign &&
+		x.Comparison == y.Comparison && len(x.Args) == len(y.Args)
 }
 
-// sidesOf returns the variables on the two sides of a comparison that tells them apart, as "X != Y" and "(X,A) < (Y,B)" do.
+// sidesOf returns the variables on the two sides of a comparison that tells them apart, as "X != Y"
+// and "(X,A) < (Y,B)" do.
 func sidesOf(g plan.Goal) (left, right []core.Expr) {
 	if g.Kind != core.Compare || g.Comparison&term.Equal != 0 {
 		return nil, nil
@@ -124,7 +127,8 @@ func (b *body) complete(r renaming) renaming {
 	for count := -1; count != len(r); {
 		count = len(r)
 		for _, g := range b.goals {
-			if !b.own(identityOn(r)).Touches(g.Args) || b.own(r).Touches(g.Args) || g.Kind == core.Compare && !g.IsEquation() {
+			if !b.own(identityOn(r)).Touches(g.Args) || b.own(r).Touches(g.Args) ||
+				g.Kind == core.Compare && !g.IsEquation() {
 				continue
 			}
 			for _, other := range b.goals {
@@ -155,7 +159,8 @@ func (b *body) areApart(c copies) bool {
 	seen := map[core.Var]bool{}
 	for _, r := range c.renamings {
 		for from, to := range r {
-			if _, inFirst := c.renamings[0][from]; !inFirst || seen[to] || b.isKept(to) || len(r) != len(c.renamings[0]) {
+			_, inFirst := c.renamings[0][from]
+			if !inFirst || seen[to] || b.isKept(to) || len(r) != len(c.renamings[0]) {
 				return false
 			}
 			seen[to] = true

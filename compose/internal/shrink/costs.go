@@ -64,7 +64,8 @@ func (m *summing) costs() (clauses []*plan.Clause) {
 	pred := m.host.NewPredicate(len(args)+m.tupleWidth()-1, core.Minimize, m.source.Rule)
 	add := func(tuple []core.Expr, goals []plan.Goal) {
 		head := core.Atom{Pred: pred, Args: slices.Concat(tuple[:1], args[1:], tuple[1:])}
-		clauses = append(clauses, plan.NewClause(m.like(), core.Derive, []core.Atom{head}, slices.Concat(m.goals, goals, m.tail)))
+		goalsOfCost := slices.Concat(m.goals, goals, m.tail)
+		clauses = append(clauses, plan.NewClause(m.like(), core.Derive, []core.Atom{head}, goalsOfCost))
 	}
 	for i, coefficient := range coefficients {
 		add(m.weighted(i, coefficient))

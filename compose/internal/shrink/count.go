@@ -76,7 +76,8 @@ func (b *body) asCounting(c copies) *counting {
 	}
 	known := b.newBindings()
 	_, unsafe := evaluable(result.first, known)
-	if len(unsafe) > 0 || !known.KnowsAll(slices.Concat(result.keys, c.distinct)) || !between.allDiffer(len(parts)) || !between.allAgree(len(parts)) {
+	if len(unsafe) > 0 || !known.KnowsAll(slices.Concat(result.keys, c.distinct)) ||
+		!between.allDiffer(len(parts)) || !between.allAgree(len(parts)) {
 		return nil
 	}
 	return result
@@ -101,7 +102,9 @@ func (b *body) addCrossing(between *crossings, c copies, p pair, g plan.Goal) bo
 		same := func(x, y core.Expr) bool { return x.Same(&y) }
 		_, repeated := between.differ[p]
 		between.differ[p] = comparison
-		return !repeated && slices.EqualFunc(left, core.Rename(c.distinct, from.of), same) && slices.EqualFunc(right, core.Rename(c.distinct, to.of), same)
+		return !repeated &&
+			slices.EqualFunc(left, core.Rename(c.distinct, from.of), same) &&
+			slices.EqualFunc(right, core.Rename(c.distinct, to.of), same)
 	}
 	notTo := b.own(to)
 	for v := range notTo {
@@ -193,11 +196,14 @@ func (b *body) count(c *counting) bool {
 		shared[i] = b.fresh()
 	}
 	tuples := b.host.NewPredicate(members.Arity, core.Tuples, b.source.Rule)
-	element := plan.NewClause(general, core.Derive, []core.Atom{{Pred: tuples, Args: all}}, []plan.Goal{atomGoal(members, all)})
+	head := []core.Atom{{Pred: tuples, Args: all}}
+	element := plan.NewClause(general, core.Derive, head, []plan.Goal{atomGoal(members, all)})
 	enough := core.Guard{Comparison: term.GreaterEqual, Bound: number(len(c.renamings))}
-	b.tail = slices.Insert(b.tail, b.firstCallInTail(), b.aggregateOver(core.Count, shared, enough, []*plan.Clause{element}))
+	counted := b.aggregateOver(core.Count, shared, enough, []*plan.Clause{element})
+	b.tail = slices.Insert(b.tail, b.firstCallInTail(), counted)
 
-	b.done = append(b.done, fmt.Sprintf("%d different values of %s counted", len(c.renamings), b.userNames(b.variablesIn(c.distinct))))
+	names := b.userNames(b.variablesIn(c.distinct))
+	b.done = append(b.done, fmt.Sprintf("%d different values of %s counted", len(c.renamings), names))
 	b.setGoals(append(slices.Clip(c.rest), atomGoal(groups, shared)))
 	return true
 }

@@ -61,7 +61,9 @@ func (b *body) eliminations() (all []*elimination) {
 		if !occurs || b.isKept(seed) {
 			continue
 		}
-		loops := slices.DeleteFunc(slices.Clone(b.goals), func(g plan.Goal) bool { return !isLoop(g) || !mentions(g, seed) })
+		loops := slices.DeleteFunc(slices.Clone(b.goals), func(g plan.Goal) bool {
+			return !isLoop(g) || !mentions(g, seed)
+		})
 		if len(loops) == 0 {
 			continue
 		}
@@ -81,7 +83,9 @@ func (b *body) connectedTo(loops []plan.Goal) []plan.Goal {
 		for v := range inside {
 			inside[v] = inside[v] && !b.isKept(core.Var(v))
 		}
-		more := slices.DeleteFunc(without(b.goals, loops), func(g plan.Goal) bool { return !isLoop(g) || !inside.Touches(g.Args) })
+		more := slices.DeleteFunc(without(b.goals, loops), func(g plan.Goal) bool {
+			return !isLoop(g) || !inside.Touches(g.Args)
+		})
 		if len(more) == 0 {
 			return loops
 		}
@@ -89,7 +93,8 @@ func (b *body) connectedTo(loops []plan.Goal) []plan.Goal {
 	}
 }
 
-// elimination plans to be rid of seed, starting from some loops. With greedy, each other variable that links allow goes too.
+// elimination plans to be rid of seed, starting from some loops.
+// With greedy, each other variable that links allow goes too.
 func (b *body) elimination(seed core.Var, loops []plan.Goal, greedy bool) *elimination {
 	e := &elimination{inner: slices.Clone(loops)}
 	for range b.goals {
@@ -146,11 +151,14 @@ func (b *body) borrowDomain(e *elimination, needy plan.Goal) bool {
 	for v := range missing {
 		missing[v] = missing[v] && !known[v]
 	}
-	donors := slices.DeleteFunc(slices.Clone(e.rest), func(g plan.Goal) bool { return !g.Generates() || !missing.Touches(g.Args) })
+	donors := slices.DeleteFunc(slices.Clone(e.rest), func(g plan.Goal) bool {
+		return !g.Generates() || !missing.Touches(g.Args)
+	})
 	if len(donors) == 0 {
 		return false
 	}
-	donor := slices.MinFunc(donors, func(x, y plan.Goal) int { return cmp.Compare(b.compiler.Stored(x).Len(), b.compiler.Stored(y).Len()) })
+	bySize := func(x, y plan.Goal) int { return cmp.Compare(b.compiler.Stored(x).Len(), b.compiler.Stored(y).Len()) }
+	donor := slices.MinFunc(donors, bySize)
 	// The atom stays outside as well, so it is no condition here, and its other arguments are of no interest.
 	copied := domainOnly(donor)[0]
 	e.inner = append(e.inner, copied)
@@ -309,7 +317,9 @@ func describeTests(tests []test, dimensions int) string {
 
 // chain returns a predicate that holds for the keys and bounds that the rest of
 // the body asks about, if some row of a helper has those keys and passes the tests.
-func (b *body) chain(helper *core.Predicate, rows *relation.Relation, asked []core.Expr, rest []plan.Goal, tests []test, limit float64) *core.Predicate {
+func (b *body) chain(
+	helper *core.Predicate, rows *relation.Relation, asked []core.Expr, rest []plan.Goal, tests []test, limit float64,
+) *core.Predicate {
 	keys := len(asked) - len(tests)
 	known := atomGoal(b.keysOf(helper, keys), asked[:keys])
 	requested, requests := b.define(asked, domainOnly(append(slices.Clip(rest), known)...), limit)

@@ -50,7 +50,9 @@ func (b *body) newHelper(arity int) *core.Predicate {
 
 // aggregateOver returns a goal for an aggregate whose tuples are the heads of some clauses,
 // after the global variables.
-func (b *body) aggregateOver(f core.Function, globals []core.Expr, guard core.Guard, elements []*plan.Clause) plan.Goal {
+func (b *body) aggregateOver(
+	f core.Function, globals []core.Expr, guard core.Guard, elements []*plan.Clause,
+) plan.Goal {
 	tuples := elements[0].Rule.Head[0].Pred
 	pattern := plan.Uniform(plan.Known, len(globals)) + plan.Uniform(plan.Free, tuples.Arity-len(globals))
 	for _, element := range elements {

@@ -17,7 +17,10 @@ func dropImplied(clause *plan.Clause) *plan.Clause {
 		if current == nil {
 			current = clause.Goals
 		}
-		if !isCondition(g) || !slices.ContainsFunc(current, func(other plan.Goal) bool { return other != g && isCondition(other) && implies(other.Atom, g.Atom) }) {
+		impliesIt := func(other plan.Goal) bool {
+			return other != g && isCondition(other) && implies(other.Atom, g.Atom)
+		}
+		if !isCondition(g) || !slices.ContainsFunc(current, impliesIt) {
 			continue
 		}
 		goals = slices.Clone(current)
@@ -34,7 +37,8 @@ func implies(atom, other core.Atom) bool {
 	// Only a user's predicate has all its rules listed as they are grounded.
 	const mostRules = 16
 	pred := atom.Pred
-	if pred.Role != core.User || pred.FactCount > 0 || len(pred.Rules) == 0 || len(pred.Rules) > mostRules || len(other.Pred.Rules) == 0 {
+	if pred.Role != core.User || pred.FactCount > 0 ||
+		len(pred.Rules) == 0 || len(pred.Rules) > mostRules || len(other.Pred.Rules) == 0 {
 		return false
 	}
 	return !slices.ContainsFunc(pred.Rules, func(rule *core.Rule) bool {

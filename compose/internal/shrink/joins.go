@@ -56,7 +56,8 @@ func (a *account) isWorthALook(clause *plan.Clause) bool {
 	if a.always || !a.isLargeGuess(guess) {
 		return a.always
 	}
-	// Most looks find nothing, so they get only the top of the reserve. Below that, one must be small beside its clause.
+	// Most looks find nothing, so they get only the top of the reserve.
+	// Below that, one must be small beside its clause.
 	const keptQuarters = 3
 	isShort := a.reserve() < a.job.Thresholds.ShrinkAllowance/4*keptQuarters
 	a.fellShort = isShort && guess.Matching < rehearsalShare*lookWork

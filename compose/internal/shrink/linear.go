@@ -21,7 +21,8 @@ type linearSum []summand
 // plus adds a multiple of e.
 func (sum linearSum) plus(coefficient int64, e core.Expr) linearSum {
 	isSmall := func(factor core.Expr) bool {
-		return factor.Kind == core.Ground && factor.Term.IsSmall() && term.FitsSmall(coefficient*int64(factor.Term.Small()))
+		return factor.Kind == core.Ground && factor.Term.IsSmall() &&
+			term.FitsSmall(coefficient*int64(factor.Term.Small()))
 	}
 	if e.Kind == core.Operation {
 		switch {
@@ -74,7 +75,8 @@ func (sum linearSum) expr() core.Expr {
 	return result
 }
 
-// canonical spells an expression such that terms which differ only in the order of commuting operands are spelled alike.
+// canonical spells an expression such that terms which differ only in the order of commuting
+// operands are spelled alike.
 func canonical(e core.Expr) string {
 	if e.Kind == core.Operation && e.Op == term.Absolute {
 		inside := linearSum{}.plus(1, e.Args[0])

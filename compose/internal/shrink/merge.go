@@ -63,7 +63,9 @@ func (m *summing) keepDomain() {
 
 // requireReachable adds a goal for the requests whose comparisons hold for some values that the sums can take.
 func (m *summing) requireReachable() {
-	hasTooManyValues := func(a *assignedSum) bool { return slices.ContainsFunc(a.tallies, (*aggregate.Tally).HasTooManyValues) }
+	hasTooManyValues := func(a *assignedSum) bool {
+		return slices.ContainsFunc(a.tallies, (*aggregate.Tally).HasTooManyValues)
+	}
 	if slices.ContainsFunc(m.sums, hasTooManyValues) {
 		return // the sums cannot be spelled out, so there is no domain to keep
 	}

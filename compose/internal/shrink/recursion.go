@@ -47,7 +47,8 @@ func (r *Recursion) Successors(rows int) []*Recursion {
 	}
 	// A rewriting that the account has cut short can be carried on later.
 	for _, clause := range clauses {
-		r.successors = append(r.successors, &Recursion{shrinker: r.shrinker, Clause: clause, isSettled: !a.fellShort, rows: rows})
+		successor := &Recursion{shrinker: r.shrinker, Clause: clause, isSettled: !a.fellShort, rows: rows}
+		r.successors = append(r.successors, successor)
 	}
 	return r.successors
 }

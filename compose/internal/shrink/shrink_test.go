@@ -35,7 +35,9 @@ func groundAs(t testing.TB, program []byte, options config.Options, format strin
 func ground(t *testing.T, program []byte, shrink config.Shrink, format string) (r run) {
 	t.Helper()
 	options := config.Options{Shrink: shrink, Profile: true}
-	options.Warn = func(d config.Diagnostic) { r.notes = append(r.notes, fmt.Sprintf("line %d: %s\n", d.Line, d.Message)) }
+	options.Warn = func(d config.Diagnostic) {
+		r.notes = append(r.notes, fmt.Sprintf("line %d: %s\n", d.Line, d.Message))
+	}
 	options.Stats = func(stats config.Stats) {
 		r.atoms = stats.Atoms
 		for _, cost := range stats.Profile {
@@ -72,7 +74,8 @@ func TestValidRewritings(t *testing.T) {
 // These programs are large enough for the default to weigh them. Some gain, and some only seem to.
 func TestWeighedRewritings(t *testing.T) {
 	snapshot.Each(t, "testdata/auto/*.txtar", func(t *testing.T, input txtar.File) []txtar.File {
-		auto, never := ground(t, input.Data, config.ShrinkAuto, "aspif"), ground(t, input.Data, config.ShrinkNever, "aspif")
+		auto := ground(t, input.Data, config.ShrinkAuto, "aspif")
+		never := ground(t, input.Data, config.ShrinkNever, "aspif")
 		if 2*len(auto.text) > 3*len(never.text) {
 			t.Errorf("%d bytes, and %d without shrinking", len(auto.text), len(never.text))
 		}

@@ -173,7 +173,8 @@ func (m *summing) mergedSize() (size float64) {
 		counts[i] = boundCount{coefficients: coefficients, seen: relation.Table{Arity: len(globals) + 1}}
 	}
 	each := m.requestSize()
-	join, run := m.compiler.Rehearse(deriving(scratch.like(), nil, slices.Concat(globals, bounds, m.requests.Args), goals))
+	rehearsed := deriving(scratch.like(), nil, slices.Concat(globals, bounds, m.requests.Args), goals)
+	join, run := m.compiler.Rehearse(rehearsed)
 	for progress := range run {
 		for i := range progress.Count {
 			record := progress.Records[i*join.Width:][:join.Width]

@@ -137,5 +137,6 @@ func resolve(c *plan.Clause, position int, definition *plan.Clause) *plan.Clause
 		goals = append(goals, compareGoal(c.Goals[position].Args[i], term.Equal, arg))
 	}
 	like := &core.Rule{Vars: slices.Concat(c.Rule.Vars, definition.Rule.Vars), Span: c.Rule.Span}
-	return plan.NewClause(like, c.Rule.Kind, c.Rule.Head, slices.Concat(c.Goals[:position], goals, c.Goals[position+1:]))
+	unfolded := slices.Concat(c.Goals[:position], goals, c.Goals[position+1:])
+	return plan.NewClause(like, c.Rule.Kind, c.Rule.Head, unfolded)
 }

@@ -157,6 +157,7 @@ func (w *worker) blame(err error) error {
 	if rule == nil {
 		return err
 	}
-	limit.Blame = diag.Errorf(rule.Span, "while solving %s", rule.Head[0].Pred.Name).Note(diag.Span{}, "open calls: %s", strings.Join(calls, ", "))
+	limit.Blame = diag.Errorf(rule.Span, "while solving %s", rule.Head[0].Pred.Name).
+		Note(diag.Span{}, "open calls: %s", strings.Join(calls, ", "))
 	return limit
 }

@@ -11,7 +11,8 @@ import (
 // NeverLarger reports whether no substitution makes t larger than u.
 func NeverLarger(t, u linear.Form) bool {
 	excess := u.Minus(t)
-	return !excess.Spoilt && excess.Constant >= 0 && !slices.ContainsFunc(excess.Products, func(p linear.Product) bool { return p.Coefficient < 0 })
+	isNegative := func(p linear.Product) bool { return p.Coefficient < 0 }
+	return !excess.Spoilt && excess.Constant >= 0 && !slices.ContainsFunc(excess.Products, isNegative)
 }
 
 // Smaller reports whether every substitution makes t smaller than u.
@@ -21,5 +22,6 @@ func Smaller(t, u linear.Form) bool { return NeverLarger(t.Shift(1), u) }
 // larger than u. Unless t is never larger, every variable must occur more often in u.
 func AlmostNeverLarger(t, u linear.Form) bool {
 	excess := u.Minus(t)
-	return NeverLarger(t, u) || NeverLarger(linear.Number(excess.Constant), excess) && len(excess.Products) == len(u.Products)
+	return NeverLarger(t, u) ||
+		NeverLarger(linear.Number(excess.Constant), excess) && len(excess.Products) == len(u.Products)
 }

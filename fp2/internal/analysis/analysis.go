@@ -38,7 +38,9 @@ type call struct {
 func New(j *job.Job, prover *ranking.Prover) *Analysis {
 	a := &Analysis{
 		Prover: prover, job: j, norms: NewMeasurer(prover.Program.Terms.Store),
-		sizes: map[sizeKey][]sizeRelation{}, computes: map[*core.Component]bool{}, recursive: map[*core.Component]bool{},
+		sizes:     map[sizeKey][]sizeRelation{},
+		computes:  map[*core.Component]bool{},
+		recursive: map[*core.Component]bool{},
 	}
 	for _, c := range prover.Program.Components {
 		a.recursive[c] = c.Disjunctive
@@ -67,5 +69,10 @@ func (a *Analysis) Under(treatments plan.Treatments) demand.Analysis {
 
 // newProcedure returns a procedure that is taken to be proved until one of its rules shows otherwise.
 func (a *Analysis) newProcedure(c call) *plan.Procedure {
-	return &plan.Procedure{Pred: c.pred, Pattern: c.pattern, Verdict: plan.Proved, Finite: a.treatments[c.pred.Component].Finite}
+	return &plan.Procedure{
+		Pred:    c.pred,
+		Pattern: c.pattern,
+		Verdict: plan.Proved,
+		Finite:  a.treatments[c.pred.Component].Finite,
+	}
 }

@@ -63,7 +63,10 @@ func (a *Analysis) order(rule *core.Rule, pattern plan.CallPattern, within *expl
 	a.job.Poll()
 	o := ordering{
 		Analysis: a, clause: &plan.Clause{Rule: rule, Pattern: pattern, Goals: make([]plan.Goal, 0, len(rule.Body))},
-		bound: make(core.Bindings, len(rule.Vars)), occurrences: rule.Occurrences(), left: rule.Literals(), within: within,
+		bound:       make(core.Bindings, len(rule.Vars)),
+		occurrences: rule.Occurrences(),
+		left:        rule.Literals(),
+		within:      within,
 	}
 	o.bound.Bind(o.clause.Inputs())
 	if within != nil && within.strategy == guarded && rule.Head[0].Pred.Role != core.OtherHead {
@@ -75,7 +78,8 @@ func (a *Analysis) order(rule *core.Rule, pattern plan.CallPattern, within *expl
 		o.placeCheap(false)
 	}
 	o.placeCheap(true)
-	if len(o.left) > 0 || slices.ContainsFunc(rule.Head, func(head core.Atom) bool { return !o.bound.KnowsAll(head.Args) }) {
+	isUnbound := func(head core.Atom) bool { return !o.bound.KnowsAll(head.Args) }
+	if len(o.left) > 0 || slices.ContainsFunc(rule.Head, isUnbound) {
 		return nil, o.blame()
 	}
 	return o.clause, nil
@@ -100,7 +104,8 @@ func (o *ordering) placeCheap(last bool) {
 		count = len(o.left)
 		o.left = slices.DeleteFunc(o.left, func(l *core.Literal) bool {
 			connected := o.bound.Touches(l.Args) || o.bound.KnowsAll(l.Args)
-			cheap := !o.isCall(l) && (l.Generates() || o.bound.Ready(l)) && (connected || l.Kind == core.Compare || l.Kind == core.Applies) &&
+			cheap := !o.isCall(l) && (l.Generates() || o.bound.Ready(l)) &&
+				(connected || l.Kind == core.Compare || l.Kind == core.Applies) &&
 				(last || !o.bound.OnlyFeedsHead(l, o.occurrences))
 			if cheap {
 				o.place(plan.Goal{Literal: l})
@@ -145,7 +150,8 @@ func (o *ordering) goalFor(l *core.Literal) (goal plan.Goal, known int) {
 	if !o.isCall(l) || !l.Generates() && !o.bound.Ready(l) {
 		return goal, 0
 	}
-	// Which arguments are integers matters only to arithmetic. Telling them apart elsewhere would multiply the patterns.
+	// Which arguments are integers matters only to arithmetic.
+	// Telling them apart elsewhere would multiply the patterns.
 	var sorts *integers.Variables
 	if l.Kind == core.Aggregates && o.computesIn(l) || o.computes[l.Pred.Component] {
 		sorts = o.Sorts.Variables(o.clause.Rule, plan.Literals(o.clause.Goals), o.clause.Pattern)
@@ -172,7 +178,9 @@ func (o *ordering) goalFor(l *core.Literal) (goal plan.Goal, known int) {
 // computesIn reports whether an aggregate calls a predicate that does arithmetic.
 func (o *ordering) computesIn(literal *core.Literal) (found bool) {
 	for _, rule := range literal.Pred.Rules {
-		rule.EachAtom(func(atom, _ *core.Literal) { found = found || o.isCall(atom) && o.computes[atom.Pred.Component] })
+		rule.EachAtom(func(atom, _ *core.Literal) {
+			found = found || o.isCall(atom) && o.computes[atom.Pred.Component]
+		})
 	}
 	return found
 }

@@ -64,7 +64,9 @@ func hasHazard(t *testing.T, text string) (found bool) {
 	setup, program := stages.Read(t, text, config.Options{})
 	stages.Run(t, setup, func(j *job.Job) {
 		a := New(j, ranking.NewProver(program))
-		found = slices.ContainsFunc(program.Components, func(c *core.Component) bool { return a.Hazard(c, true) != nil })
+		found = slices.ContainsFunc(program.Components, func(c *core.Component) bool {
+			return a.Hazard(c, true) != nil
+		})
 	})
 	return found
 }

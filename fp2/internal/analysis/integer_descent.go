@@ -49,7 +49,9 @@ func placesOf(p *plan.Procedure) (places []place) {
 		}
 		var walk func(e *core.Expr, at place)
 		walk = func(e *core.Expr, at place) {
-			isKnown := slices.ContainsFunc(places, func(other place) bool { return other.argument == at.argument && slices.Equal(other.path, at.path) })
+			isKnown := slices.ContainsFunc(places, func(other place) bool {
+				return other.argument == at.argument && slices.Equal(other.path, at.path)
+			})
 			if e.Kind == core.Variable && computed[e.Var] && !isKnown && len(places) < len(inputs)+mostParts {
 				places = append(places, at)
 			}
@@ -103,7 +105,9 @@ func (at place) valueIn(args []core.Expr, arithmetic *integers.Arithmetic) linea
 	return arithmetic.Value(e)
 }
 
-func (d integerDescent) value(p *plan.Procedure, measure int, args []core.Expr, arithmetic *integers.Arithmetic) linear.Form {
+func (d integerDescent) value(
+	p *plan.Procedure, measure int, args []core.Expr, arithmetic *integers.Arithmetic,
+) linear.Form {
 	value := linear.Number(int64(measure % d.offsets))
 	m := d.measuresOf(p)[measure/d.offsets]
 	for _, at := range m.plus {
@@ -119,7 +123,8 @@ func (d integerDescent) Measures(p *plan.Procedure) int { return d.offsets * len
 
 func (d integerDescent) Judge(s *edge, from, to int) descent.Change {
 	if s.arithmetic == nil {
-		s.arithmetic = d.Sorts.Arithmetic(s.clause.Rule, plan.Literals(s.clause.Goals[:s.given]), s.clause.Pattern, d.Work)
+		given := plan.Literals(s.clause.Goals[:s.given])
+		s.arithmetic = d.Sorts.Arithmetic(s.clause.Rule, given, s.clause.Pattern, d.Work)
 	}
 	head := d.value(s.from, from, s.head(), s.arithmetic)
 	decrease := head.Minus(d.value(s.to, to, s.goal.Args, s.arithmetic))
@@ -164,9 +169,11 @@ func (d integerDescent) Describe(p *plan.Procedure, measure int) string {
 	m := d.measuresOf(p)[measure/d.offsets]
 	switch {
 	case len(m.plus)+len(m.minus) == 1:
-		return fmt.Sprintf("the distance of %s of %s from its guard", describePlaces(slices.Concat(m.plus, m.minus)), p.Pred.Name)
+		places := describePlaces(slices.Concat(m.plus, m.minus))
+		return fmt.Sprintf("the distance of %s of %s from its guard", places, p.Pred.Name)
 	case len(m.minus) == 0:
 		return fmt.Sprintf("the sum of %s of %s, which a guard bounds,", describePlaces(m.plus), p.Pred.Name)
 	}
-	return fmt.Sprintf("the distance from %s of %s up to %s, which a guard bounds,", describePlaces(m.minus), p.Pred.Name, describePlaces(m.plus))
+	return fmt.Sprintf("the distance from %s of %s up to %s, which a guard bounds,",
+		describePlaces(m.minus), p.Pred.Name, describePlaces(m.plus))
 }

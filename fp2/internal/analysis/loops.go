@@ -52,7 +52,10 @@ func loopFlows(loop []*edge, callsAreBounded bool) []*ranking.Flow {
 		inLoop[place{s.clause, s.given}] = true
 		if p := s.from; of[p].calls == nil {
 			members = append(members, p)
-			of[p] = nodes{ranking.NewNode(p.Pred, p.Pattern.Positions(true)), ranking.NewNode(p.Pred, p.Pattern.Positions(false))}
+			of[p] = nodes{
+				ranking.NewNode(p.Pred, p.Pattern.Positions(true)),
+				ranking.NewNode(p.Pred, p.Pattern.Positions(false)),
+			}
 			of[p].calls.Assume(callsAreBounded)
 			of[p].answers.Assume(p.Finite)
 		}
@@ -62,7 +65,8 @@ func loopFlows(loop []*edge, callsAreBounded bool) []*ranking.Flow {
 		for _, clause := range p.Clauses {
 			head := clause.Rule.Head[0].Args
 			flowTo := func(given int, target *ranking.Use) {
-				flow := &ranking.Flow{Clause: clause, Given: given, Head: target, Uses: []*ranking.Use{of[p].calls.Use(head, nil)}}
+				uses := []*ranking.Use{of[p].calls.Use(head, nil)}
+				flow := &ranking.Flow{Clause: clause, Given: given, Head: target, Uses: uses}
 				for i, goal := range clause.Goals[:given] {
 					if inLoop[place{clause, i}] && goal.Generates() {
 						flow.Uses = append(flow.Uses, of[goal.Callee].answers.Use(goal.Args, goal.Literal))

@@ -17,7 +17,8 @@ const (
 	TermSize Norm = iota
 	// ListLength is the number of elements in a list, and zero for any other term.
 	ListLength
-	// SpineLength counts the steps along last arguments. It is the length of a list that a program builds from its own functors.
+	// SpineLength counts the steps along last arguments.
+	// It is the length of a list that a program builds from its own functors.
 	SpineLength
 )
 

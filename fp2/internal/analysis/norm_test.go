@@ -70,7 +70,8 @@ func TestComparisonsAgainstBruteForce(t *testing.T) {
 		m := NewMeasurer(p.Store)
 		l := m.Of(TermSize, left...)
 		r := m.Of(TermSize, right...)
-		if got, want := [...]bool{Smaller(l, r), NeverLarger(l, r), AlmostNeverLarger(l, r)}, [...]bool{smaller, neverLarger, almost}; got != want {
+		got := [...]bool{Smaller(l, r), NeverLarger(l, r), AlmostNeverLarger(l, r)}
+		if want := [...]bool{smaller, neverLarger, almost}; got != want {
 			t.Fatalf("%v against %v: got %v, want %v", l, r, got, want)
 		}
 	})
@@ -89,7 +90,12 @@ func TestThePapersExamples(t *testing.T) {
 		{"f(X) and f(Y)", []core.Expr{p.call("f", x)}, []core.Expr{p.call("f", y)}, [3]bool{}},
 		{"the footnote", []core.Expr{x, y, p.call("f", a)}, []core.Expr{x, y, y}, [3]bool{}},
 		// The paper's text says otherwise here, but with Y = a, every X makes the left one larger.
-		{"f(X,g(a)) and f(X,Y)", []core.Expr{p.call("f", x, p.call("g", a))}, []core.Expr{p.call("f", x, y)}, [3]bool{}},
+		{
+			"f(X,g(a)) and f(X,Y)",
+			[]core.Expr{p.call("f", x, p.call("g", a))},
+			[]core.Expr{p.call("f", x, y)},
+			[3]bool{},
+		},
 	} {
 		l := m.Of(TermSize, c.left...)
 		r := m.Of(TermSize, c.right...)

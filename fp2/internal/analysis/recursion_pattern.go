@@ -48,7 +48,10 @@ func (a *Analysis) methods(cycle []*edge) []method {
 	// Offsets multiply the search, and help only among several procedures.
 	const offsets, mostEdges = 4, 24
 	if len(cycle) <= mostEdges && slices.ContainsFunc(cycle, func(s *edge) bool { return s.from != s.to }) {
-		all = append(all, newSizeDescent(a, TermSize, false).withOffsets(offsets), newSizeDescent(a, ListLength, false).withOffsets(offsets), newIntegerDescent(a, offsets))
+		all = append(all,
+			newSizeDescent(a, TermSize, false).withOffsets(offsets),
+			newSizeDescent(a, ListLength, false).withOffsets(offsets),
+			newIntegerDescent(a, offsets))
 	}
 	return all
 }
@@ -117,7 +120,8 @@ func (a *Analysis) feasibleCycles(cycle []*edge) (feasible [][]*edge) {
 		for _, next := range cycle {
 			// A call tries every clause that fits its known arguments, whatever it does with the answers.
 			pattern := first.to.Pattern
-			if first.to == next.from && core.MayUnify(a.Program.Terms.Store, pattern.Inputs(first.goal.Args), pattern.Inputs(next.head())) {
+			if first.to == next.from &&
+				core.MayUnify(a.Program.Terms.Store, pattern.Inputs(first.goal.Args), pattern.Inputs(next.head())) {
 				successions = append(successions, succession{first, next})
 			}
 		}
@@ -191,7 +195,8 @@ func passOnVerdicts(procedures []*plan.Procedure, edges []*edge) {
 	}
 	var unproved []*plan.Procedure
 	for _, p := range procedures {
-		if p.Proof.Failure != nil || slices.ContainsFunc(p.Clauses, func(c *plan.Clause) bool { return c.Verdict() != plan.Proved }) {
+		isUnproved := func(c *plan.Clause) bool { return c.Verdict() != plan.Proved }
+		if p.Proof.Failure != nil || slices.ContainsFunc(p.Clauses, isUnproved) {
 			unproved = append(unproved, p)
 		}
 	}

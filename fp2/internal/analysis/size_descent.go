@@ -31,7 +31,8 @@ func (d sizeDescent) withOffsets(offsets int) sizeDescent {
 }
 
 func (d sizeDescent) value(p *plan.Procedure, measure int, args []core.Expr) linear.Form {
-	return d.norms.Of(d.norm, plan.Select(args, d.selectionsOf(p)[measure/d.offsets])...).Shift(int64(measure % d.offsets))
+	selected := plan.Select(args, d.selectionsOf(p)[measure/d.offsets])
+	return d.norms.Of(d.norm, selected...).Shift(int64(measure % d.offsets))
 }
 
 // selectionsOf returns the selections to try: each known argument, all of them,

@@ -50,7 +50,9 @@ func (d sizeDescent) judgeRelated(s *edge, decrease linear.Form) descent.Change 
 
 // excess returns a form that is at least zero if r holds of args.
 func (a *Analysis) excess(r sizeRelation, norm Norm, args []core.Expr) linear.Form {
-	return a.norms.Of(norm, plan.Select(args, r.larger)...).Minus(a.norms.Of(norm, plan.Select(args, r.smaller)...)).Shift(-r.margin)
+	larger := a.norms.Of(norm, plan.Select(args, r.larger)...)
+	smaller := a.norms.Of(norm, plan.Select(args, r.smaller)...)
+	return larger.Minus(smaller).Shift(-r.margin)
 }
 
 // sizesGiven returns what some literals say about the norms of their variables.
@@ -142,7 +144,8 @@ func sizeCandidates(pred *core.Predicate) (candidates []sizeRelation) {
 	for both := uint(1); both < 1<<pred.Arity; both++ {
 		for smaller := both; smaller != 0 && bits.OnesCount(both) <= most; smaller = (smaller - 1) & both {
 			if smaller != both || bits.OnesCount(both) == 1 {
-				candidates = append(candidates, sizeRelation{subset(all, both&^smaller), subset(all, smaller), widestMargin})
+				candidate := sizeRelation{subset(all, both&^smaller), subset(all, smaller), widestMargin}
+				candidates = append(candidates, candidate)
 			}
 		}
 	}
@@ -150,7 +153,9 @@ func sizeCandidates(pred *core.Predicate) (candidates []sizeRelation) {
 }
 
 // weakened narrows some relations of a head to what its body gives, and reports whether it had to.
-func (a *Analysis) weakened(relations []sizeRelation, head core.Atom, body []*core.Literal, norm Norm) (kept []sizeRelation, changed bool) {
+func (a *Analysis) weakened(
+	relations []sizeRelation, head core.Atom, body []*core.Literal, norm Norm,
+) (kept []sizeRelation, changed bool) {
 	if len(relations) == 0 {
 		return nil, false
 	}

@@ -15,7 +15,8 @@ import (
 // measure counts that node as in the list, and among equals is greater if it is not.
 type visitedDescent struct{ *Analysis }
 
-// Measure i*n+j, of n known arguments, has argument i for the list. Argument j is the node that it lags behind, unless it is i.
+// Measure i*n+j, of n known arguments, has argument i for the list.
+// Argument j is the node that it lags behind, unless it is i.
 func (d visitedDescent) Measures(p *plan.Procedure) int {
 	known := len(p.Pattern.Positions(true))
 	return known * known
@@ -43,7 +44,8 @@ func (d visitedDescent) Judge(s *edge, from, to int) descent.Change {
 	if lags {
 		visited = nextNode
 	}
-	if d.storedVariables(s).Knows(visited) && d.IsUnvisited(s.clause.Goals[:s.given], visited, list, s.from.Pred.Component) {
+	if d.storedVariables(s).Knows(visited) &&
+		d.IsUnvisited(s.clause.Goals[:s.given], visited, list, s.from.Pred.Component) {
 		return descent.Shrinks
 	}
 	return descent.MayGrow
@@ -51,5 +53,6 @@ func (d visitedDescent) Judge(s *edge, from, to int) descent.Change {
 
 func (d visitedDescent) Describe(p *plan.Procedure, measure int) string {
 	known := p.Pattern.Positions(true)
-	return fmt.Sprintf("the number of nodes that argument %d of %s does not list yet", known[measure/len(known)]+1, p.Pred.Name)
+	argument := known[measure/len(known)] + 1
+	return fmt.Sprintf("the number of nodes that argument %d of %s does not list yet", argument, p.Pred.Name)
 }

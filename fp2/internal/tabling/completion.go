@@ -195,7 +195,9 @@ func (s *Evaluator) listAnswers(c *completion, g *subgoal, first int) support.An
 			rows = append(rows, row)
 		}
 		if ref.IsNode() {
-			s.nodes.At(ref).Relink(func(condition relation.Condition) relation.Condition { return substitute(condition, c.conditionOf) })
+			s.nodes.At(ref).Relink(func(condition relation.Condition) relation.Condition {
+				return substitute(condition, c.conditionOf)
+			})
 		}
 	}
 	slices.SortFunc(rows, func(a, b relation.Row) int {

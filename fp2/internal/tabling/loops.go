@@ -56,7 +56,8 @@ func (s *Evaluator) findOrClaim(c call, current state) (subgoal int32, found boo
 			return subgoal, true
 		}
 	}
-	// If another worker has the claim, this one solves the call too, rather than wait for a worker that may be waiting for it.
+	// If another worker has the claim, this one solves the call too, rather than wait for a worker
+	// that may be waiting for it.
 	if next := len(s.subgoals); next >= maxClaims || !s.swap(c, unsolved, claim(s.number, next)) {
 		if s.unclaimed == nil {
 			s.unclaimed = map[call]int32{}
@@ -85,7 +86,9 @@ func (s *Evaluator) suspend(f *match.Frame, producer int32) {
 		return
 	}
 	t := &s.tasks[len(s.tasks)-1]
-	c := &consumer{frame: f.Copy(make([]term.Term, f.Join.Registers())), owner: t.subgoal, producer: producer, clause: t.clause}
+	c := &consumer{
+		frame: f.Copy(make([]term.Term, f.Join.Registers())), owner: t.subgoal, producer: producer, clause: t.clause,
+	}
 	answers.consumers = append(answers.consumers, c)
 	if answers.Len() > 0 {
 		c.queued = true

@@ -27,8 +27,11 @@ func (s *Evaluator) Budget() *job.Budget {
 // one, and a few of the calls that led there, the earliest first.
 func (s *Evaluator) Position(samples int) (rule *core.Rule, calls []string) {
 	for _, t := range slices.Backward(s.tasks) {
-		if join := t.frame.Join; join != nil && s.subgoals[t.subgoal].procedure.Pred.Role == core.User && !s.subgoals[t.subgoal].procedure.Pred.Library {
-			rule = join.Clause.Rule
+		if t.frame.Join == nil {
+			continue
+		}
+		if pred := s.subgoals[t.subgoal].procedure.Pred; pred.Role == core.User && !pred.Library {
+			rule = t.frame.Join.Clause.Rule
 			break
 		}
 	}

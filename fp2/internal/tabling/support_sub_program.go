@@ -65,7 +65,13 @@ type task struct {
 
 // NewEvaluator returns the evaluator of a worker.
 func (t *Table) NewEvaluator(worker int, machine *match.Machine) demand.Evaluator {
-	return &Evaluator{Table: t, machine: machine, number: worker, alloc: t.records.NewAllocator(), census: t.env.Terms.NewCensus(t.setting.Plan.InputTerms)}
+	return &Evaluator{
+		Table:   t,
+		machine: machine,
+		number:  worker,
+		alloc:   t.records.NewAllocator(),
+		census:  t.env.Terms.NewCensus(t.setting.Plan.InputTerms),
+	}
 }
 
 // SupportSubProgram solves the call that a frame waits for, and answers it.

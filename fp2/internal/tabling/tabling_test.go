@@ -33,7 +33,8 @@ func ask(t *testing.T, text string) (answers string, calls int64) {
 	}
 	var found []string
 	stages.Run(t, setup, func(j *job.Job) {
-		query, _ := analysis.New(j, ranking.NewProver(program)).Under(treatments).Order(program.Rules[len(program.Rules)-1])
+		last := program.Rules[len(program.Rules)-1]
+		query, _ := analysis.New(j, ranking.NewProver(program)).Under(treatments).Order(last)
 		env := &match.Environment{Job: j, Terms: program.Terms, Stored: stages.Facts()}
 		table := tabling.NewTable(demand.Setting{Plan: &plan.Plan{Program: program}, Compiler: env, Nodes: nodes})
 		env.Callee = table.Callee
@@ -67,9 +68,24 @@ func TestCalls(t *testing.T) {
 		what, program, answers string
 		calls                  int64
 	}{
-		{"answers come in the order of the rules", "m(X,[X|_]). m(X,[_|L]) :- m(X,L). m(X,[b,a])?", "m(b,[b,a]) m(a,[b,a])", 3},
-		{"a call is solved once", "f(0,0). f(1,1). f(N,A+B) :- N > 1, f(N-1,A), f(N-2,B). f(30,F)?", "f(30,832040)", 31},
-		{"left recursion ends, with sorted answers", "e(1,3). e(3,2). e(2,1). r(X,Y) :- e(X,Y). r(X,Z) :- r(X,Y), e(Y,Z). r(1,Y)?", "r(1,1) r(1,2) r(1,3)", 1},
+		{
+			"answers come in the order of the rules",
+			"m(X,[X|_]). m(X,[_|L]) :- m(X,L). m(X,[b,a])?",
+			"m(b,[b,a]) m(a,[b,a])",
+			3,
+		},
+		{
+			"a call is solved once",
+			"f(0,0). f(1,1). f(N,A+B) :- N > 1, f(N-1,A), f(N-2,B). f(30,F)?",
+			"f(30,832040)",
+			31,
+		},
+		{
+			"left recursion ends, with sorted answers",
+			"e(1,3). e(3,2). e(2,1). r(X,Y) :- e(X,Y). r(X,Z) :- r(X,Y), e(Y,Z). r(1,Y)?",
+			"r(1,1) r(1,2) r(1,3)",
+			1,
+		},
 		{"a positive loop supports nothing", "p(X) :- q(X). q(X) :- p(X). p(a)?", "", 2},
 		{"an even loop stays open", "p(X) :- not q(X). q(X) :- not p(X). p(a)?", "p(a)?", 2},
 		{"completion decides what it can", "p(X) :- not q(X). q(X) :- not p(X), r(X). r(X) :- q(X). p(a)?", "p(a)", 3},

@@ -25,7 +25,8 @@ func holdsFormula(n *node) bool {
 		return false
 	}
 	isOperand := func(arg *node) bool { return arg.kind == variableNode || arg.kind == numberNode }
-	if n.kind == callNode && len(n.args) > 0 && term.IsEvaluable(n.name, len(n.args)) && isOperand(n.args[0]) && isOperand(n.args[len(n.args)-1]) {
+	if n.kind == callNode && len(n.args) > 0 && term.IsEvaluable(n.name, len(n.args)) &&
+		isOperand(n.args[0]) && isOperand(n.args[len(n.args)-1]) {
 		return true
 	}
 	return slices.ContainsFunc(n.args, holdsFormula)

@@ -51,7 +51,12 @@ var builtIns = map[signature]builtIn{
 }
 
 func compared(n *node, left core.Expr, comparison term.Comparison, right core.Expr) syntax.Literal {
-	return syntax.Literal{Kind: syntax.Chain, Terms: []core.Expr{left, right}, Comparisons: []term.Comparison{comparison}, Span: n.span}
+	return syntax.Literal{
+		Kind:        syntax.Chain,
+		Terms:       []core.Expr{left, right},
+		Comparisons: []term.Comparison{comparison},
+		Span:        n.span,
+	}
 }
 
 func compare(comparison term.Comparison, operand func(*translator, *node) core.Expr) builtIn {
@@ -62,7 +67,12 @@ func compare(comparison term.Comparison, operand func(*translator, *node) core.E
 
 func typeTest(kinds ...term.Kind) builtIn {
 	return func(t *translator, n *node) syntax.Literal {
-		return syntax.Literal{Kind: syntax.TypeTest, Class: term.ClassOf(kinds...), Terms: []core.Expr{t.data(n.args[0])}, Span: n.span}
+		return syntax.Literal{
+			Kind:  syntax.TypeTest,
+			Class: term.ClassOf(kinds...),
+			Terms: []core.Expr{t.data(n.args[0])},
+			Span:  n.span,
+		}
 	}
 }
 
@@ -72,15 +82,24 @@ type refusal struct{ what, hint string }
 var refused = func() map[signature]refusal {
 	table := map[signature]refusal{}
 	for names, why := range map[string]refusal{
-		"!/0 *->/2": {"a cut inside another construct depends on the order of clauses", "write an if-then-else, or move the cut to a clause of its own"},
+		"!/0 *->/2": {
+			"a cut inside another construct depends on the order of clauses",
+			"write an if-then-else, or move the cut to a clause of its own",
+		},
 		"assert/1 asserta/1 assertz/1 retract/1 retractall/1 abolish/1 nb_setval/2 nb_getval/2 b_setval/2 b_getval/2": {
 			"assert and its kin change the program", "pass the state as an argument",
 		},
-		"write/1 write/2 writeln/1 writeq/1 print/1 nl/0 nl/1 tab/1 format/1 format/2 format/3 read/1 read_term/2 get_char/1 put_char/1 " +
-			"open/3 open/4 close/1 see/1 seen/0 tell/1 told/0 halt/0 halt/1 consult/1": {"it is I/O", "ask for results with a query"},
+		"write/1 write/2 writeln/1 writeq/1 print/1 nl/0 nl/1 tab/1 format/1 format/2 format/3 " +
+			"read/1 read_term/2 get_char/1 put_char/1 " +
+			"open/3 open/4 close/1 see/1 seen/0 tell/1 told/0 halt/0 halt/1 consult/1": {
+			"it is I/O", "ask for results with a query",
+		},
 		"catch/3 throw/1": {"there are no exceptions", "let the goal fail"},
 
-		`#=/2 #\=/2 #<>/2 #</2 #>/2 #=</2 #>=/2 .=./2 .<>./2 .<./2 .>./2 .=<./2 .>=./2 float/1`: {"there are no constraint domains and no floats", "use is and comparisons on integers"},
+		`#=/2 #\=/2 #<>/2 #</2 #>/2 #=</2 #>=/2 .=./2 .<>./2 .<./2 .>./2 .=<./2 .>=./2 float/1`: {
+			"there are no constraint domains and no floats",
+			"use is and comparisons on integers",
+		},
 	} {
 		for _, s := range signaturesIn(names) {
 			table[s] = why

@@ -36,10 +36,14 @@ func expansions() map[signature]expansion {
 			`\+/1 not/1`: (*walker).notProvable, `\=/2`: (*walker).notUnifiable, "=/2": (*walker).unification,
 			"once/1 ignore/1 forall/2": (*walker).byTemplate,
 			`==/2 \==/2`:               (*walker).identity, "@</2 @=</2 @>/2 @>=/2": (*walker).ordering,
-			"var/1 nonvar/1 ground/1 atom/1 atomic/1 integer/1 number/1 string/1 compound/1 callable/1": (*walker).typeTest,
-			"findall/3": (*walker).findAll, "setof/3 bagof/3": (*walker).setOf, "aggregate_all/3": (*walker).aggregateAll,
-			"call/1 call/2 call/3 call/4 call/5 call/6 call/7 call/8":                                 (*walker).callClosure,
-			"maplist/2 maplist/3 maplist/4 maplist/5 foldl/4 foldl/5 include/3 exclude/3 partition/4": (*walker).overLists,
+			"var/1 nonvar/1 ground/1 atom/1 atomic/1":           (*walker).typeTest,
+			"integer/1 number/1 string/1 compound/1 callable/1": (*walker).typeTest,
+			"findall/3":       (*walker).findAll,
+			"setof/3 bagof/3": (*walker).setOf,
+			"aggregate_all/3": (*walker).aggregateAll,
+			"call/1 call/2 call/3 call/4 call/5 call/6 call/7 call/8": (*walker).callClosure,
+			"maplist/2 maplist/3 maplist/4 maplist/5":                 (*walker).overLists,
+			"foldl/4 foldl/5 include/3 exclude/3 partition/4":         (*walker).overLists,
 			"memberchk/2": (*walker).memberCheck, "phrase/2 phrase/3": (*walker).phrase,
 		} {
 			for _, s := range signaturesIn(names) {
@@ -114,9 +118,12 @@ func (w *walker) ifThen(n *node) *node {
 }
 
 // singleValued holds the goals that have one solution at most. Those of the library need their first argument.
-var singleValued = signaturesIn(`=/2 is/2 \+/1 \=/2 not/1 forall/2 findall/3 aggregate_all/3 once/1 memberchk/2 succ/2 =../2 functor/3 ` +
-	"var/1 nonvar/1 length/2 reverse/2 last/2 msort/2 sort/2 keysort/2 sum_list/2 sumlist/2 min_list/2 max_list/2 list_to_set/2 " +
-	"atom_length/2 atom_chars/2 atom_codes/2 atom_number/2 char_code/2 atom_string/2 number_codes/2 number_chars/2 string_chars/2")
+var singleValued = signaturesIn(`=/2 is/2 \+/1 \=/2 not/1 forall/2 findall/3 aggregate_all/3 ` +
+	`once/1 memberchk/2 succ/2 =../2 functor/3 ` +
+	"var/1 nonvar/1 length/2 reverse/2 last/2 msort/2 sort/2 keysort/2 sum_list/2 sumlist/2 " +
+	"min_list/2 max_list/2 list_to_set/2 " +
+	"atom_length/2 atom_chars/2 atom_codes/2 atom_number/2 char_code/2 atom_string/2 " +
+	"number_codes/2 number_chars/2 string_chars/2")
 
 // firstSolution expands a goal of which Prolog keeps only the first solution.
 // That must be the only one, as far as the rest of the clause can tell.
@@ -126,8 +133,10 @@ func (w *walker) firstSolution(goal, at *node, construct string) *node {
 	var unsure []*node
 	goals := goal.conjuncts()
 	for i, g := range goals {
-		needsFirst := term.IsIdentifier(g.name) && !slices.Contains([]string{"is", "findall", "aggregate_all", "memberchk"}, g.name)
-		isSingle := slices.Contains(singleValued, g.signature()) && !w.defined[g.signature()] && (!needsFirst || g.is("once", 1) || w.isGround(g.args[0]))
+		needsFirst := term.IsIdentifier(g.name) &&
+			!slices.Contains([]string{"is", "findall", "aggregate_all", "memberchk"}, g.name)
+		isSingle := slices.Contains(singleValued, g.signature()) && !w.defined[g.signature()] &&
+			(!needsFirst || g.is("once", 1) || w.isGround(g.args[0]))
 		before := w.clone()
 		goals[i] = w.goal(g)
 		// Once one goal may have had several solutions, so may all that follow.
@@ -136,10 +145,14 @@ func (w *walker) firstSolution(goal, at *node, construct string) *node {
 		}
 	}
 	for _, v := range unsure {
-		isLinked := slices.ContainsFunc(goal.conjuncts(), func(g *node) bool { return g.is("=", 2) && g.mentions()[v.name] > 0 })
+		links := func(g *node) bool { return g.is("=", 2) && g.mentions()[v.name] > 0 }
+		isLinked := slices.ContainsFunc(goal.conjuncts(), links)
 		if w.modes[v.name] != free && (w.inClause[v.name] > inGoal[v.name] || isLinked) {
-			refuse(at, construct+" is not supported: it keeps the first value of "+v.name+", which depends on the order of clauses",
-				`only a cut or an -> after tests on known terms is; write (Condition, Then ; \+ Condition, Else) to keep all values`)
+			refuse(at,
+				construct+" is not supported: it keeps the first value of "+v.name+
+					", which depends on the order of clauses",
+				`only a cut or an -> after tests on known terms is; `+
+					`write (Condition, Then ; \+ Condition, Else) to keep all values`)
 		}
 	}
 	return goal.and(goals...)

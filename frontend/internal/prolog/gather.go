@@ -13,7 +13,9 @@ import (
 // gatherName is the plain goal for an aggregate: its function, its tuple as a list, its goal and its value.
 const gatherName = "$gather"
 
-var gatherFunctions = map[string]core.Function{"bag": core.List, "set": core.List, "count": core.Count, "sum": core.Sum, "min": core.Min, "max": core.Max}
+var gatherFunctions = map[string]core.Function{
+	"bag": core.List, "set": core.List, "count": core.Count, "sum": core.Sum, "min": core.Min, "max": core.Max,
+}
 
 // gather returns the plain goal that gives result the value of a function over the solutions of a goal.
 // Solutions are told apart by all their variables, and for "set" by the template alone.
@@ -51,7 +53,8 @@ func (w *walker) setOf(n *node) *node {
 	var goals []*node
 	isGroup := func(v *node) bool { return local[v.name] == 0 && !w.isGround(v) }
 	if slices.ContainsFunc(goal.variables(), isGroup) {
-		goals = append(goals, w.goal(w.renamed(goal, func(v *node) bool { return local[v.name] > 0 && !w.isGround(v) })))
+		isUnboundLocal := func(v *node) bool { return local[v.name] > 0 && !w.isGround(v) }
+		goals = append(goals, w.goal(w.renamed(goal, isUnboundLocal)))
 	}
 	goals = append(goals, w.gather(n, strings.TrimSuffix(n.name, "of"), n.args[0], goal, n.args[2]))
 	return n.and(append(goals, n.with(`\==`, n.args[2], n.with("[]")))...)
@@ -65,7 +68,8 @@ func (w *walker) aggregateAll(n *node) *node {
 		return w.gather(n, "count", n.with("[]"), goal, n.args[2])
 	case what.is("bag", 1) || what.is("set", 1):
 	case !what.is("sum", 1) && !what.is("min", 1) && !what.is("max", 1):
-		refuse(what, "aggregate_all/3 is not supported with "+what.signature().String(), "use count, sum(E), min(E), max(E), bag(T) or set(T)")
+		refuse(what, "aggregate_all/3 is not supported with "+what.signature().String(),
+			"use count, sum(E), min(E), max(E), bag(T) or set(T)")
 	default:
 		value := w.fresh(n)
 		return w.gather(n, what.name, value, n.and(goal, n.with("is", value, what.args[0])), n.args[2])
@@ -76,7 +80,11 @@ func (w *walker) aggregateAll(n *node) *node {
 // aggregate translates the body that gather makes.
 func (t *translator) aggregate(n *node) syntax.Body {
 	value := t.data(n.args[3])
-	a := syntax.Aggregate{Function: gatherFunctions[n.args[0].name], Guards: []core.Guard{{Comparison: term.Equal, Bound: value}}, Span: n.span}
+	a := syntax.Aggregate{
+		Function: gatherFunctions[n.args[0].name],
+		Guards:   []core.Guard{{Comparison: term.Equal, Bound: value}},
+		Span:     n.span,
+	}
 	var tuple []core.Expr
 	for _, part := range n.args[1].args {
 		tuple = append(tuple, t.data(part))
@@ -87,7 +95,9 @@ func (t *translator) aggregate(n *node) syntax.Body {
 	body := syntax.Body{Aggregates: []syntax.Aggregate{a}}
 	// With no solution there is no least or greatest, where clingo has #sup and #inf.
 	if a.Function == core.Min || a.Function == core.Max {
-		body.Literals = []syntax.Literal{{Kind: syntax.TypeTest, Class: term.ClassOf(term.Integer), Terms: []core.Expr{value}, Span: n.span}}
+		body.Literals = []syntax.Literal{{
+			Kind: syntax.TypeTest, Class: term.ClassOf(term.Integer), Terms: []core.Expr{value}, Span: n.span,
+		}}
 	}
 	return body
 }

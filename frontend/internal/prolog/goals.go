@@ -44,7 +44,8 @@ func (t *translator) alternatives(n *node) []conjunction {
 
 func (t *translator) conjoin(n *node, lefts, rights []conjunction) []conjunction {
 	if len(lefts)*len(rights) > maxAlternatives {
-		refuse(n, fmt.Sprintf("this body has more than %d alternatives", maxAlternatives), "move some of its disjunctions into predicates of their own")
+		refuse(n, fmt.Sprintf("this body has more than %d alternatives", maxAlternatives),
+			"move some of its disjunctions into predicates of their own")
 	}
 	var result []conjunction
 	for _, left := range lefts {
@@ -79,7 +80,9 @@ func variablesOf(goal *node, keep func(name string, inGoal int) bool) (kept []*n
 			kept = append(kept, v)
 		}
 	})
-	kept = slices.DeleteFunc(kept, func(v *node) bool { return v.name == syntax.Anonymous || !keep(v.name, counts[v.name]) })
+	kept = slices.DeleteFunc(kept, func(v *node) bool {
+		return v.name == syntax.Anonymous || !keep(v.name, counts[v.name])
+	})
 	return kept, len(kept) < len(counts)
 }
 
@@ -89,7 +92,9 @@ func (t *translator) helper(goal *node, alternatives []conjunction, keep func(st
 	atom := t.atom(&node{name: t.hiddenName("the negated goal"), args: args, span: goal.span})
 	head := atom
 	for _, literals := range alternatives {
-		t.add(syntax.Statement{Head: []syntax.Element{{Literal: &head}}, Body: syntax.Body{Literals: literals}, Span: goal.span})
+		t.add(syntax.Statement{
+			Head: []syntax.Element{{Literal: &head}}, Body: syntax.Body{Literals: literals}, Span: goal.span,
+		})
 	}
 	return atom
 }

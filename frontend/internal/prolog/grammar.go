@@ -13,7 +13,8 @@ func (t *translator) withoutGrammar(c *node) *node {
 	}
 	before := t.fresh(c)
 	after := t.fresh(c)
-	return c.with(":-", head.with(head.name, append(slices.Clip(head.args), before, after)...), t.between(c.args[1], before, after))
+	extended := head.with(head.name, append(slices.Clip(head.args), before, after)...)
+	return c.with(":-", extended, t.between(c.args[1], before, after))
 }
 
 // between returns the goal that a body of a grammar rule is what lies between two lists.

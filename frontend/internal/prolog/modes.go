@@ -119,7 +119,8 @@ func (b *bindings) ofCall(call *node) string {
 	call.eachVariable(func(v *node) { mayShare = mayShare || b.modes[v.name] == partial })
 	modes := make([]byte, len(call.args))
 	for i, arg := range call.args {
-		isLinked := mayShare && slices.ContainsFunc(b.equations, func(e *node) bool { return e.mentions()[arg.name] > 0 })
+		mentionsArg := func(e *node) bool { return e.mentions()[arg.name] > 0 }
+		isLinked := mayShare && slices.ContainsFunc(b.equations, mentionsArg)
 		switch {
 		case b.isGround(arg):
 			modes[i] = byte(ground)
@@ -134,7 +135,8 @@ func (b *bindings) ofCall(call *node) string {
 func (b *bindings) requireSettled(goal *node, construct string) {
 	goal.eachVariable(func(v *node) {
 		if b.modes[v.name] == partial {
-			refuse(v, construct+" is not supported here: it looks at a term that may be only partly bound", "move it after the goals that bind the term")
+			refuse(v, construct+" is not supported here: it looks at a term that may be only partly bound",
+				"move it after the goals that bind the term")
 		}
 	})
 }

@@ -36,7 +36,10 @@ func Read(file *diag.File, symbols *syntax.Symbols) *File {
 func ReadQuery(file *diag.File, start, end int, symbols *syntax.Symbols, files []*File) *File {
 	t := &translator{symbols: symbols, unit: &syntax.Unit{}}
 	line := strings.TrimSuffix(strings.TrimRightFunc(file.Text[start:end], syntax.IsSpace), "?")
-	r := &reader{scanner: scanner{file: file, src: file.Text[:start+len(line)], tok: token{end: start}}, nests: symbols.Nests}
+	r := &reader{
+		scanner: scanner{file: file, src: file.Text[:start+len(line)], tok: token{end: start}},
+		nests:   symbols.Nests,
+	}
 	r.operators = standardOperators()
 	for _, f := range files {
 		r.operators.add(f.operators)
@@ -68,7 +71,12 @@ func (f *File) IsEmpty() bool { return len(f.clauses)+len(f.Unit.Errors) == 0 }
 // Translate returns the statements of all files of a program.
 func Translate(files []*File, symbols *syntax.Symbols) *syntax.Unit {
 	t := &translator{symbols: symbols, unit: &syntax.Unit{}, defined: map[signature]bool{}}
-	p := &program{translator: t, clauses: map[signature][]*node{}, versions: map[version]string{}, sensitive: map[signature]bool{}}
+	p := &program{
+		translator: t,
+		clauses:    map[signature][]*node{},
+		versions:   map[version]string{},
+		sensitive:  map[signature]bool{},
+	}
 	var all []*node
 	for _, f := range files {
 		for _, c := range f.clauses {

@@ -109,7 +109,8 @@ func (t *translator) clause(c *node) {
 const asp = "if this is a program for clingo, use --dialect=asp, or name the file .lp"
 
 func (t *translator) head(n *node) []syntax.Element {
-	if n.is(",", 2) || n.is(";", 2) || n.is("->", 2) || n.is(`\+`, 1) || n.is("not", 1) || n.is("|", 2) || n.is("{}", 1) {
+	if n.is(",", 2) || n.is(";", 2) || n.is("->", 2) ||
+		n.is(`\+`, 1) || n.is("not", 1) || n.is("|", 2) || n.is("{}", 1) {
 		refuse(n, "a clause cannot define the control construct "+n.name, asp)
 	}
 	atom := t.atom(n)
@@ -149,7 +150,8 @@ func (t *translator) query(c *node) {
 
 // ignored holds the directives that only steer a Prolog system's own evaluation or its explanations.
 var ignored = map[string]bool{
-	"table": true, "discontiguous": true, "multifile": true, "module": true, "set_prolog_flag": true, "style_check": true, "pred": true,
+	"table": true, "discontiguous": true, "multifile": true, "module": true,
+	"set_prolog_flag": true, "style_check": true, "pred": true,
 }
 
 // directive handles ":- goal." As in s(CASP), one that is no known directive is a constraint.
@@ -173,7 +175,8 @@ func isInclusion(n *node) bool {
 }
 
 // loaded holds the libraries that need no import: each of their predicates works, or is refused by name.
-var loaded = strings.Fields("apply apply_macros dcg aggregate pairs ordsets assoc strings dif yall solution_sequences tabling scasp")
+var loaded = strings.Fields("apply apply_macros dcg aggregate pairs ordsets assoc strings " +
+	"dif yall solution_sequences tabling scasp")
 
 func (t *translator) include(n *node, span diag.Span) {
 	switch {

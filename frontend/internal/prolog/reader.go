@@ -65,13 +65,15 @@ func (r *reader) expect(mark string) {
 
 func (r *reader) unexpected(wanted string) {
 	if r.tok.kind == endOfFile {
-		diag.Abort(diag.Errorf(r.file.Span(r.lastEnd, r.lastEnd), "syntax error: the input ends where %s is missing", wanted))
+		end := r.file.Span(r.lastEnd, r.lastEnd)
+		diag.Abort(diag.Errorf(end, "syntax error: the input ends where %s is missing", wanted))
 	}
 	hint := ""
 	if slices.Contains([]string{"{", "..", ":~", "<=", "!", "show", "const", "count", "sum", "minimize"}, r.tok.text) {
 		hint = asp
 	}
-	diag.Abort(diag.Errorf(r.span(), `syntax error: unexpected "%.40s", expected %s`, r.tok.text, wanted).Hintf("%s", hint))
+	diag.Abort(diag.Errorf(r.span(), `syntax error: unexpected "%.40s", expected %s`, r.tok.text, wanted).
+		Hintf("%s", hint))
 }
 
 // build returns a node that reaches from start to the last token read.
@@ -81,7 +83,8 @@ func (r *reader) build(kind nodeKind, name string, start int, args ...*node) *no
 		n.height = max(n.height, arg.height+1)
 	}
 	r.checkDepth(int(n.height))
-	if kind == listNode && slices.ContainsFunc(args, func(arg *node) bool { return arg.kind != numberNode && (arg.kind != callNode || arg.height > 0) }) {
+	isNested := func(arg *node) bool { return arg.kind != numberNode && (arg.kind != callNode || arg.height > 0) }
+	if kind == listNode && slices.ContainsFunc(args, isNested) {
 		// Unless it is ground, a list becomes one cell inside another.
 		if len(args) > syntax.MaxNesting {
 			diag.Abort(syntax.TooDeep(n.span))
@@ -106,7 +109,8 @@ func (r *reader) term(limit int) *node {
 	for r.tok.kind == name || r.at(",") || r.at("|") {
 		word := r.tok.text
 		op, found := r.operators.infix[word]
-		if after, isPostfix := r.operators.postfix[word]; isPostfix && !found && after.priority <= limit && priority <= after.left {
+		after, isPostfix := r.operators.postfix[word]
+		if isPostfix && !found && after.priority <= limit && priority <= after.left {
 			r.advance()
 			left = r.build(callNode, word, start, left)
 			priority = after.priority

@@ -138,7 +138,8 @@ func (s *scanner) scanQuoted(start int) {
 		case rest[0] == '\\':
 			n := strings.IndexByte("nt\\'\"`", rest[min(1, len(rest)-1)])
 			if n < 0 || len(rest) < 2 {
-				s.fail(len(s.src)-len(rest), s.endOfLine(start), `unknown escape: the escapes are \n, \t, \\ and quotes`)
+				const unknownEscape = `unknown escape: the escapes are \n, \t, \\ and quotes`
+				s.fail(len(s.src)-len(rest), s.endOfLine(start), unknownEscape)
 			}
 			out.WriteByte("\n\t\\'\"`"[n])
 			rest = rest[2:]

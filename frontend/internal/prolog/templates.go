@@ -54,7 +54,8 @@ func (w *walker) byTemplate(n *node) *node {
 			return w.goal(n.and(goals[1:]...))
 		}
 	}
-	refuse(n, n.signature().String()+" is not supported with these arguments unbound", "it takes apart what is known, or builds from parts that are")
+	refuse(n, n.signature().String()+" is not supported with these arguments unbound",
+		"it takes apart what is known, or builds from parts that are")
 	return nil
 }
 
@@ -62,7 +63,8 @@ func (w *walker) byTemplate(n *node) *node {
 func (w *walker) applied(closure *node, more []*node) *node {
 	switch {
 	case closure.kind != callNode:
-		refuse(closure, "calling a variable is not supported: the goal must be known from the source", "write the predicate's name here")
+		refuse(closure, "calling a variable is not supported: the goal must be known from the source",
+			"write the predicate's name here")
 	case !closure.is(">>", 2):
 		return closure.with(closure.name, slices.Concat(closure.args, more)...)
 	}
@@ -94,7 +96,8 @@ func (w *walker) callClosure(n *node) *node {
 	return w.goal(w.applied(n.args[0], n.args[1:]))
 }
 
-// overLists defines a copy of maplist or its kin for one closure. The closure's variables take the place of the closure.
+// overLists defines a copy of maplist or its kin for one closure.
+// The closure's variables take the place of the closure.
 func (w *walker) overLists(n *node) *node {
 	closure := w.renamed(n.args[0], func(*node) bool { return false })
 	passed := closure.variables()

@@ -64,7 +64,8 @@ func (p *program) findSensitive() {
 
 func (s signature) isClassical() bool { return s == signature{"-", 1} }
 
-// expand translates a clause as it is written. For a sensitive predicate, that is the version with all arguments ground.
+// expand translates a clause as it is written.
+// For a sensitive predicate, that is the version with all arguments ground.
 func (p *program) expand(c *node) {
 	head, body := c.headAndBody()
 	switch s := head.signature(); {
@@ -110,7 +111,8 @@ func (p *program) expandVersion(v version) {
 	}
 }
 
-// expandClause translates a clause that applies only where no earlier one has committed. It adds its own commitment to theirs.
+// expandClause translates a clause that applies only where no earlier one has committed.
+// It adds its own commitment to theirs.
 func (p *program) expandClause(c *node, v version, earlier []commitment) []commitment {
 	head, body := c.headAndBody()
 	// The body repeats the ground arguments, so each _ in them needs a name.
@@ -162,10 +164,12 @@ func (p *program) commitmentOf(c *node, known []*node, guard *node) commitment {
 		_, found := places[v.name]
 		return !found
 	}
-	if evaluating[guard.name] && guard.name != "is" && len(places) == len(known) && !slices.ContainsFunc(guard.variables(), isUnknown) {
+	if evaluating[guard.name] && guard.name != "is" && len(places) == len(known) &&
+		!slices.ContainsFunc(guard.variables(), isUnknown) {
 		return func(args []*node) *node {
 			// Any other argument would be read as arithmetic there.
-			if slices.ContainsFunc(guard.variables(), func(v *node) bool { return args[places[v.name]].kind != variableNode }) {
+			isGivenTerm := func(v *node) bool { return args[places[v.name]].kind != variableNode }
+			if slices.ContainsFunc(guard.variables(), isGivenTerm) {
 				return byHelper(args)
 			}
 			return guard.mapped(func(part *node) *node {
@@ -186,7 +190,8 @@ func requireSteadfast(head *node, modes string, cut *node) {
 	for i, arg := range head.args {
 		isAnyTerm := arg.kind == variableNode && head.mentions()[arg.name] == 1
 		if mode(modes[i]) == partial && !isAnyTerm {
-			refuse(cut, fmt.Sprintf("this cut is not supported: a call binds only a part of argument %d", i+1), "give that argument its value after the cut, with =")
+			refuse(cut, fmt.Sprintf("this cut is not supported: a call binds only a part of argument %d", i+1),
+				"give that argument its value after the cut, with =")
 		}
 	}
 }
@@ -196,7 +201,8 @@ func (p *program) expandQuery(c *node) {
 	goal := c.args[0]
 	w := p.newWalker(c, &bindings{modes: map[string]mode{}})
 	plain := w.goal(goal)
-	hasOwnVariables := slices.ContainsFunc(plain.variables(), func(v *node) bool { return strings.Contains(v.name, freshMark) })
+	isFresh := func(v *node) bool { return strings.Contains(v.name, freshMark) }
+	hasOwnVariables := slices.ContainsFunc(plain.variables(), isFresh)
 	isWrittenOut := goal.name != plain.name && !goal.is(`\+`, 1) && !goal.is(`\=`, 2)
 	_, isExpanded := expansions()[goal.signature()]
 	_, isBuiltIn := builtIns[goal.signature()]
