@@ -18,7 +18,8 @@ func BenchmarkWorkloads(b *testing.B) {
 			program := w.Program(w.Size, false)
 			b.ReportAllocs()
 			for b.Loop() {
-				if err := fp2ground.Write(b.Context(), []fp2ground.Source{fp2ground.Text(w.Name, program)}, fp2ground.Options{}, "aspif", io.Discard); err != nil {
+				sources := []fp2ground.Source{fp2ground.Text(w.Name, program)}
+				if err := fp2ground.Write(b.Context(), sources, fp2ground.Options{}, "aspif", io.Discard); err != nil {
 					b.Fatal(err)
 				}
 			}

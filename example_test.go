@@ -16,7 +16,8 @@ import (
 
 func ExampleWrite() {
 	sources := []fp2ground.Source{fp2ground.Text("pick.lp", "#include <lists>. { pick(X) } :- member(X,[a,b]).")}
-	if err := fp2ground.Write(context.Background(), sources, fp2ground.Options{Strict: true}, "text", os.Stdout); err != nil {
+	options := fp2ground.Options{Strict: true}
+	if err := fp2ground.Write(context.Background(), sources, options, "text", os.Stdout); err != nil {
 		log.Fatal(err)
 	}
 	// Output:
@@ -38,7 +39,11 @@ func (shownTerms) ShowTerm(name []byte, condition emit.Literal) error {
 
 func ExampleGround() {
 	sources := []fp2ground.Source{fp2ground.Text("in.lp", "#include <lists>.")}
-	options := fp2ground.Options{Queries: []string{"numlist(1,n,L)"}, Consts: map[string]string{"n": "3"}, BracketLists: true}
+	options := fp2ground.Options{
+		Queries:      []string{"numlist(1,n,L)"},
+		Consts:       map[string]string{"n": "3"},
+		BracketLists: true,
+	}
 	if err := fp2ground.Ground(context.Background(), sources, options, shownTerms{aspif.New(io.Discard)}); err != nil {
 		log.Fatal(err)
 	}

@@ -34,21 +34,26 @@ func TestFailingSink(t *testing.T) {
 	broken := errors.New("broken")
 	for _, jobs := range []int{1, 4} {
 		options := fp2ground.Options{Jobs: jobs, Shrink: config.ShrinkNever}
-		if err := fp2ground.Ground(t.Context(), program(large), options, failingSink{aspif.New(io.Discard), func() error { return broken }}); !errors.Is(err, broken) {
+		failing := failingSink{aspif.New(io.Discard), func() error { return broken }}
+		if err := fp2ground.Ground(t.Context(), program(large), options, failing); !errors.Is(err, broken) {
 			t.Errorf("%d jobs: a sink's error becomes %v", jobs, err)
 		}
-		err := fp2ground.Ground(t.Context(), program(large), options, failingSink{aspif.New(io.Discard), func() error { panic("two\nlines") }})
-		if err == nil || !strings.HasPrefix(err.Error(), "internal error: two (") || strings.Contains(err.Error(), "\n") {
+		panicking := failingSink{aspif.New(io.Discard), func() error { panic("two\nlines") }}
+		err := fp2ground.Ground(t.Context(), program(large), options, panicking)
+		if err == nil || !strings.HasPrefix(err.Error(), "internal error: two (") ||
+			strings.Contains(err.Error(), "\n") {
 			t.Errorf("%d jobs: a panic becomes %q", jobs, err)
 		}
 	}
 }
 
 func TestReasons(t *testing.T) {
+	missing := []fp2ground.Source{fp2ground.File("missing.lp")}
+	fewAtoms := fp2ground.Options{MaxAtoms: 5}
 	for want, err := range map[error]error{
 		fp2ground.ErrRefused: fp2ground.Check(t.Context(), program("p(X)."), fp2ground.Options{}),
-		fp2ground.ErrInput:   fp2ground.Check(t.Context(), []fp2ground.Source{fp2ground.File("missing.lp")}, fp2ground.Options{}),
-		fp2ground.ErrLimit:   fp2ground.Write(t.Context(), program("p(1..9)."), fp2ground.Options{MaxAtoms: 5}, "aspif", io.Discard),
+		fp2ground.ErrInput:   fp2ground.Check(t.Context(), missing, fp2ground.Options{}),
+		fp2ground.ErrLimit:   fp2ground.Write(t.Context(), program("p(1..9)."), fewAtoms, "aspif", io.Discard),
 	} {
 		if !errors.Is(err, want) {
 			t.Errorf("got %v, want %v", err, want)
@@ -77,15 +82,19 @@ func seed(f *testing.F) {
 	for _, pattern := range []string{"examples/*.lp", "examples/*.pl", "integration/testdata/cases/*/*.lp"} {
 		addSeeds(f, pattern, func(text string, isProlog bool) { f.Add(text, isProlog) })
 	}
-	f.Add(`{a;b}. 1{p(1..2;x):a}1. q(X):p(X);-r :- not not b, #sum{1,X:q(X);-1:a}!=1, a:b. :~ a.[1@2,x] #show t:a. #external e.[free]`, false)
-	f.Add(`#const n=2. #heuristic a:b.[1,sign] #edge(1,2):a. #project a/0. #minimize{X:p(X)}. p(X):-0<X<n**2,|X|&1=~0?1. m(N):-N=#max{X:p(X)}.`, false)
-	f.Add(`p(X) :- (X = 1 ; X is 0'a mod 2), \+ (q(X,Y), Y @< 'a b'), (X > 0 -> true ; fail). :- dynamic q/2. ?- p(X).`, true)
+	f.Add(`{a;b}. 1{p(1..2;x):a}1. q(X):p(X);-r :- not not b, #sum{1,X:q(X);-1:a}!=1, a:b. `+
+		`:~ a.[1@2,x] #show t:a. #external e.[free]`, false)
+	f.Add(`#const n=2. #heuristic a:b.[1,sign] #edge(1,2):a. #project a/0. #minimize{X:p(X)}. `+
+		`p(X):-0<X<n**2,|X|&1=~0?1. m(N):-N=#max{X:p(X)}.`, false)
+	f.Add(`p(X) :- (X = 1 ; X is 0'a mod 2), \+ (q(X,Y), Y @< 'a b'), (X > 0 -> true ; fail). `+
+		`:- dynamic q/2. ?- p(X).`, true)
 }
 
 // fuzzSource leaves out includes, which would read other files.
 func fuzzSource(t *testing.T, text string, isProlog bool) []fp2ground.Source {
 	t.Helper()
-	if strings.Contains(strings.ReplaceAll(text, "include <", ""), "include") || strings.Contains(text, "_loaded") || strings.Contains(text, "use_module") {
+	includes := strings.Contains(strings.ReplaceAll(text, "include <", ""), "include")
+	if includes || strings.Contains(text, "_loaded") || strings.Contains(text, "use_module") {
 		t.Skip()
 	}
 	return []fp2ground.Source{fp2ground.Text(map[bool]string{false: "in.lp", true: "in.pl"}[isProlog], text)}
@@ -103,7 +112,8 @@ func requireExplained(t *testing.T, err error) {
 func FuzzReadAndAnalyse(f *testing.F) {
 	seed(f)
 	f.Fuzz(func(t *testing.T, text string, isProlog bool) {
-		err := fp2ground.Check(t.Context(), fuzzSource(t, text, isProlog), fp2ground.Options{Jobs: 1, Timeout: time.Second})
+		options := fp2ground.Options{Jobs: 1, Timeout: time.Second}
+		err := fp2ground.Check(t.Context(), fuzzSource(t, text, isProlog), options)
 		requireExplained(t, err)
 		if errors.Is(err, fp2ground.ErrRefused) {
 			if problem, _ := errors.AsType[*fp2ground.Error](err); problem.Diagnostics[0].Line == 0 {
@@ -126,7 +136,8 @@ func FuzzPipeline(f *testing.F) {
 		if err == nil {
 			// What it writes, it must be able to read.
 			options.MaxAtoms = 0
-			if err := fp2ground.Check(t.Context(), program(out.String()), options); err != nil && !errors.Is(err, fp2ground.ErrLimit) {
+			err := fp2ground.Check(t.Context(), program(out.String()), options)
+			if err != nil && !errors.Is(err, fp2ground.ErrLimit) {
 				t.Fatalf("%v\nin:\n%.2000s", err, &out)
 			}
 		}
@@ -174,7 +185,8 @@ func TestWrappingASinkLosesNothing(t *testing.T) {
 func TestTimeoutEndsAReadThatBlocks(t *testing.T) {
 	blocked, writer := io.Pipe()
 	defer writer.Close()
-	err := fp2ground.Check(t.Context(), []fp2ground.Source{fp2ground.Reader("in.lp", blocked)}, fp2ground.Options{Timeout: time.Millisecond})
+	sources := []fp2ground.Source{fp2ground.Reader("in.lp", blocked)}
+	err := fp2ground.Check(t.Context(), sources, fp2ground.Options{Timeout: time.Millisecond})
 	if !errors.Is(err, fp2ground.ErrLimit) {
 		t.Errorf("got %v", err)
 	}

@@ -107,7 +107,9 @@ func (a author) literal() literal {
 	case a.chance(2):
 		return signed(a.of("", "not "), chain([]term{a.value(), a.value(), a.value()}, a.relation(), a.relation()))
 	case a.chance(8):
-		return signed(a.of("", "not ", "not not "), projected(pick(a.dice, atom("r", a.value(), anonymous), atom("q", anonymous), atom("e", anonymous, a.value()))))
+		sign := a.of("", "not ", "not not ")
+		chosen := pick(a.dice, atom("r", a.value(), anonymous), atom("q", anonymous), atom("e", anonymous, a.value()))
+		return signed(sign, projected(chosen))
 	case a.chance(6):
 		return signed(a.of("", "", "not "), atom("x", a.value()))
 	case a.chance(3):
@@ -151,7 +153,8 @@ func (a author) elements(least int, front func(author, *element)) []element {
 }
 
 func withTuple(a author, e *element) {
-	e.tuple = append([]term{pick(a.dice, a.value(), a.integer(-2, 3), constant("1", 1))}, several(a.dice, 0, 1, a.value)...)
+	first := pick(a.dice, a.value(), a.integer(-2, 3), constant("1", 1))
+	e.tuple = append([]term{first}, several(a.dice, 0, 1, a.value)...)
 }
 
 func withLiteral(a author, e *element) { e.literal = new(a.literal()) }
@@ -329,13 +332,19 @@ func (a author) guardsAfter(format string) (text string) {
 // assignment is a head together with the aggregate that gives it its value.
 func (a author) assignment() head {
 	n := variable("N")
-	assigned := aggregate{function: a.function(), elements: several(a.dice, 0, 2, func() element { return a.element(withTuple) }), left: &guard{"=", n}}
+	assigned := aggregate{
+		function: a.function(),
+		elements: several(a.dice, 0, 2, func() element { return a.element(withTuple) }),
+		left:     &guard{"=", n},
+	}
 	if a.chance(20) {
 		assigned.right = &guard{a.relation(), a.integer(0, 2)}
 	}
 	derived := atom("value", n)
 	if a.chance(40) {
-		derived = a.atomOf(a.defined(), func() term { return computed(`|%s|\2+1`, n, func(n value) value { return max(n, -n)%2 + 1 }) })
+		derived = a.atomOf(a.defined(), func() term {
+			return computed(`|%s|\2+1`, n, func(n value) value { return max(n, -n)%2 + 1 })
+		})
 	}
 	return head{derived.text + " :- " + assigned.text(), func(s scope, body stable.Formula) {
 		for _, s.variables['N'-'A'] = range assigned.possibleValues(s) {
@@ -369,7 +378,9 @@ func (a author) query(number int) statement {
 	}
 	if a.chance(70) {
 		return statement{first.text + "?", func(r *reference) {
-			scope{Program: &r.Program}.each(names, func(s scope) { r.show(first.instances(s)[0].identity, first.inBody(s)) })
+			scope{Program: &r.Program}.each(names, func(s scope) {
+				r.show(first.instances(s)[0].identity, first.inBody(s))
+			})
 		}}
 	}
 	a.variables = names

@@ -37,7 +37,8 @@ func (c testCase) run(t *testing.T, flags ...string) outcome {
 	if strings.Contains(c.path, "limit") {
 		command = fastBinary
 	}
-	return run(t, "", command, slices.Concat(flags, strings.Fields(strings.Join(c.lines("args:"), " ")), []string{c.path})...)
+	args := strings.Fields(strings.Join(c.lines("args:"), " "))
+	return run(t, "", command, slices.Concat(flags, args, []string{c.path})...)
 }
 
 func (c testCase) check(t *testing.T) {
@@ -89,7 +90,8 @@ func (c testCase) checkCountAndCosts(t *testing.T, got []string) {
 		requireSame(t, "the costs", []string{costs}, []string{want})
 	}
 	// A case with a limit may rely on the default to stay within it.
-	if args := strings.Join(c.lines("args:"), " "); strings.Contains(args, "--timeout") || strings.Contains(args, "--max") {
+	args := strings.Join(c.lines("args:"), " ")
+	if strings.Contains(args, "--timeout") || strings.Contains(args, "--max") {
 		return
 	}
 	for _, shrink := range []string{"--shrink=never", "--shrink=always"} {
@@ -106,7 +108,8 @@ func (c testCase) checkFailure(t *testing.T, expectation string) {
 		t.Fatalf("status %d, want %s: %.2000s", result.status, status, result.err)
 	}
 	requireWords(t, result.err, strings.Split(words, " | ")...)
-	if solver := run(t, result.out, "clingo", "--mode=clasp"); solver.status != 65 && len(c.lines("args: --check")) == 0 {
+	solver := run(t, result.out, "clingo", "--mode=clasp")
+	if solver.status != 65 && len(c.lines("args: --check")) == 0 {
 		t.Errorf("the solver exits with %d, and does not fail", solver.status)
 	}
 }

@@ -257,7 +257,9 @@ func TestDefinitionsAgreeWithClingo(t *testing.T) {
 	t.Parallel()
 	agreed, tried := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
-		s := sample{statements: draws(t, "statements", 1, 8, func(d dice) statement { return author{dice: d}.statement() })}
+		s := sample{statements: draws(t, "statements", 1, 8, func(d dice) statement {
+			return author{dice: d}.statement()
+		})}
 		s.statements = append(s.statements, draws(t, "choices", 1, 1, someChoices)...)
 		s.statements = append(s.statements, draws(t, "inputs", 1, 1, someInputs)...)
 		want, settled := s.answers()

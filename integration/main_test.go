@@ -128,7 +128,8 @@ var (
 
 // model spells an answer set as its sorted atoms.
 func model(line string) string {
-	atoms := slices.DeleteFunc(word.FindAllString(line, -1), func(atom string) bool { return strings.HasPrefix(atom, "fp2_aux(") })
+	isAuxiliary := func(atom string) bool { return strings.HasPrefix(atom, "fp2_aux(") }
+	atoms := slices.DeleteFunc(word.FindAllString(line, -1), isAuxiliary)
 	slices.Sort(atoms)
 	return strings.Join(slices.Compact(atoms), " ")
 }
@@ -193,7 +194,8 @@ func withoutCosts(models []string) (plain []string) {
 func requireSame(t tester, what string, got, want []string) {
 	t.Helper()
 	if !slices.Equal(got, want) {
-		t.Fatalf("%.5000s\ngot  %d: %.2000s\nwant %d: %.2000s", what, len(got), fmt.Sprintf("%q", got), len(want), fmt.Sprintf("%q", want))
+		t.Fatalf("%.5000s\ngot  %d: %.2000s\nwant %d: %.2000s",
+			what, len(got), fmt.Sprintf("%q", got), len(want), fmt.Sprintf("%q", want))
 	}
 }
 

@@ -226,7 +226,9 @@ func (e element) text() string {
 func (e element) conditional() literal {
 	return formula(e.text(), func(s scope) stable.Formula {
 		var parts []stable.Formula
-		s.each(e.locals, func(s scope) { parts = append(parts, stable.Implies(conjunction(e.condition, s), e.literal.inBody(s))) })
+		s.each(e.locals, func(s scope) {
+			parts = append(parts, stable.Implies(conjunction(e.condition, s), e.literal.inBody(s)))
+		})
 		return stable.And(parts...)
 	})
 }
@@ -244,7 +246,8 @@ func (e element) alternative(s scope) stable.Formula {
 		var conditions []stable.Formula
 		s.each(others, func(s scope) { conditions = append(conditions, conjunction(e.condition, s)) })
 		condition := stable.Or(conditions...)
-		parts = append(parts, stable.And(stable.Not(stable.Not(condition)), stable.Implies(condition, e.literal.inHead(s))))
+		supported := stable.And(stable.Not(stable.Not(condition)), stable.Implies(condition, e.literal.inHead(s)))
+		parts = append(parts, supported)
 	})
 	return stable.Or(parts...)
 }

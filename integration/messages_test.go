@@ -40,13 +40,14 @@ var refusals = map[string]string{
 	"p(X). #show p/1.":                "X is unsafe | ask a query about p/1",
 	"1 { p(X) } 1. p(1)?":             "bounds",
 	"p(X) | q(X). p(X) :- not q(X), not p(X). a. a?": "odd cycle | nothing would bind X",
-	"p(X). -p(a). a?":                                 "p/1 stands beside -p/1",
-	"p(X) :- 1 { p(X) }, q(X). q(_). p(a)?":           "recursion through an aggregate",
-	"p(X) :- p(s(X)). p(X) :- not p(s(X)). a. a?":     "odd cycle",
-	"p(X) :- not q(X). q(X) :- p(X). a. a?":           "odd cycle | p/1 -> q/1 -> p/1",
-	"p(A,B) :- A < B, not p(A+1,B). p(1,3)?":          "odd cycle",
-	"m(X,[X|_]). a(X) :- b(X). b(X) :- m(X,L). a(1)?": "a/1 cannot be called | calls b/1 | calls m/2 with only argument 1 known | nothing would bind _",
-	"#include <lists>. append([a],Y,Z)?":              "hint: give arguments 1 and 2, or argument 3",
+	"p(X). -p(a). a?":                             "p/1 stands beside -p/1",
+	"p(X) :- 1 { p(X) }, q(X). q(_). p(a)?":       "recursion through an aggregate",
+	"p(X) :- p(s(X)). p(X) :- not p(s(X)). a. a?": "odd cycle",
+	"p(X) :- not q(X). q(X) :- p(X). a. a?":       "odd cycle | p/1 -> q/1 -> p/1",
+	"p(A,B) :- A < B, not p(A+1,B). p(1,3)?":      "odd cycle",
+	"m(X,[X|_]). a(X) :- b(X). b(X) :- m(X,L). a(1)?": "a/1 cannot be called | calls b/1 | " +
+		"calls m/2 with only argument 1 known | nothing would bind _",
+	"#include <lists>. append([a],Y,Z)?": "hint: give arguments 1 and 2, or argument 3",
 
 	"p(2147483647+1).":                        "in.lp:1:3 | overflow in 2147483647 + 1",
 	"p(-2147483648 / -1).":                    "overflow",
@@ -88,7 +89,8 @@ in.lp:1:11: note: nothing would bind L here
     1 | append([],L,L).
       |           ^
 hint: give arguments 1 and 2, or argument 3`
-	_, err := tryGround("append([],L,L).\nappend([X|Xs],L,[X|Ys]) :- append(Xs,L,Ys).\nappend([a],Y,Z)?\n", "aspif", fp2ground.Options{})
+	const program = "append([],L,L).\nappend([X|Xs],L,[X|Ys]) :- append(Xs,L,Ys).\nappend([a],Y,Z)?\n"
+	_, err := tryGround(program, "aspif", fp2ground.Options{})
 	if err == nil || err.Error() != want {
 		t.Errorf("got\n%v\nwant\n%s", err, want)
 	}
@@ -98,16 +100,19 @@ func TestErrorsAreFewAndShort(t *testing.T) {
 	t.Parallel()
 	_, err := tryGround(strings.Repeat("p("+strings.Repeat("a,", 500)+"\x1b[2J). ", 100), "aspif", fp2ground.Options{})
 	problem, _ := errors.AsType[*fp2ground.Error](err)
-	if problem == nil || len(problem.Diagnostics) != 21 || len(err.Error()) > 8000 || strings.Contains(err.Error(), "\x1b") {
+	if problem == nil || len(problem.Diagnostics) != 21 || len(err.Error()) > 8000 ||
+		strings.Contains(err.Error(), "\x1b") {
 		t.Errorf("got %d bytes: %q", len(err.Error()), err)
 	}
 }
 
 func warnings(t *testing.T, program string, switches ...string) (texts []string, err error) {
 	t.Helper()
-	options := fp2ground.Options{Warnings: switches, Warn: func(d fp2ground.Diagnostic) { texts = append(texts, d.String()) }}
+	warn := func(d fp2ground.Diagnostic) { texts = append(texts, d.String()) }
+	options := fp2ground.Options{Warnings: switches, Warn: warn}
 	var out strings.Builder
-	err = fp2ground.Write(context.Background(), []fp2ground.Source{fp2ground.Text("in.lp", program)}, options, "aspif", &out)
+	sources := []fp2ground.Source{fp2ground.Text("in.lp", program)}
+	err = fp2ground.Write(context.Background(), sources, options, "aspif", &out)
 	return texts, err
 }
 

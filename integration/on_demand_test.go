@@ -50,7 +50,8 @@ func (w twin) agree(t *rapid.T, options fp2ground.Options) bool {
 	if err != nil {
 		t.Fatalf("proved, but: %v\nin:\n%s", err, w.program())
 	}
-	requireSame(t, w.program(), distinct(solve(t, out, "--mode=clasp", "--project")), distinct(solve(t, w.bounded(), "--project")))
+	got := distinct(solve(t, out, "--mode=clasp", "--project"))
+	requireSame(t, w.program(), got, distinct(solve(t, w.bounded(), "--project")))
 	return true
 }
 
@@ -94,7 +95,8 @@ func loopingProgram(t *rapid.T) twin {
 		finite: "node(a;b). link(a,b). link(b,a). { on(a) }. on(f(a)).", universe: "u(a;b;f(a);f(b);f(f(a))).",
 		rules: draws(t, "rules", 2, 8, loopingRule),
 		queries: draws(t, "queries", 1, 4, func(d dice) string {
-			return d.of("p", "q", "r", "s") + "(" + d.of("a", "b", "f(a)", "f(b)", "f(f(a))") + "," + d.of("a", "b", "V") + ")"
+			return d.of("p", "q", "r", "s") + "(" +
+				d.of("a", "b", "f(a)", "f(b)", "f(f(a))") + "," + d.of("a", "b", "V") + ")"
 		}),
 	}
 }
@@ -127,7 +129,8 @@ func TestSupportsAgreeWithTabledForm(t *testing.T) {
 		w := loopingProgram(t)
 		w.rules = w.rules[:min(len(w.rules), 5)] // the supports are exponential
 		tabled := answers(t, w.program(), "aspif", fp2ground.Options{}, "--project")
-		requireSame(t, w.program(), distinct(answers(t, w.program(), "aspif", fp2ground.Options{Supports: true}, "--project")), distinct(tabled))
+		got := answers(t, w.program(), "aspif", fp2ground.Options{Supports: true}, "--project")
+		requireSame(t, w.program(), distinct(got), distinct(tabled))
 	})
 }
 
@@ -138,7 +141,8 @@ func TestSupportsHaveNoPositiveOnDemandAtoms(t *testing.T) {
 	lines := strings.Split(strings.TrimSpace(groundText(t, program, fp2ground.Options{Supports: true})), "\n")
 	slices.Sort(lines)
 	requireSame(t, "the rules", lines, []string{
-		"#show top(k) : top(k).", "#show.", "off(k) :- not on(k).", "on(k) :- not off(k).", "top(k) :- not off(k), not on(k).",
+		"#show top(k) : top(k).", "#show.",
+		"off(k) :- not on(k).", "on(k) :- not off(k).", "top(k) :- not off(k), not on(k).",
 	})
 }
 
@@ -152,7 +156,8 @@ func TestLoopsGiveTheSameBytesForAnyWorkers(t *testing.T) {
 			entry(I,K,V) :- I\4 = 0, p(K,V).  entry(I,K,V) :- I\4 = 1, q(K,V).
 			entry(I,K,V) :- I\4 = 2, r(K,V).  entry(I,K,V) :- I\4 = 3, s(K,V).`
 		for i := range 24 {
-			program += fmt.Sprintf("ask(%d,%sc%d%s,V)?\n", i+2, strings.Repeat("f(", i%3), i/8, strings.Repeat(")", i%3))
+			program += fmt.Sprintf("ask(%d,%sc%d%s,V)?\n",
+				i+2, strings.Repeat("f(", i%3), i/8, strings.Repeat(")", i%3))
 		}
 		requireSameBytes(t, program, fp2ground.Options{})
 	})
@@ -166,7 +171,9 @@ func wildRule(d dice) string {
 		return d.of(v, v, v, "s("+v+")", v+"+1", v+"-1", v+"/2", "0", "2", "z")
 	}
 	atom := func() string { return d.of("p", "p", "q") + "(" + term() + "," + term() + ")" }
-	head := d.of("p", "p", "q") + "(" + d.of("X", "X", "s(X)", "X+1", "0", "z") + "," + d.of("Y", "Y", "s(Y)", "Y+1", "X", "z") + ")"
+	head := d.of("p", "p", "q") + "(" +
+		d.of("X", "X", "s(X)", "X+1", "0", "z") + "," +
+		d.of("Y", "Y", "s(Y)", "Y+1", "X", "z") + ")"
 	var body []string
 	if d.chance(30) {
 		body = append(body, d.of("base(Z)", "next(X,Z)", "q(X,Z)", "p(X,Z)", "less(Z,X)"))
@@ -177,18 +184,22 @@ func wildRule(d dice) string {
 	}
 	for range d.IntN(3) {
 		v := d.of(known...)
-		body = append(body, d.of(v+">0", v+"<3", v+">=0", v+"<"+d.of(known...), "base("+v+")", v+"<z", v+"!=2", "not limit("+v+")", "limit(L), "+v+"<L"))
+		body = append(body, d.of(v+">0", v+"<3", v+">=0", v+"<"+d.of(known...),
+			"base("+v+")", v+"<z", v+"!=2", "not limit("+v+")", "limit(L), "+v+"<L"))
 	}
 	return head + " :- " + strings.Join(append(body, "#true"), ", ") + "."
 }
 
 func wildProgram(t *rapid.T) twin {
 	w := twin{
-		finite: "base(0..2;z). next(0,1). next(1,2). next(z,s(z)). limit(" + rapid.SampledFrom([]string{"3", "z"}).Draw(t, "limit") + "). p(0,0). q(z,1).",
-		rules:  append(draws(t, "rules", 1, 4, wildRule), "less(X,s(X)) :- #true.", "less(X,s(Y)) :- less(X,Y)."),
+		finite: "base(0..2;z). next(0,1). next(1,2). next(z,s(z)). limit(" +
+			rapid.SampledFrom([]string{"3", "z"}).Draw(t, "limit") + "). p(0,0). q(z,1).",
+		rules: append(draws(t, "rules", 1, 4, wildRule), "less(X,s(X)) :- #true.", "less(X,s(Y)) :- less(X,Y)."),
 	}
 	w.queries = draws(t, "queries", 1, 2, func(d dice) string {
-		return d.of("p", "q") + "(" + d.of("0", "2", "3", "s(z)", "s(s(0))", "V") + "," + d.of("1", "z", "s(1)", "W", "W") + ")"
+		return d.of("p", "q") + "(" +
+			d.of("0", "2", "3", "s(z)", "s(s(0))", "V") + "," +
+			d.of("1", "z", "s(1)", "W", "W") + ")"
 	})
 	return w
 }
@@ -207,7 +218,8 @@ func TestProofsAreSound(t *testing.T) {
 		// The twin is an oracle once a larger universe no longer changes its answers.
 		var results [2][]string
 		for i := range results {
-			w.universe = fmt.Sprintf("n(-%d..%[1]d,0). n(z,0). n(s(X),D+1) :- n(X,D), D < %d. u(X) :- n(X,_).", 6+3*i, 4+i)
+			const universe = "n(-%d..%[1]d,0). n(z,0). n(s(X),D+1) :- n(X,D), D < %d. u(X) :- n(X,_)."
+			w.universe = fmt.Sprintf(universe, 6+3*i, 4+i)
 			results[i] = distinct(solve(t, w.bounded(), "--project"))
 		}
 		tried++
@@ -228,8 +240,11 @@ func stagedRule(d dice) string {
 	source := name() + "(" + day() + ",V)"
 	switch {
 	case d.chance(35):
-		condition := d.of(name()+"("+day()+",W)", name()+"(E,W), E < D", name()+"(E,W), next(E,D)", name()+"(E,W), next(D,E)")
-		source = "V = " + d.of("#max", "#min", "#count", "#sum") + " { " + d.of("W", "W", "W+1", "1") + " : " + condition + " }"
+		condition := d.of(
+			name()+"("+day()+",W)", name()+"(E,W), E < D", name()+"(E,W), next(E,D)", name()+"(E,W), next(D,E)",
+		)
+		source = "V = " + d.of("#max", "#min", "#count", "#sum") + " { " +
+			d.of("W", "W", "W+1", "1") + " : " + condition + " }"
 	case d.chance(20):
 		source = name() + "(E,V), " + d.of("next(E,D)", "next(D,E)", "E < D", "E <= D")
 	case d.chance(15):
@@ -238,7 +253,8 @@ func stagedRule(d dice) string {
 	return head + " :- day(D), " + source + "."
 }
 
-// requireEnd runs a program if it is proved, and reports whether it is. Its limits are far above what a finite one needs.
+// requireEnd runs a program if it is proved, and reports whether it is.
+// Its limits are far above what a finite one needs.
 func requireEnd(t *rapid.T, program string) bool {
 	_, err := tryGround(program, "aspif", fp2ground.Options{Strict: true, MaxAtoms: 200_000, MaxDepth: 100, Jobs: 1})
 	if err != nil && !errors.Is(err, fp2ground.ErrRefused) {
@@ -253,7 +269,8 @@ func TestProvedRecursionThroughAggregatesEnds(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 10 {
 			tried++
-			if requireEnd(t, "day(1..3). next(1,2). next(2,3). p(1,1). q(1,0).\n"+strings.Join(draws(t, "rules", 2, 4, stagedRule), "\n")) {
+			const facts = "day(1..3). next(1,2). next(2,3). p(1,1). q(1,0).\n"
+			if requireEnd(t, facts+strings.Join(draws(t, "rules", 2, 4, stagedRule), "\n")) {
 				accepted++
 			}
 		}
@@ -271,9 +288,11 @@ func searchingRule(d dice) string {
 	return d.of(
 		fmt.Sprintf("t(Y,%s) :- t(X,V), %s, %s.", longer, edge, test),
 		fmt.Sprintf("w(X,V,N+1) :- %s, %s, w(%s,%s,N).", edge, test, node(), longer),
-		fmt.Sprintf("t(Y,%s) :- t(X,V), %s(X,I), %[2]s(Y,%s).", longer, d.of("rank", "ranks"), d.of("I+1", "I-1", "I", "J")),
+		fmt.Sprintf("t(Y,%s) :- t(X,V), %s(X,I), %[2]s(Y,%s).",
+			longer, d.of("rank", "ranks"), d.of("I+1", "I-1", "I", "J")),
 		fmt.Sprintf("t(Y,(V,W)) :- t(X,V), t(Z,W), %s, %s.", edge, d.of("next(Z,Y)", "next(Y,Z)", "e(Z,Y)")),
-		fmt.Sprintf("w([(X,I)|V],W,N+1) :- %s, w(%s,W,N).", d.of("I > 0", "I < 3", "I != 0"), d.of("[(X,I-1)|V]", "[(X,I+1)|V]", "[(X,I-1),(X,I)|V]", "V")),
+		fmt.Sprintf("w([(X,I)|V],W,N+1) :- %s, w(%s,W,N).",
+			d.of("I > 0", "I < 3", "I != 0"), d.of("[(X,I-1)|V]", "[(X,I+1)|V]", "[(X,I-1),(X,I)|V]", "V")),
 	)
 }
 

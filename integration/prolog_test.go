@@ -17,39 +17,49 @@ import (
 
 func groundProlog(program string) (string, error) {
 	var out strings.Builder
-	err := fp2ground.Write(context.Background(), []fp2ground.Source{fp2ground.Text("in.pl", program)}, fp2ground.Options{Strict: true}, "text", &out)
+	sources := []fp2ground.Source{fp2ground.Text("in.pl", program)}
+	err := fp2ground.Write(context.Background(), sources, fp2ground.Options{Strict: true}, "text", &out)
 	return out.String(), err
 }
 
 func TestProlog(t *testing.T) {
 	t.Parallel()
-	for program, want := range map[string]string{
-		`p(1+2*3). p(a- -1). p(- a). p([a|b]). p((a,b)). ?- p(X).`: `p((a,b)) p(cons(a,b)) p(op("+",1,op("*",2,3))) p(op("-",a)) p(op("-",a,-1))`,
-		`p('New York'). p('it''s so'). p(abc). p('abc'). p(0'a).`:  `p("New York") p("it's so") p(97) p(abc)`,
-		`p('A'). p("A").`: `p("A") p(op("A"))`,
-		`?- A is -7 // 2, B is -7 mod 2, C is -7 rem 2, D is max(1,2)+abs(-3), E is 2^3.`:                    "query(1,-3,1,-1,5,8)",
-		`n(1). n(2). n(a). ?- n(X), integer(X), X =\= 1, X >= 1+1, X =< 2, X =:= 4-2.`:                       "query(1,2)",
-		`n(1). n(a). n(f(a)). ?- n(X), atomic(X), \+ atom(X). ?- n(X), compound(X).`:                         "query(1,1) query(2,f(a))",
-		`n(a). n(f(b)). ?- n(X), X \= f(_). ?- n(X), X \== a, X @> a.`:                                       "query(1,a) query(2,f(b))",
-		`e(1,2). e(2,3). sink(Y) :- e(_,Y), \+ e(Y,Z). ?- sink(Y).`:                                          "sink(3)",
-		`e(1,2). e(2,3). p(X) :- e(X,_), not (e(X,Y), e(Y,_)). ?- p(X).`:                                     "p(2)",
-		`p(X) :- (X = a ; X = b), true. q :- fail. ?- p(X). ?- (q ; p(b)).`:                                  "p(a) p(b) query(2)",
-		`s(X,S) :- (X > 0 -> S = pos ; X < 0 -> S = neg ; S = zero). ?- s(0,S). ?- s(-2,S).`:                 "s(-2,neg) s(0,zero)",
-		`:- table p/2. /* a cycle */ e(a,b). e(b,a). p(X,Y) :- e(X,Y). p(X,Y) :- p(X,Z), e(Z,Y). ?- p(a,Y).`: "p(a,a) p(a,b)",
-		`:- use_module(library(lists)). ?- between(1,2,N), nth1(N,[a,b],X).`:                                 "query(1,1,a) query(1,2,b)",
-		`u(A,B,[]) :- A > B. u(A,B,[A|L]) :- A =< B, C is A+1, u(C,B,L). ?- u(1,2,L).`:                       "u(1,2,list(1,2))",
-		`a :- not b. b :- not a. -c :- a. :- b. #show a/0, -c/0.`:                                            "-c a",
-		`between(a,b,c). on(table - 1). ?- between(X,_,_), on(Y - _).`:                                       "query(1,a,table)",
-		`?- memberchk(a,[a]), is_list([]), succ(X,3), \+ numlist(2,1,_), \+ atom([]), Y is -1 ** -3.`:        "query(1,2,-1)",
-		`:- dynamic last/2. p :- \+ last([a],a). ?- p.`:                                                      "p",
-		`f(L,R) :- (L = [H|_] -> true ; H = none), R = H. ?- f([1],R). ?- f([],R).`:                          "f(list(1),1) f(list,none)",
-		`write(X) :- X = 1. ?- write(X).`:                                                                    "write(1)",
+	for _, c := range []struct{ program, want string }{
+		{
+			`p(1+2*3). p(a- -1). p(- a). p([a|b]). p((a,b)). ?- p(X).`,
+			`p((a,b)) p(cons(a,b)) p(op("+",1,op("*",2,3))) p(op("-",a)) p(op("-",a,-1))`,
+		},
+		{`p('New York'). p('it''s so'). p(abc). p('abc'). p(0'a).`, `p("New York") p("it's so") p(97) p(abc)`},
+		{`p('A'). p("A").`, `p("A") p(op("A"))`},
+		{`?- A is -7 // 2, B is -7 mod 2, C is -7 rem 2, D is max(1,2)+abs(-3), E is 2^3.`, "query(1,-3,1,-1,5,8)"},
+		{`n(1). n(2). n(a). ?- n(X), integer(X), X =\= 1, X >= 1+1, X =< 2, X =:= 4-2.`, "query(1,2)"},
+		{`n(1). n(a). n(f(a)). ?- n(X), atomic(X), \+ atom(X). ?- n(X), compound(X).`, "query(1,1) query(2,f(a))"},
+		{`n(a). n(f(b)). ?- n(X), X \= f(_). ?- n(X), X \== a, X @> a.`, "query(1,a) query(2,f(b))"},
+		{`e(1,2). e(2,3). sink(Y) :- e(_,Y), \+ e(Y,Z). ?- sink(Y).`, "sink(3)"},
+		{`e(1,2). e(2,3). p(X) :- e(X,_), not (e(X,Y), e(Y,_)). ?- p(X).`, "p(2)"},
+		{`p(X) :- (X = a ; X = b), true. q :- fail. ?- p(X). ?- (q ; p(b)).`, "p(a) p(b) query(2)"},
+		{`s(X,S) :- (X > 0 -> S = pos ; X < 0 -> S = neg ; S = zero). ?- s(0,S). ?- s(-2,S).`, "s(-2,neg) s(0,zero)"},
+		{
+			`:- table p/2. /* a cycle */ e(a,b). e(b,a). p(X,Y) :- e(X,Y). p(X,Y) :- p(X,Z), e(Z,Y). ?- p(a,Y).`,
+			"p(a,a) p(a,b)",
+		},
+		{`:- use_module(library(lists)). ?- between(1,2,N), nth1(N,[a,b],X).`, "query(1,1,a) query(1,2,b)"},
+		{`u(A,B,[]) :- A > B. u(A,B,[A|L]) :- A =< B, C is A+1, u(C,B,L). ?- u(1,2,L).`, "u(1,2,list(1,2))"},
+		{`a :- not b. b :- not a. -c :- a. :- b. #show a/0, -c/0.`, "-c a"},
+		{`between(a,b,c). on(table - 1). ?- between(X,_,_), on(Y - _).`, "query(1,a,table)"},
+		{
+			`?- memberchk(a,[a]), is_list([]), succ(X,3), \+ numlist(2,1,_), \+ atom([]), Y is -1 ** -3.`,
+			"query(1,2,-1)",
+		},
+		{`:- dynamic last/2. p :- \+ last([a],a). ?- p.`, "p"},
+		{`f(L,R) :- (L = [H|_] -> true ; H = none), R = H. ?- f([1],R). ?- f([],R).`, "f(list(1),1) f(list,none)"},
+		{`write(X) :- X = 1. ?- write(X).`, "write(1)"},
 	} {
-		out, err := groundProlog(program)
+		out, err := groundProlog(c.program)
 		if err != nil {
-			t.Fatalf("%s: %v", program, err)
+			t.Fatalf("%s: %v", c.program, err)
 		}
-		requireSame(t, program, solve(t, out), []string{want})
+		requireSame(t, c.program, solve(t, out), []string{c.want})
 	}
 }
 
@@ -103,7 +113,8 @@ func TestEverydayPrologAgreesWithSWI(t *testing.T) {
 	}
 }
 
-// requireSameAsSWI lets SWI-Prolog print its answers as facts, and reads those with fp2ground, so that both are spelled alike.
+// requireSameAsSWI lets SWI-Prolog print its answers as facts, and reads those with fp2ground, so
+// that both are spelled alike.
 func requireSameAsSWI(t tester, folder, program, goal string) {
 	t.Helper()
 	path := filepath.Join(folder, "in.pl")
@@ -153,7 +164,8 @@ func randomClause(d dice, name string, callees []string) string {
 	value := func() string { return d.of("X", "X", "Y", "Y", "Z", "1", "2") }
 	call := func() string { return fmt.Sprintf("%s(%s,%s)", pick(d, callees...), value(), value()) }
 	test := func() string {
-		return pick(d, call(), `\+ `+call(), value()+d.of(" = ", ` \= `, " == ", ` \== `)+value(), d.of("var", "integer")+"("+value()+")")
+		return pick(d, call(), `\+ `+call(),
+			value()+d.of(" = ", ` \= `, " == ", ` \== `)+value(), d.of("var", "integer")+"("+value()+")")
 	}
 	goals := several(d, 0, 3, func() string {
 		return pick(d, test(), test(), "!", fmt.Sprintf("(%s -> %s ; %s)", test(), test(), test()),
@@ -161,5 +173,6 @@ func randomClause(d dice, name string, callees []string) string {
 			fmt.Sprintf("setof(Z,%s,L%s)", "b("+value()+",Z)", d.of("", "1")))
 	})
 	// The last goals leave no variable of the head unbound.
-	return fmt.Sprintf("%s(%s,%s) :- %s.\n", name, d.of("X", "X", "1"), d.of("Y", "Y", "2", "X"), strings.Join(append(goals, "b(X,_)", "b(_,Y)"), ", "))
+	return fmt.Sprintf("%s(%s,%s) :- %s.\n",
+		name, d.of("X", "X", "1"), d.of("Y", "Y", "2", "X"), strings.Join(append(goals, "b(X,_)", "b(_,Y)"), ", "))
 }

@@ -18,7 +18,8 @@ func TestShrinkingIsReported(t *testing.T) {
 		t.Errorf("%d lines", lines)
 	}
 	requireWords(t, run(t, program, binary, "--explain=json").out, `"rewritings"`, `"line": 2`)
-	requireWords(t, run(t, program, fastBinary, "--shrink=never", "-o", os.DevNull).err, "<stdin>:2:1", "4455100 ground instances")
+	result := run(t, program, fastBinary, "--shrink=never", "-o", os.DevNull)
+	requireWords(t, result.err, "<stdin>:2:1", "4455100 ground instances")
 }
 
 // A large program goes to an old clingo as facts for a few general rules.
@@ -28,7 +29,8 @@ func TestCompactTextMeansTheSame(t *testing.T) {
 big :- #sum { X : p(X) } > 70000. #external x. [true] :~ c(X). [X@X\2] #show big/0. #show c/1. #show q/1. #show y : x.`
 	var out strings.Builder
 	sink := compact.New(&out, text.New(&out))
-	if err := fp2ground.Ground(context.Background(), []fp2ground.Source{fp2ground.Text("in.lp", program)}, fp2ground.Options{}, sink); err != nil {
+	sources := []fp2ground.Source{fp2ground.Text("in.lp", program)}
+	if err := fp2ground.Ground(context.Background(), sources, fp2ground.Options{}, sink); err != nil {
 		t.Fatal(err)
 	}
 	if strings.Contains(out.String(), "p(1)") {
