@@ -42,20 +42,32 @@ func WithTimeLimit(ctx context.Context, limit time.Duration) (context.Context, c
 // watch stops the job when its context ends, or its memory runs out.
 func (j *Job) watch(cancel context.CancelCauseFunc) {
 	defer j.stopped.Store(true)
+	j.Limits.watchMemory(j.ctx, cancel)
+}
+
+// WithMemoryLimit returns a context that ends when the memory runs out, for work that is no job.
+func (l Limits) WithMemoryLimit(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	go l.watchMemory(ctx, cancel)
+	return ctx, func() { cancel(context.Canceled) }
+}
+
+// watchMemory returns when a context has ended.
+func (l Limits) watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
 	var check <-chan time.Time
-	if j.Limits.Memory > 0 {
+	if l.Memory > 0 {
 		// A run can take a gigabyte a second, and must be stopped before it is far past a small limit.
 		const checksUntilLimit, bytesPerMillisecond = 16, 1 << 20
-		milliseconds := min(20, 1+j.Limits.Memory/checksUntilLimit/bytesPerMillisecond)
+		milliseconds := min(20, 1+l.Memory/checksUntilLimit/bytesPerMillisecond)
 		check = time.Tick(time.Duration(milliseconds) * time.Millisecond)
 	}
 	for {
 		select {
-		case <-j.ctx.Done():
+		case <-ctx.Done():
 			return
 		case <-check:
-			if MemoryInUse() > j.Limits.Memory {
-				cancel(j.Limits.outOfMemory())
+			if MemoryInUse() > l.Memory {
+				cancel(l.outOfMemory())
 			}
 		}
 	}

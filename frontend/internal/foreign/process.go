@@ -8,7 +8,10 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"sync"
 	"time"
+
+	"github.com/fp2ground/fp2ground/internal/base/family"
 )
 
 //go:embed host/*.py
@@ -33,13 +36,13 @@ func hostModules() []byte {
 	return line
 }
 
-// A process is a running python3. It ends by itself when its input does, so also when this process is killed.
+// A process is a running python3. It ends when this process does, and so do those that the user's functions start.
 type process struct {
 	command *exec.Cmd
 	input   io.WriteCloser
 	output  *json.Decoder
-	// ended is closed once it has been waited for.
-	ended chan struct{}
+	// kill ends the whole family. Python cannot end itself while one long operation holds its global lock.
+	kill func()
 }
 
 func startProcess() (*process, error) {
@@ -50,11 +53,15 @@ func startProcess() (*process, error) {
 	if err := cmp.Or(inputErr, outputErr); err != nil {
 		return nil, err
 	}
-	p := &process{command: command, input: input, output: json.NewDecoder(output), ended: make(chan struct{})}
-	if err := startTied(command, p.ended); err != nil {
+	pythons, err := family.Start(command)
+	if err != nil {
 		return nil, err
 	}
-	return p, nil
+	kill := sync.OnceFunc(func() {
+		_ = input.Close() // an error means that it has ended
+		pythons.Kill()
+	})
+	return &process{command: command, input: input, output: json.NewDecoder(output), kill: kill}, nil
 }
 
 // ask sends a line and reads the answer. It kills the process if ctx ends before that.
@@ -67,18 +74,12 @@ func (p *process) ask(ctx context.Context, request []byte) (answered answer, err
 	return answered, err
 }
 
-// kill also closes the input, as python3 may be a script that has started the interpreter as its child.
-func (p *process) kill() {
-	_ = p.input.Close() // these errors all mean that it has ended
-	_ = p.command.Process.Kill()
-}
-
 // stop lets the process end by itself, so that its files are flushed, but waits only a little.
 func (p *process) stop() *os.ProcessState {
 	const patience = 200 * time.Millisecond
 	_ = p.input.Close() // these errors all mean that it has ended
 	defer time.AfterFunc(patience, p.kill).Stop()
 	_ = p.command.Wait()
-	close(p.ended)
+	p.kill()
 	return p.command.ProcessState
 }

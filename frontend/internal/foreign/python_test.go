@@ -224,3 +224,19 @@ func TestImportedModulesAreTheUsersOwn(t *testing.T) {
 		t.Errorf("after the call: %v", got)
 	}
 }
+
+func TestTheHostHidesNoModuleOfTheUsers(t *testing.T) {
+	for _, name := range []string{"functions", "queue", "heapq", "server", "symbols"} {
+		folder := t.TempDir()
+		if err := os.WriteFile(filepath.Join(folder, name+".py"), []byte("def f(): return 'own'"), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		python, err := load(t, Script{File: filepath.Join(folder, "f.py"), Line: 1, Code: "from " + name + " import f"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := callOnce(t, python, "f"); len(got.values) != 1 || got.values[0].Text != "own" {
+			t.Errorf("%s gives %+v", name, got)
+		}
+	}
+}

@@ -68,24 +68,23 @@ func (r *reader) placesIn(names []string) (places []int, found int) {
 	return places, found
 }
 
-// chooseHeader decides between two rows that have all the names.
-// The earlier is a title above the later, or the later is data below the earlier.
+// chooseHeader decides between two rows that have all the names. The earlier is a title above
+// the later, or the later is data below the earlier. No row of data is ever skipped without a word.
 func (r *reader) chooseHeader(earlier, later layout) layout {
 	between := r.rowsBetween(earlier, later)
 	switch {
 	case between.hidesLater || repeats(later.first, earlier.first):
 		return earlier // reading the rows will refuse a repeated header
-	case later.separator != earlier.separator && r.goesOnAs(earlier, later):
-		return earlier // the names are pieces of a cell
-	case later.first.filled() > max(earlier.first.filled(), between.widest):
-		return later // as data, it would be the first row to fill a column that has no name
+	case later.separator != earlier.separator && r.isOneCellOf(earlier, later, between):
+		return earlier
+	case later.first.filled() > earlier.first.filled() && later.first.filled() > between.widest:
+		// As data, it would be the first row to fill a column that has no name.
+		r.skipTitle(earlier, later, between)
+		return later
 	}
-	isShifted := !slices.Equal(earlier.places, later.places)
+	isShifted := !slices.Equal(earlier.places, later.places) && !hasSameNames(later.first, earlier.first)
 	if between.setsLaterApart || isShifted && between.filled == 0 {
-		diag.Abort(diag.Errorf(r.span(later.first.start), "two rows could be the header, as both have all the names").
-			Note(r.span(earlier.first.start), "this is the other").
-			Note(r.source.Span, "the file is imported here").
-			Hintf("remove the title or the second table, or import one more column that only the header names"))
+		r.refuseRivalHeaders(earlier, later)
 	}
 	// Nothing speaks for a title, but nothing rules it out either.
 	r.job.Log.Add(diag.Warnf(diag.Other, r.span(later.first.start), "this row has all the names, and is read as data").
@@ -94,10 +93,41 @@ func (r *reader) chooseHeader(earlier, later layout) layout {
 	return earlier
 }
 
-// goesOnAs reports whether the separator of a header cuts a later row into as many cells.
-func (r *reader) goesOnAs(header, later layout) bool {
-	next, _ := r.cutterAt(later.first.start, header.separator).next() // a malformed row has no cells
-	return len(next.cells) > 1 && len(next.cells) == len(header.first.cells)
+// skipTitle refuses the file unless the rows above a wider header cannot well be a table of their own.
+func (r *reader) skipTitle(title, header layout, between stretch) {
+	if between.filled == 0 {
+		return
+	}
+	// A spreadsheet pads the lines of a title, and those hardly hold several of the names, or go on for long.
+	const mostLines = 3
+	isPadded := len(title.first.cells) >= header.first.filled()
+	if !isPadded || len(title.places) > 1 || between.filled > mostLines {
+		r.refuseRivalHeaders(title, header)
+	}
+	r.job.Log.Add(diag.Warnf(diag.Other, r.span(header.first.start), "the rows above this header are skipped").
+		Note(r.span(title.first.start), "this has the name too, and is taken for a title").
+		Hintf("if that begins another table, give it a file of its own"))
+}
+
+func (r *reader) refuseRivalHeaders(earlier, later layout) {
+	diag.Abort(diag.Errorf(r.span(later.first.start), "two rows could be the header, as both have all the names").
+		Note(r.span(earlier.first.start), "this is the other").
+		Note(r.source.Span, "the file is imported here").
+		Hintf("remove the title or the second table, or import one more column that only the header names"))
+}
+
+// isOneCellOf reports whether the names that another separator finds in a later row are only pieces of a cell.
+func (r *reader) isOneCellOf(header, later layout, between stretch) bool {
+	same, _ := r.cutterAt(later.first.start, header.separator).next() // a malformed row has no cells
+	if len(same.cells) != len(header.first.cells) {
+		return false
+	}
+	if len(same.cells) > 1 {
+		return true
+	}
+	// Any line is one cell. So it goes by whether the next line has that separator too, as it would below a header.
+	below, _ := r.cutterAt(later.data, later.separator).next()
+	return len(below.cells) < 2 && (between.filled > 0 || below.filled() > 0)
 }
 
 // A stretch sums up the rows between two that could be the header.
@@ -130,20 +160,14 @@ func (r *reader) rowsBetween(earlier, later layout) (s stretch) {
 	return s
 }
 
-// repeats reports whether a row has the names of a header, in whatever order.
+// repeats reports whether a row is a copy of the header. In another order or letter case, it may well be data.
 func repeats(next, header row) bool {
-	switch {
-	case next.filled() != header.filled():
-		return false
-	case header.filled() == 1:
-		return next.cells[0].text == header.cells[0].text // one word in another letter case is likely data
-	}
-	// Folding is slow, and hardly any row gets past this.
-	last := header.cells[header.filled()-1].text
-	if !slices.ContainsFunc(next.cells, func(c cell) bool { return strings.EqualFold(c.text, last) }) {
-		return false
-	}
-	return slices.Equal(slices.Sorted(slices.Values(next.names())), slices.Sorted(slices.Values(header.names())))
+	isSame := func(a, b cell) bool { return a.text == b.text }
+	return slices.EqualFunc(next.cells[:next.filled()], header.cells[:header.filled()], isSame)
+}
+
+func hasSameNames(one, other row) bool {
+	return slices.Equal(slices.Sorted(slices.Values(one.names())), slices.Sorted(slices.Values(other.names())))
 }
 
 func (r *reader) refuseHeader(nearest row) {

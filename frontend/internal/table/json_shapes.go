@@ -68,6 +68,10 @@ func (j *jsonReader) rowsInObject(object value) iter.Seq[value] {
 	case len(fitting) > 1:
 		j.refuseRivals(fitting[0], fitting[1])
 	case len(fitting) == 1:
+		if len(arrays) > 1 && describesColumns(object, fitting[0]) {
+			diag.Abort(j.errorf(fitting[0].offset, "only this array has the columns, but it seems to describe the rows").
+				Hintf("number the columns if the rows are arrays, or keep only the array that you want"))
+		}
 		return fitting[0].items()
 	}
 	// Nothing fits. Read what comes nearest, so that the error says what that lacks.
@@ -79,10 +83,46 @@ func (j *jsonReader) rowsInObject(object value) iter.Seq[value] {
 	if i := slices.IndexFunc(arrays, hasItems); i >= 0 {
 		return arrays[i].items()
 	}
+	if row, found := j.rowIn(object); found {
+		diag.Abort(j.errorf(row.offset, "this object has the columns, but stands in no array").
+			Hintf("put the rows in an array, or one on each line"))
+	}
 	// The object may as well be a row whose columns are misspelt in the #import.
 	j.job.Log.Add(diag.Warnf(diag.Other, j.span(arrays[0].offset), "this empty array is taken for the rows").
 		Note(j.source.Span, "it is imported here"))
 	return arrays[0].items()
+}
+
+// headings holds the keys under which tools list the columns of a table, as objects with a name and a type.
+var headings = []string{"columns", "cols", "fields", "headers", "schema"}
+
+// describesColumns reports whether an array in an object has one of those keys.
+func describesColumns(object, array value) bool {
+	for key, member := range object.members() {
+		if member.offset == array.offset {
+			return slices.Contains(headings, strings.ToLower(key))
+		}
+		if member.isObject() && describesColumns(member, array) {
+			return true
+		}
+	}
+	return false
+}
+
+// rowIn returns a row among the objects in an object, at any depth.
+func (j *jsonReader) rowIn(object value) (value, bool) {
+	for _, member := range object.members() {
+		if !member.isObject() {
+			continue
+		}
+		if j.isRow(member) {
+			return member, true
+		}
+		if row, found := j.rowIn(member); found {
+			return row, true
+		}
+	}
+	return value{}, false
 }
 
 // arraysIn appends the arrays in an object, and in the objects in that.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -32,6 +33,7 @@ func (r *reader) cutterAt(offset int, separator byte) *cutter {
 
 func (r *reader) readSeparated() {
 	l := r.chooseLayout()
+	isNoted := r.isNumbered()
 	for rows := r.cutterAt(l.data, l.separator); rows.more(); {
 		next, err := rows.next()
 		if err != nil {
@@ -42,6 +44,12 @@ func (r *reader) readSeparated() {
 			continue
 		}
 		r.checkWidth(l, next)
+		// Such a column may hold remarks. It may also be where a bare separator has pushed the last cell.
+		if !isNoted && next.filled() > l.first.filled() {
+			isNoted = true
+			r.job.Log.Add(diag.Warnf(diag.Other, r.span(next.start), "this row fills a column that has no name").
+				Hintf("if one of its cells holds %q, put that in quotes", l.separator))
+		}
 		if !r.isNumbered() && repeats(next, l.first) {
 			diag.Abort(r.errorf(next.start, "this row repeats the header").
 				Hintf("remove it; it may come from joining two files"))
@@ -98,6 +106,10 @@ func (r *reader) chooseLayout() layout {
 	if match := declaredSeparator.FindStringSubmatch(r.file.Text); match != nil {
 		candidates = []byte(match[1])
 		start = len(match[0])
+	}
+	// With one column, nothing but the file's name says that a comma is part of a cell.
+	if start == 0 && r.lastNumber() == 1 && strings.EqualFold(filepath.Ext(r.file.Name), ".tsv") {
+		candidates = []byte{'\t'}
 	}
 	if r.isNumbered() {
 		return r.layoutByNumbers(candidates, start)

@@ -85,7 +85,6 @@ func TestTitlesAreSkipped(t *testing.T) {
 		{"a.csv", "name", "Staff,,\n\nid,Name,hours\n1,ida,8\n", `"ida"`},
 		{"a.csv", "name", "\"Staff\" of May\nid,name\n1,ida\n", `"ida"`},
 		{"a.csv", "name", "Name,Spring roster,\n,,\nid,name,hours\n1,ida,8\n", `"ida"`},
-		{"a.csv", "name", "Name,Spring roster\nDate,May\nname,id,hours\nida,1,8\n", `"ida"`},
 		{"a.csv", "name", "Name\nid;name\n1;ida\n", `"ida"`},
 		{"a.tsv", "name, id", "Name\tId\t\nid\tname\thours\n1\tida\t8\n", `"ida","1"`},
 	})
@@ -96,6 +95,9 @@ func TestAPieceOfACellIsNoHeader(t *testing.T) {
 		{"a.csv", "id", "id,text\n1,\"a\nid,b,c\nd\"\n", `"1"`},
 		{"a.csv", "id", "id,text\n1,a\n2,b;id\n", `"1" "2"`},
 		{"a.csv", "id", "id,text\n1,a;id;b\n", `"1"`},
+		{"a.csv", "tag", "tag\nred\nprice|tag\n", `"red" "price|tag"`},
+		{"a.csv", "tag", "tag\na;tag\nred\n", `"a;tag" "red"`},
+		{"a.tsv", "1", "Smith, John\nDoe, Jane\n", `"Smith, John" "Doe, Jane"`},
 	})
 }
 
@@ -105,9 +107,23 @@ func TestDataThatHoldsTheNamesGetsANote(t *testing.T) {
 		{"a.csv", "word", "word,count\n\nthe,5\n\nword,3\n", `"the" "word"`},
 		{"a.csv", "word", "Word\nthe\nword\n", `"the" "word"`},
 		{"a.csv", "to", "from,to\nnot,so\nto,be\n", `"so" "be"`},
+		{"a.csv", "u, v", "u,v\nv,u\nu,w\n", `"v","u" "u","w"`},
+		{"a.csv", "x, y", "X,Y\nx,y\n", `"x","y"`},
 	} {
 		got := read(t, c.file, c.columns, c.content)
 		if strings.Join(got.rows, " ") != c.want || got.err != nil || !strings.Contains(got.notes, "read as data") {
+			t.Errorf("%q gives %+v", c.content, got)
+		}
+	}
+}
+
+func TestDoubtfulRowsGetANote(t *testing.T) {
+	for note, c := range map[string]trial{
+		"are skipped": {"a.csv", "name", "Name,Spring roster,\nDate,May,\nname,id,hours\nida,1,8\n", `"ida"`},
+		"has no name": {"a.csv", "name", "name,city,,\nSmith, John,Rome,\n", `"Smith"`},
+	} {
+		got := read(t, c.file, c.columns, c.content)
+		if strings.Join(got.rows, " ") != c.want || got.err != nil || !strings.Contains(got.notes, note) {
 			t.Errorf("%q gives %+v", c.content, got)
 		}
 	}
@@ -119,7 +135,10 @@ func TestUnclearHeadersAreRefused(t *testing.T) {
 		{"a.csv", "name", "Name,Spring roster\nid,name\n1,ida\n", "could be the header"},
 		{"a.csv", "name", "id,name\n1,ida\n\nname,size\nred,2\n", "could be the header"},
 		{"a.csv", "name", "name\nann\nname\n", "a.csv:3:1 | repeats the header"},
-		{"a.csv", "name", "id,name\n1,ida\nName,ID\nmax,2\n", "a.csv:3:1 | repeats the header"},
+		{"a.csv", "name", "id,name\n1,ida\nid,name,\n2,max\n", "a.csv:3:1 | repeats the header"},
+		{"a.csv", "name", "name,age\nann,3\nname,age,city\ncy,5,x\n", "a.csv:3:1 | could be the header"},
+		{"a.csv", "name, age", "name,age,\nann,3,\n,,\nid,name,age\n1,cy,5\n", "a.csv:4:1 | could be the header"},
+		{"a.csv", "name", "Name\nSpring\nid;name\n1;ida\n", "a.csv:3:1 | could be the header"},
 		{"a.csv", "city", "name,city,City\n", "two columns city"},
 		{"a.csv", "salary", "Staff\nname,city\nann,Kiel\n", "a.csv:2:1 | no header has the column salary | name, city"},
 		{"a.csv", "name", "", "no header"},
@@ -251,6 +270,9 @@ func TestAnEmptyArrayInAnObjectGetsANote(t *testing.T) {
 func TestUnclearJSONIsRefused(t *testing.T) {
 	requireErrors(t, []trial{
 		{"a.json", "1, 2", `[1,2,3,4]`, "one row, or several"},
+		{"a.json", "name", `{"rows":[["ann"]],"columns":[{"name":"name"}]}`, "describe the rows"},
+		{"a.json", "name", `{"schema":{"fields":[{"name":"index"}]},"data":[]}`, "describe the rows"},
+		{"a.json", "name", `{"data":{"name":"ann"},"errors":[]}`, "stands in no array"},
 		{"a.json", "name", `["oak"]`, "no row | column 1"},
 		{"a.json", "name", `{"name":"staff","rows":[{"name":"ann"}]}`, "a.json:1:24 | could be in this array"},
 		{"a.json", "name", `{"now":[{"name":"ann"}],"then":[{"name":"bob"}]}`, "could be in this array"},

@@ -37,9 +37,13 @@ func (c *command) runSolver(ctx context.Context, plan *compose.Plan) error {
 
 func (c *command) printAnswers(ctx context.Context, plan *compose.Plan, solverPath string) error {
 	solve := solver.Solve
-	if _, program := job.Unwrap(plan.Program()); program.Steps != nil {
+	setup, program := job.Unwrap(plan.Program())
+	if program.Steps != nil {
 		solve = solver.SolveSteps
 	}
+	// Answer sets of equal cost are held until that is known to be the least, and there may be no end to them.
+	ctx, cancel := setup.Limits.WithMemoryLimit(ctx)
+	defer cancel()
 	p := newAnswerPrinter(c.findings, solver.Mode(c.solve), c.json, questionsOf(plan))
 	request := solver.Request{Path: solverPath, Mode: p.Mode, Args: c.solverArgs, Each: p.answerSet}
 	result, err := solve(ctx, request, func(sink emit.Sink) error { return plan.Ground(ctx, sink) })

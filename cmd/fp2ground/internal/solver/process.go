@@ -12,6 +12,7 @@ import (
 
 	"github.com/fp2ground/fp2ground/cmd/fp2ground/internal/pipe"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/base/family"
 )
 
 // patience is how long a solver that is on its way out may take, before it is killed.
@@ -55,7 +56,7 @@ func start(ctx context.Context, path string, args []string) (*process, error) {
 	var inputErr, outputErr error
 	p.input, inputErr = p.command.StdinPipe()
 	p.output, outputErr = p.command.StdoutPipe()
-	solvers, startErr := startFamily(p.command)
+	solvers, startErr := family.Start(p.command)
 	if err := cmp.Or(inputErr, outputErr, startErr); err != nil {
 		return nil, diag.Usagef("cannot start %s: %v", path, err)
 	}
@@ -66,19 +67,19 @@ func start(ctx context.Context, path string, args []string) (*process, error) {
 }
 
 // watch is all that sends signals, so none is sent once the family's number may be another's.
-func (p *process) watch(solvers *family, stopped, killed <-chan struct{}) {
+func (p *process) watch(solvers *family.Family, stopped, killed <-chan struct{}) {
 	defer close(p.gone)
 	select {
 	case <-killed:
 	case <-stopped:
 		// clasp 3.3 keeps its latest answer sets in a buffer, which a kill would lose.
-		solvers.interrupt()
+		solvers.Interrupt()
 		select {
 		case <-killed:
 		case <-time.After(patience):
 		}
 	}
-	solvers.kill()
+	solvers.Kill()
 	// A process that has left the family may still hold the other ends.
 	_ = p.input.Close()
 	_ = p.output.Close()

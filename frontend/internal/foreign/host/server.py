@@ -66,8 +66,11 @@ def serve(requests: BinaryIO) -> None:
     waiting: "queue.Queue[bytes]" = queue.Queue()
     threading.Thread(target=listen, args=(requests, waiting), daemon=True).start()
     install()
-    module = types.ModuleType("functions")
-    sys.modules["functions"] = module
+    # No name that a module of the user's is likely to have may be taken already.
+    for name in ("queue", "heapq"):
+        sys.modules.pop(name, None)
+    module = types.ModuleType("_fp2ground_functions")
+    sys.modules[module.__name__] = module
     imports = Imports()
 
     for count, line in enumerate(iter(waiting.get, b"")):

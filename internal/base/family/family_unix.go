@@ -1,6 +1,6 @@
 //go:build unix
 
-package solver
+package family
 
 import (
 	"io"
@@ -9,18 +9,18 @@ import (
 	"syscall"
 )
 
-// A family is the solver with all that it starts, as it may be a script. Here it is a process group.
-type family struct {
+// A Family is a process with all that it starts, as it may be a script. Here it is a process group.
+type Family struct {
 	group int
 	// The guard is a member that kills them all when its input ends, which it does with us, however we die.
-	// Linux's Pdeathsig would reach a script but not the solver below it, and other systems lack it.
+	// Linux's Pdeathsig would reach a script but not the process below it, and other systems lack it.
 	guard    *exec.Cmd
 	lifeline io.WriteCloser
 }
 
-// guardScript is given the solver's number as $0. It interrupts the family at each
+// guardScript is given the process's number as $0. It interrupts the family at each
 // line of its input, and must outlast that signal. It also follows the tree of
-// processes, since a script may run the solver under timeout, which leaves the group.
+// processes, since a script may run the process under timeout, which leaves the group.
 const guardScript = `
 trap '' HUP INT TERM
 tree() {
@@ -32,18 +32,18 @@ tree KILL $0
 kill -s KILL 0
 `
 
-// startFamily starts the solver and its guard. If we die between the two, the solver ends at its empty input.
-func startFamily(solver *exec.Cmd) (*family, error) {
+// Start starts the process and its guard. If we die between the two, the process ends at its empty input.
+func Start(head *exec.Cmd) (*Family, error) {
 	// In a group of its own, it gets no Ctrl-C but through us.
-	solver.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	if err := solver.Start(); err != nil {
+	head.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	if err := head.Start(); err != nil {
 		return nil, err
 	}
-	f := &family{group: solver.Process.Pid}
+	f := &Family{group: head.Process.Pid}
 	guard := exec.Command("/bin/sh", "-c", guardScript, strconv.Itoa(f.group))
 	guard.Env = []string{} // nothing of the user's must change what the shell does
 	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: f.group}
-	// A system with no shell can still solve.
+	// A system with no shell can still run it.
 	if lifeline, err := guard.StdinPipe(); err == nil && guard.Start() == nil {
 		f.guard = guard
 		f.lifeline = lifeline
@@ -51,8 +51,8 @@ func startFamily(solver *exec.Cmd) (*family, error) {
 	return f, nil
 }
 
-// interrupt asks the solver to report what it has, and to end.
-func (f *family) interrupt() {
+// Interrupt asks the process to end.
+func (f *Family) Interrupt() {
 	if f.guard != nil {
 		if _, err := io.WriteString(f.lifeline, "\n"); err == nil {
 			return
@@ -61,7 +61,8 @@ func (f *family) interrupt() {
 	_ = syscall.Kill(-f.group, syscall.SIGTERM) // they may have ended already
 }
 
-func (f *family) kill() {
+// Kill ends them all. It must be called once, also if the process has ended by itself.
+func (f *Family) Kill() {
 	_ = syscall.Kill(-f.group, syscall.SIGKILL) // they may have ended already
 	if f.guard != nil {
 		_ = f.lifeline.Close()
