@@ -163,6 +163,10 @@ func TestRandomJoinsKeepTheirDomains(t *testing.T) {
 			return observer(d, "n(A), "+d.of("", "not ")+d.of("g(A)", "r(A)", "hidden(A)", "h"), "A")
 		})
 		rules := draws(t, "rules", 3, 6, joiningRule)
+		// Whether such an atom is an external depends on the rules for it that the solver keeps.
+		if rapid.IntRange(0, 4).Draw(t, "external head") == 4 {
+			observers = append(observers, "#external g(1..3). [true] #external h. [true]")
+		}
 		// One observer seldom meets the one atom that differs, so most programs show the whole domain.
 		if rapid.IntRange(0, 3).Draw(t, "whole") < 3 {
 			observers = append(observers, wholeDomain)

@@ -53,7 +53,7 @@ func (s *shrinking) skips(whole *plan.Whole) bool {
 	if !s.shrinker.NoteSums(whole) || !whole.Definition || s.readByCalls[whole.Preds[0]] {
 		return false
 	}
-	if !s.shrinker.Defer(whole.Preds[0]) {
+	if !s.shrinker.Defer(whole) {
 		return false
 	}
 	s.deferred[whole.Preds[0]] = whole
@@ -81,8 +81,8 @@ func (s *shrinking) isLarge(whole *plan.Whole) bool {
 
 // writesLazily reports whether only those atoms of a component are written that some rule refers to.
 func (s *shrinking) writesLazily(whole *plan.Whole) bool {
-	// Such an atom may be replaced by its one condition, and then two theory atoms could become one.
-	return s.shrinker != nil && whole.Definition && !whole.Unread && !s.plan.Program.HasTheory && s.isLarge(whole)
+	isDefinition := s.shrinker != nil && whole.Definition && !whole.Unread
+	return isDefinition && s.shrinker.MayReplace(whole.Preds[0]) && s.isLarge(whole)
 }
 
 // recursion returns nil if a recursive clause will never be rewritten.

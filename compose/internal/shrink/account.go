@@ -34,6 +34,7 @@ const tickSize = factSize / job.WorkPerInstance
 type account struct {
 	*Shrinker
 	// plain has the goals of the clause that can run without calls. The others add tailConditions to each instance.
+	// Without it, the account has only the reserve.
 	plain          *plan.Clause
 	tailConditions float64
 	// expected estimates the work of the plain clause.
@@ -100,7 +101,7 @@ func (a *account) provesSize(size float64) bool {
 // rehearse runs the plain clause a little further, and reports whether it could.
 func (a *account) rehearse() bool {
 	r := &a.rehearsal
-	if float64(r.ticks) > a.expected/rehearsalShare {
+	if a.plain == nil || float64(r.ticks) > a.expected/rehearsalShare {
 		return false
 	}
 	if r.next == nil {

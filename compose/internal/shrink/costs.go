@@ -1,8 +1,10 @@
 package shrink
 
 import (
+	"math"
 	"slices"
 
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
@@ -14,13 +16,6 @@ func (s *Shrinker) costsStayApart(clause *plan.Clause, summings []*summing) bool
 	if !slices.ContainsFunc(summings, (*summing).isCost) {
 		return true
 	}
-	head := clause.Rule.Head[0]
-	rivals := 0
-	for _, rule := range head.Pred.Rules {
-		if core.MayUnify(s.terms.Store, rule.Head[0].Args[1:], head.Args[1:]) {
-			rivals++
-		}
-	}
 	for i, m := range summings {
 		if !m.isCost() || !m.termsDetermineWeight() {
 			return false
@@ -31,7 +26,38 @@ func (s *Shrinker) costsStayApart(clause *plan.Clause, summings []*summing) bool
 			}
 		}
 	}
-	return rivals == 1 // the clause's own rule
+	return s.countRivals(clause.Rule.Head[0]) == 1 // the clause's own rule
+}
+
+// costsFit reports whether no atom would get costs beyond the 32 bits that solvers give it.
+// Spelled out, each value has an atom of its own. Merged, an atom is charged by each request that has its tuple.
+func costsFit(summings []*summing) bool {
+	charged := map[relation.Condition]float64{}
+	for _, m := range summings {
+		if !m.isCost() {
+			continue
+		}
+		coefficients, offset := m.split(m.targets()[0])
+		constant := offset.expr()
+		constants, _ := m.ranges.of(&constant, m.terms.Store) // canMerge has seen to that
+		charged[relation.Certain] += m.requestCount * float64(max(constants.High, -constants.Low))
+		for i, a := range m.sums {
+			for row := range a.weights.Len() {
+				// Borrowed weights also have the groups that this clause does not ask for.
+				if group, isAsked := a.groups.Find(a.weights.At(row)[:a.groups.Arity]); isAsked {
+					weight, _ := m.terms.Int(a.weights.At(row)[a.groups.Arity])
+					each := math.Abs(float64(coefficients[i]) * float64(weight))
+					charged[a.weights.Condition(row).Unsigned()] += float64(a.requests[group]) * each
+				}
+			}
+		}
+	}
+	for _, total := range charged {
+		if total >= mostWeight {
+			return false
+		}
+	}
+	return true
 }
 
 // knownTerms returns the priority and the terms, with the constants that unfolding has equated them with.
@@ -61,7 +87,7 @@ func (m *summing) termsDetermineWeight() bool {
 func (m *summing) costs() (clauses []*plan.Clause) {
 	args := m.source.Rule.Head[0].Args
 	coefficients, offset := m.split(m.values[args[0].Var])
-	pred := m.host.NewPredicate(len(args)+m.tupleWidth()-1, core.Minimize, m.source.Rule)
+	pred := m.host.NewPredicate(len(args)+tupleWidth-1, core.Minimize, m.source.Rule)
 	add := func(tuple []core.Expr, goals []plan.Goal) {
 		head := core.Atom{Pred: pred, Args: slices.Concat(tuple[:1], args[1:], tuple[1:])}
 		goalsOfCost := slices.Concat(m.goals, goals, m.tail)
@@ -73,6 +99,6 @@ func (m *summing) costs() (clauses []*plan.Clause) {
 	// This also keeps the priority among the costs if no sum has a tuple.
 	var goals []plan.Goal
 	weight := m.named(offset.expr(), &goals)
-	add(append([]core.Expr{weight}, slices.Repeat([]core.Expr{core.Const(m.terms.Filler)}, m.tupleWidth()-1)...), goals)
+	add(append([]core.Expr{weight}, slices.Repeat([]core.Expr{core.Const(m.terms.Filler)}, tupleWidth-1)...), goals)
 	return clauses
 }

@@ -28,14 +28,15 @@ func isObserver(pred *core.Predicate) bool {
 }
 
 // findObserved marks the predicates whose domain is observed.
-func findObserved(p *plan.Plan) map[*core.Predicate]bool {
+func (s *Shrinker) findObserved() map[*core.Predicate]bool {
+	p := s.plan
 	// One more possible atom could start a recursion that never ends.
 	mayNotEnd := func(head core.Atom) bool {
 		return head.Pred.Component != nil && !p.Treatments[head.Pred.Component].Finite
 	}
 	var open []*core.Rule
 	for _, rule := range p.Program.Rules {
-		if observes(rule) || slices.ContainsFunc(rule.Head, mayNotEnd) {
+		if observes(rule) || s.definesExternal(rule) || slices.ContainsFunc(rule.Head, mayNotEnd) {
 			open = append(open, rule)
 		}
 	}
@@ -54,7 +55,7 @@ func findObserved(p *plan.Plan) map[*core.Predicate]bool {
 // isObserved reports whether the domain of a clause's head must stay exactly as it is.
 func (s *Shrinker) isObserved(clause *plan.Clause) bool {
 	if s.observed == nil {
-		s.observed = findObserved(s.plan)
+		s.observed = s.findObserved()
 	}
 	return slices.ContainsFunc(clause.Rule.Head, func(head core.Atom) bool {
 		// The planner's helpers belong to no component, and no rule of the program shows who reads them.

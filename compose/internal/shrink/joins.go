@@ -21,7 +21,7 @@ const lookWork = 50_000
 // isJoin reports whether a clause has the form that rewriteJoin needs.
 func (s *Shrinker) isJoin(clause *plan.Clause) bool {
 	hasForm := len(clause.Goals) >= 2 && len(clause.Goals) <= mostGoals && len(clause.Rule.Vars) > 0
-	return hasForm && mayRewrite(clause) && !s.readsSum(clause)
+	return hasForm && s.mayRewrite(clause) && !s.readsSum(clause)
 }
 
 // IsLarge reports whether a clause may have enough instances for a rewriting to matter.

@@ -103,28 +103,13 @@ func (m *summing) fits(coefficients []int64) bool {
 // weighted returns goals that give the tuples of a sum, and a tuple that starts with a multiple of their weight.
 func (m *summing) weighted(index int, coefficient int64) (tuple []core.Expr, goals []plan.Goal) {
 	a := m.sums[index]
-	var terms []core.Expr
-	for range a.tuples.Arity - len(a.goal.Args) {
-		terms = append(terms, m.fresh())
-	}
-	goals = []plan.Goal{atomGoal(a.tuples, slices.Concat(a.goal.Args, terms))}
-	weight := number(int(coefficient))
-	if a.goal.Aggregate.Function != core.Count {
-		weight = m.named(linearSum{{coefficient, terms[0]}}.expr(), &goals)
-	}
-	tuple = append([]core.Expr{weight, number(index)}, terms...)
-	for len(tuple) < m.tupleWidth() {
-		tuple = append(tuple, core.Const(m.terms.Filler))
-	}
-	return tuple, goals
+	weight, apart := m.fresh(), m.fresh()
+	goals = []plan.Goal{atomGoal(a.tuples, append(slices.Clip(a.goal.Args), weight, apart))}
+	return []core.Expr{m.named(linearSum{{coefficient, weight}}.expr(), &goals), number(index), apart}, goals
 }
 
-func (m *summing) tupleWidth() (width int) {
-	for _, a := range m.sums {
-		width = max(width, 2+a.tuples.Arity-len(a.goal.Args))
-	}
-	return width
-}
+// tupleWidth is that of the tuples of weighted.
+const tupleWidth = 3
 
 // merged returns one sum over the tuples of all.
 func (m *summing) merged(coefficients []int64, guard core.Guard) plan.Goal {
@@ -136,7 +121,7 @@ func (m *summing) merged(coefficients []int64, guard core.Guard) plan.Goal {
 			}
 		}
 	}
-	tuples := m.host.NewPredicate(len(globals)+m.tupleWidth(), core.Tuples, m.source.Rule)
+	tuples := m.host.NewPredicate(len(globals)+tupleWidth, core.Tuples, m.source.Rule)
 	var elements []*plan.Clause
 	for i, coefficient := range coefficients {
 		tuple, goals := m.weighted(i, coefficient)

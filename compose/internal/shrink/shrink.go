@@ -53,6 +53,10 @@ type Shrinker struct {
 	sums map[*core.Predicate]*passedSums
 	// deferredSums holds those of their sums that have been measured, by the procedure for their tuples.
 	deferredSums map[*plan.Procedure]*assignedSum
+	// externals marks the predicates that #external names, and feedsExternal those that their rules read.
+	externals, feedsExternal map[*core.Predicate]bool
+	// rivals finds the weak constraints that could have the same tuple.
+	rivals map[rivalsKey]*rivals
 	// observed is the result of findObserved, once that is needed.
 	observed map[*core.Predicate]bool
 	// drawn is the work that has been taken from the reserve.
@@ -64,11 +68,13 @@ func New(j *job.Job, p *plan.Plan, host Host, compiler *match.Environment) *Shri
 	if j.Shrink == config.ShrinkNever {
 		return nil
 	}
-	return &Shrinker{
+	s := &Shrinker{
 		job: j, plan: p, host: host, compiler: compiler, terms: compiler.Terms,
 		always: j.Shrink == config.ShrinkAlways, sums: map[*core.Predicate]*passedSums{},
-		deferredSums: map[*plan.Procedure]*assignedSum{},
+		deferredSums: map[*plan.Procedure]*assignedSum{}, rivals: map[rivalsKey]*rivals{},
 	}
+	s.findExternals()
+	return s
 }
 
 // The size of a ground program is counted in literals. A rule takes ruleSize
@@ -81,7 +87,7 @@ const clearGain = 2.5
 
 // Rewrite returns clauses that mean the same as one. It leaves a recursive clause to Recursion.
 func (s *Shrinker) Rewrite(clause *plan.Clause) []*plan.Clause {
-	if !mayRewrite(clause) || isRecursive(clause) {
+	if !s.mayRewrite(clause) || isRecursive(clause) {
 		return []*plan.Clause{clause}
 	}
 	var clauses []*plan.Clause
@@ -105,10 +111,10 @@ func isRecursive(clause *plan.Clause) bool {
 }
 
 // mayRewrite reports false for the clauses that must stay as they are.
-func mayRewrite(clause *plan.Clause) bool {
+func (s *Shrinker) mayRewrite(clause *plan.Clause) bool {
 	// Theory atoms are one atom if their elements have the same conditions, so it matters how those are written.
 	isElement := len(clause.Rule.Head) == 1 && clause.Rule.Head[0].Pred.Role == core.TheoryElement
-	return clause.RecursiveAggregate == nil && !appliesFunction(clause) && !isElement
+	return clause.RecursiveAggregate == nil && !appliesFunction(clause) && !isElement && !s.definesExternal(clause.Rule)
 }
 
 func (s *Shrinker) report(clause *plan.Clause, done []string, before, after float64) {

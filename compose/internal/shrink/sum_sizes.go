@@ -23,12 +23,16 @@ func (s *Shrinker) isWorthMerging(guess, merged float64, summings []*summing, so
 	if bias*guess < max(leastSpelled, clearGain*merged) {
 		return false
 	}
+	return isOutweighed(merged/bias, summings, sources)
+}
+
+// isOutweighed reports whether spelling out the sums of some summings and sources would take more than some size.
+func isOutweighed(size float64, summings []*summing, sources []*passedSums) bool {
 	// A few values of each sum are mostly proof enough, and all of them can be millions.
 	const firstValues, growth = 64, 8
 	for values := firstValues; ; values = min(growth*values, aggregate.MaxValues) {
-		own, isAll := countSpelled(summings, values, merged/bias)
-		missing := merged/bias - own
-		isCovered, isAllOfSources := claim(sources, values, missing)
+		own, isAll := countSpelled(summings, values, size)
+		isCovered, isAllOfSources := claim(sources, values, size-own)
 		switch {
 		case isCovered:
 			return true
@@ -49,7 +53,7 @@ func claim(sources []*passedSums, values int, size float64) (isCovered, isAll bo
 		if size <= 0 {
 			break
 		}
-		spared, isAllOfSource := countSpelled(source.deferred, values, plainShare*(source.claimed+size))
+		spared, isAllOfSource := countSpelled(source.measured, values, plainShare*(source.claimed+size))
 		isAll = isAll && isAllOfSource
 		claims[i] = min(size, max(0, spared/plainShare-source.claimed))
 		size -= claims[i]
@@ -198,7 +202,7 @@ func (m *summing) mergedRequestSize(globals, bounds []term.Term, counts []boundC
 		var scale term.Interval
 		scale, lengths[i] = m.mergedScale(globals, counts[i].coefficients)
 		if m.isCost() {
-			return instances + float64(lengths[i])
+			return instances + float64(lengths[i]+len(m.sums))
 		}
 		bound, _ := m.terms.Int(bounds[i]) // canMerge has seen to that
 		switch outcomes := comparisonsWith(scale, int64(bound)); outcomes & m.comparisons[i].Comparison {

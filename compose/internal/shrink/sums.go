@@ -1,6 +1,7 @@
 package shrink
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/engine/aggregate"
@@ -38,11 +39,15 @@ type assignedSum struct {
 	value core.Var
 	// isOwn says that it stands in the clause itself, and has not come by unfolding.
 	isOwn bool
-	// tuples holds its global variables and its tuples.
-	tuples *core.Predicate
+	// tuples has the rows of weights: global variables, a weight, and a number that tells
+	// the tuples apart. The tuples of a group that are facts are one row, with their total.
+	tuples  *core.Predicate
+	weights *relation.Relation
 	// groups numbers the values of its global variables, and tallies holds the tuples of each.
 	groups  relation.Table
 	tallies []*aggregate.Tally
+	// requests counts those of each group.
+	requests []int64
 	// heaviest is the most that the weights of a group add up to, without their signs.
 	heaviest int64
 }
@@ -50,36 +55,67 @@ type assignedSum struct {
 // rewriteSums returns clauses in which no sum is spelled out, or else the clause itself.
 func (s *Shrinker) rewriteSums(clause *plan.Clause) []*plan.Clause {
 	unchanged := []*plan.Clause{clause}
-	if !s.hasSums(clause) || !s.sparesValues(clause) && !s.IsLarge(clause) {
+	if !s.hasSums(clause) || s.needsValues(clause) {
 		return unchanged
 	}
-	summings, sources := s.summingsOf(clause)
-	if summings == nil || !s.costsStayApart(clause, summings) {
+	if s.sparesValues(clause) {
+		clauses, fellShort := s.tryMerging(clause, nil)
+		switch {
+		case clauses != nil:
+			return clauses
+		case !fellShort:
+			return unchanged
+		}
+	}
+	// The predicates that it reads are grounded, or cost too little to pay for the merging. So the clause itself must.
+	s.host.Await(clause)
+	if !s.IsLarge(clause) {
 		return unchanged
 	}
-	clauses := s.merge(clause, summings, sources)
-	if clauses == nil {
-		forget(summings)
-		return unchanged
+	b := s.newBody(clause, &account{Shrinker: s})
+	b.openAccount(b.estimate(b.goals, b.isKept))
+	if clauses, _ := s.tryMerging(clause, b.account); clauses != nil {
+		return clauses
 	}
-	return clauses
+	return unchanged
 }
 
 // sparesValues reports whether some sum of a clause has not been spelled out already.
 func (s *Shrinker) sparesValues(clause *plan.Clause) bool {
 	return slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool {
-		return isAssignable(g) || s.passesSum(g) && s.sums[g.Pred].deferred != nil
+		return isAssignable(g) || s.passesSum(g) && s.sums[g.Pred].isDeferred
 	})
 }
 
+// tryMerging returns the merged clauses, or nil and whether more funds might give them. It closes the account, if any.
+func (s *Shrinker) tryMerging(clause *plan.Clause, a *account) (clauses []*plan.Clause, fellShort bool) {
+	summings, sources := s.summingsOf(clause)
+	funds := s.newFunds(sources)
+	funds.account = cmp.Or(a, funds.account)
+	defer funds.close()
+	if summings == nil || !s.costsStayApart(clause, summings) {
+		return nil, false
+	}
+	// Once the doubted ones have been grounded, their readers can still merge.
+	if !s.vouchForAll(sources) {
+		return nil, true
+	}
+	clauses = s.merge(clause, summings, funds)
+	if clauses == nil {
+		forget(summings)
+	}
+	return clauses, funds.fellShort
+}
+
 // merge returns the clauses that some summings become, or nil if they are invalid or no gain.
-func (s *Shrinker) merge(clause *plan.Clause, summings []*summing, sources []*passedSums) (clauses []*plan.Clause) {
+func (s *Shrinker) merge(clause *plan.Clause, summings []*summing, funds *funds) (clauses []*plan.Clause) {
 	isObserved := s.isObserved(clause)
 	// A test holds anywhere between the least sum and the greatest, also where no tuples add up to its bound.
 	if isObserved && slices.ContainsFunc(summings, func(m *summing) bool { return m.hasBorrowedTest }) {
 		return nil
 	}
-	if !s.measureAll(summings) || slices.ContainsFunc(summings, func(m *summing) bool { return !m.canMerge() }) {
+	cannotMerge := func(m *summing) bool { return !m.canMerge() }
+	if !s.measureAll(summings, funds) || slices.ContainsFunc(summings, cannotMerge) || !costsFit(summings) {
 		return nil
 	}
 	before, after := 0.0, 0.0
@@ -87,7 +123,7 @@ func (s *Shrinker) merge(clause *plan.Clause, summings []*summing, sources []*pa
 		before += m.guessSpelled()
 		after += m.mergedSize()
 	}
-	if !s.always && !s.isWorthMerging(before, after, summings, sources) {
+	if !s.always && !s.isWorthMerging(before, after, summings, funds.sources) {
 		return nil
 	}
 	for _, m := range summings {

@@ -15,8 +15,8 @@ import (
 const mostWeight = 1 << 30
 
 // measureAll derives the tuples of some summings. It reports false if each sum has only one value,
-// or if something could fail, which only the clause itself reports as it should.
-func (s *Shrinker) measureAll(summings []*summing) bool {
+// or if something could fail, which only the clause itself reports as it should, or if the funds run out.
+func (s *Shrinker) measureAll(summings []*summing, funds *funds) bool {
 	isUndecided := false
 	for _, m := range summings {
 		s.host.Await(plan.NewClause(m.like(), core.Derive, nil, m.goals))
@@ -27,15 +27,19 @@ func (s *Shrinker) measureAll(summings []*summing) bool {
 			}
 		}
 	}
-	return (isUndecided || s.always) && !slices.ContainsFunc(summings, func(m *summing) bool { return !m.measure() })
+	fails := func(m *summing) bool { return !m.measure(funds) }
+	return (isUndecided || s.always) && !slices.ContainsFunc(summings, fails)
 }
 
-func (m *summing) measure() bool {
+func (m *summing) measure(funds *funds) bool {
 	m.ranges = m.Shrinker.measure(m.goals)
 	if !m.areTotal(m.goals) {
 		return false
 	}
-	requests := m.deriveRequests()
+	requests := m.deriveRequests(funds)
+	if requests == nil {
+		return false
+	}
 	for _, a := range m.sums {
 		if !m.findTuples(a, requests) {
 			return false
@@ -52,19 +56,34 @@ func (m *summing) measure() bool {
 	return m.areTotal(m.source.Goals) && m.areTotal(m.comparisons)
 }
 
-func (m *summing) deriveRequests() *relation.Relation {
+// deriveRequests returns nil if the funds run out.
+func (m *summing) deriveRequests(funds *funds) *relation.Relation {
 	needed := m.variablesOf(slices.Concat(m.equations, m.comparisons))
 	for _, a := range m.sums {
 		needed.Bind(a.goal.Args)
 	}
+	if m.isCost() {
+		needed.Bind(m.source.Rule.Head[0].Args) // each tuple of costs lists the sums anew
+	}
 	args := m.projection(m.goals, func(v core.Var) bool { return needed[v] }).Rule.Head[0].Args
 	m.requests = atomGoal(m.newHelper(len(args)), args)
-	rows, _ := m.derive(nil, deriving(m.like(), m.requests.Pred, args, domainOnly(m.goals...)))
+	// A request is derived, grouped, weighed, and evaluated in the end.
+	const uses = 4
+	pay := func(work int64, _ float64) bool { return funds.pay(uses * work) }
+	rows, _ := m.derive(pay, deriving(m.like(), m.requests.Pred, args, domainOnly(m.goals...)))
+	if rows == nil {
+		return nil
+	}
 	m.requestCount = float64(rows.Len())
-	isWanted := func(v core.Var) bool { return needed[v] || m.isKept(v) }
-	m.instances = max(m.requestCount, m.compiler.Estimate(m.projection(m.goals, isWanted)).Matches)
+	m.instances = m.requestCount
+	if hasOthers := !needed.KnowsAll(m.projection(m.goals, isAny).Rule.Head[0].Args); hasOthers {
+		isWanted := func(v core.Var) bool { return needed[v] || m.isKept(v) }
+		m.instances = max(m.instances, m.compiler.Estimate(m.projection(m.goals, isWanted)).Matches)
+	}
 	return rows
 }
+
+func isAny(core.Var) bool { return true }
 
 // findTuples reports false if some weight would be ignored, or if the weights are too large.
 func (m *summing) findTuples(a *assignedSum, requests *relation.Relation) bool {
@@ -73,7 +92,7 @@ func (m *summing) findTuples(a *assignedSum, requests *relation.Relation) bool {
 		return false
 	}
 	m.ranges[a.value] = term.Interval{Low: -a.heaviest, High: a.heaviest}
-	return a.heaviest < mostWeight
+	return true
 }
 
 // borrowTuples takes those of the same sum in the predicate that it was unfolded from, if they cover its groups.
@@ -90,6 +109,7 @@ func (a *assignedSum) borrowTuples(source *assignedSum) bool {
 		a.tallies[group] = source.tallies[same]
 	}
 	a.tuples = source.tuples
+	a.weights = source.weights
 	a.heaviest = source.heaviest
 	return true
 }
@@ -100,15 +120,45 @@ func (m *summing) deriveTuples(a *assignedSum) bool {
 	}
 	groups := m.newHelper(a.groups.Arity)
 	m.host.Fill(groups, func(rows *relation.Relation, _ *support.Writer) { rows.Table = a.groups })
-	a.tuples = m.newHelper(a.goal.Pred.Arity)
+	tuples := m.newHelper(a.goal.Pred.Arity)
 	var clauses []*plan.Clause
 	for _, element := range a.goal.Callee.Clauses {
 		both, args, goals := plan.Merge(m.like(), a.goal, element)
 		both.Span = element.Rule.Span
-		clauses = append(clauses, deriving(both, a.tuples, args, append(goals, atomGoal(groups, a.goal.Args))))
+		clauses = append(clauses, deriving(both, tuples, args, append(goals, atomGoal(groups, a.goal.Args))))
 	}
 	rows, _ := m.derive(nil, clauses...)
-	return m.tallyTuples(a, rows)
+	if !m.tallyTuples(a, rows) || a.heaviest >= mostWeight {
+		return false
+	}
+	m.listWeights(a, rows)
+	return true
+}
+
+// listWeights adds up the tuples that are facts. A merged sum goes through the weights for each request.
+func (m *summing) listWeights(a *assignedSum, tuples *relation.Relation) {
+	globals := a.groups.Arity
+	a.tuples = m.newHelper(globals + 2)
+	m.host.Fill(a.tuples, func(weights *relation.Relation, _ *support.Writer) {
+		a.weights = weights
+		var row []term.Term
+		add := func(group []term.Term, weight int64, condition relation.Condition) {
+			if weight != 0 {
+				number := m.terms.MakeInt(int32(weights.Len()))
+				row = append(append(row[:0], group...), m.terms.MakeInt(int32(weight)), number)
+				weights.Insert(row)
+				weights.SetNewCondition(condition)
+			}
+		}
+		for i := range tuples.Len() {
+			if condition := tuples.Condition(i); condition != relation.Certain {
+				add(tuples.At(i)[:globals], m.weightOf(a, tuples.At(i)[globals:]), condition)
+			}
+		}
+		for group := range a.groups.Len() {
+			add(a.groups.At(group), a.tallies[group].Base(), relation.Certain)
+		}
+	})
 }
 
 // tallyTuples reports false if some weight is ignored.
@@ -122,7 +172,8 @@ func (m *summing) tallyTuples(a *assignedSum, rows *relation.Relation) bool {
 		globals, tuple := rows.At(row)[:a.groups.Arity], rows.At(row)[a.groups.Arity:]
 		group, _ := a.groups.Find(globals)
 		tallies[group].Add(rows.Condition(row), tuple)
-		weights[group] += m.magnitudeOf(a, tuple)
+		weight := m.weightOf(a, tuple)
+		weights[group] += max(weight, -weight)
 	}
 	a.tallies = make([]*aggregate.Tally, len(tallies))
 	for group := range tallies {
@@ -148,39 +199,18 @@ func (m *summing) listGroups(a *assignedSum, requests *relation.Relation) {
 		for i, column := range columns {
 			globals[i] = requests.At(row)[column]
 		}
-		a.groups.Insert(globals)
+		group, isNew := a.groups.Insert(globals)
+		if isNew {
+			a.requests = append(a.requests, 0)
+		}
+		a.requests[group]++
 	}
 }
 
-// magnitudeOf returns the weight of a tuple, without its sign.
-func (m *summing) magnitudeOf(a *assignedSum, tuple []term.Term) int64 {
+func (m *summing) weightOf(a *assignedSum, tuple []term.Term) int64 {
 	if a.goal.Aggregate.Function == core.Count {
 		return 1
 	}
 	weight, _ := m.terms.Int(tuple[0]) // the tally notices one that is no integer
-	return max(int64(weight), -int64(weight))
-}
-
-// overValues returns goals that match each request with the values of the sums that pass the comparisons.
-// If a sum has more than enough values, it takes only some of them, and reports false.
-func (m *summing) overValues(enough int) (goals []plan.Goal, isAll bool) {
-	goals = []plan.Goal{m.requests}
-	isAll = true
-	for _, a := range m.sums {
-		values := m.newHelper(a.groups.Arity + 1)
-		m.host.Fill(values, func(rows *relation.Relation, _ *support.Writer) {
-			for group := range a.groups.Len() {
-				m.job.Poll()
-				sums, isAllOfGroup := a.tallies[group].SomeSums(enough)
-				isAll = isAll && isAllOfGroup
-				row := append(slices.Clone(a.groups.At(group)), term.None)
-				for _, sum := range sums {
-					row[a.groups.Arity] = m.terms.MakeInt(int32(sum))
-					rows.Insert(row)
-				}
-			}
-		})
-		goals = append(goals, atomGoal(values, append(slices.Clip(a.goal.Args), a.value.Expr())))
-	}
-	return slices.Concat(goals, m.equations, m.comparisons), isAll
+	return int64(weight)
 }

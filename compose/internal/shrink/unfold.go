@@ -8,65 +8,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// passedSums is a predicate that only passes on assigned sums.
-type passedSums struct {
-	clauses []*plan.Clause
-	// deferred holds its bodies for as long as it has not been grounded. Readers that merge its sums
-	// spare their size, and claimed is how much of that they have counted as their gain.
-	deferred []*summing
-	claimed  float64
-}
-
-// NoteSums reports whether a component only passes on assigned sums, as
-// "total(S) :- S = #sum { ... }." does. Its readers may then use the sums themselves.
-func (s *Shrinker) NoteSums(whole *plan.Whole) bool {
-	if len(whole.Preds) != 1 {
-		return false
-	}
-	pred := whole.Preds[0]
-	clauses := clausesOf(whole)
-	if pred.Role != core.User || pred.FactCount > 0 || len(clauses) == 0 || len(clauses) > mostAlternatives {
-		return false
-	}
-	for _, c := range clauses {
-		readsItself := slices.ContainsFunc(c.Goals, func(g plan.Goal) bool { return g.Pred == pred })
-		if c.Rule.Kind != core.Derive || len(c.Rule.Head) != 1 || readsItself || !s.hasSums(c) {
-			return false
-		}
-	}
-	s.sums[pred] = &passedSums{clauses: clauses}
-	return true
-}
-
-// Defer reports whether a predicate that NoteSums has accepted can wait until some reader needs its atoms.
-// It may then never be grounded, so none of its operations may fail.
-func (s *Shrinker) Defer(pred *core.Predicate) bool {
-	var all []*summing
-	for _, clause := range s.sums[pred].clauses {
-		// Without a head, it is a clause whose sums are only compared.
-		summings, _ := s.summingsOf(plan.NewClause(clause.Rule, core.Derive, nil, clause.Goals))
-		if summings == nil {
-			return false
-		}
-		all = append(all, summings...)
-	}
-	testMayFail := func(m *summing) bool { return slices.ContainsFunc(m.tail, plan.Goal.MayFail) }
-	if slices.ContainsFunc(all, testMayFail) || !s.measureAll(all) {
-		forget(all)
-		return false
-	}
-	s.sums[pred].deferred = all
-	for _, m := range all {
-		for _, a := range m.sums {
-			s.deferredSums[a.goal.Callee] = a
-		}
-	}
-	return true
-}
-
-// Grounded must be told of a deferred predicate that is grounded after all.
-func (s *Shrinker) Grounded(pred *core.Predicate) { s.sums[pred].deferred = nil }
-
 // hasSums reports whether a clause is plain, and assigns a sum or reads one that is passed on.
 func (s *Shrinker) hasSums(clause *plan.Clause) bool {
 	return (slices.ContainsFunc(clause.Goals, isAssignable) || s.readsSum(clause)) && isPlain(clause)

@@ -220,7 +220,8 @@ func (o *ordering) mayGuard(goal plan.Goal, known int) bool {
 	couldLearn := false
 	goal.EachVar(func(e *core.Expr) { couldLearn = couldLearn || !o.bound[e.Var] && o.occurrences[e.Var] > 1 })
 	// Where either could give the other its values, the written order says which does.
-	return !couldLearn || slices.Index(o.left, goal.Literal) < slices.IndexFunc(o.left, o.isRecursive)
+	isEarlierRecursion := func(l *core.Literal) bool { return o.isRecursive(l) && l.Span.Start < goal.Span.Start }
+	return !couldLearn || !slices.ContainsFunc(o.left, isEarlierRecursion)
 }
 
 // blame finds the call or the variable that keeps the ordering from going on.

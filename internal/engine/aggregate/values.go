@@ -91,5 +91,8 @@ func appendWithAndWithout(merged, sums []int64, weight int64) []int64 {
 // Scale returns the places that the aggregate can have. For a sum or a count, they are values.
 func (t *Tally) Scale() term.Interval { return term.Interval{Low: t.low, High: t.high} }
 
+// Base returns what the certain tuples of a sum or a count add up to.
+func (t *Tally) Base() int64 { return t.base }
+
 // Length returns how many tuples are left to the solver.
 func (t *Tally) Length() int { return len(t.items) }

@@ -6,5 +6,5 @@ factor(N,D,F) :- D*D <= N, factor(N,D+1,F).
 next(N,N) :- not factor(N,2,_).
 next(N,P) :- factor(N,2,F), F > 1, next(N+1,P).
 again(N,N) :- not factor(N,2,_).
-again(N,P) :- #count { F : factor(N,2,F) } > 0, again(N+1,P).
+again(N,P) :- K = #count { F : factor(N,2,F) }, K > 0, again(N+1,P).
 next(8,P)? again(24,P)?
