@@ -52,6 +52,8 @@ func (m *model) atoms(g plan.Goal, pattern []term.Term) [][]term.Term {
 			inputs[i] = term.None
 		}
 		return m.call(g.Pred, g.Callee.Clauses, inputs)
+	case g.Pred.Role == core.TheoryTest:
+		return m.stored[g.Pred].matching(pattern)
 	case g.Pred.Role != core.User:
 		return m.call(g.Pred, m.clauses[g.Pred], pattern)
 	}

@@ -23,6 +23,8 @@ const (
 	Derived  Reason = "derived"
 	Chosen   Reason = "chosen"
 	External Reason = "external"
+	// Theory is a theory atom, true or false.
+	Theory Reason = "theory"
 	// Declared is an #external statement whose atom is false.
 	Declared  Reason = "declared"
 	Aggregate Reason = "aggregate"

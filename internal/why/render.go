@@ -20,6 +20,8 @@ func (c *Claim) lines() (what, because string) {
 		because = strings.TrimSuffix("chosen by "+c.Detail, " by ")
 	case External:
 		because = "it is external"
+	case Theory:
+		because = "the solver decides a theory atom"
 	case Library:
 		because = "by the list library"
 	case Aggregate:

@@ -238,6 +238,8 @@ func (e *explainer) literal(in instance, g plan.Goal, depth int) []*Claim {
 	}
 	subject := func() string { return negations.ReplaceAllString(e.text(in, g.Span), "") }
 	switch {
+	case g.Pred.Role == core.TheoryTest:
+		return []*Claim{e.newClaim(subject(), r.holds(), Theory, g.Span)}
 	case !isGround || !r.holds():
 		return []*Claim{e.newClaim(subject(), false, NoMatch, diag.Span{})}
 	case e.extent == Abridged && depth > deepest:

@@ -34,6 +34,8 @@ func newClingo() *clingo {
 	return c
 }
 
+func (c *clingo) Unwrap() emit.Sink { return c.Sink }
+
 // Close leaves the program open for what explaining adds.
 func (c *clingo) Close() error { return nil }
 

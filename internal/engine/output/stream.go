@@ -141,6 +141,7 @@ func (s *Stream) WantsName(pred *core.Predicate) bool {
 }
 
 // Witnesses reports whether the sink wants all atoms of pred, shown or not.
+// It cannot work out a theory atom in a body, so it is told of those too.
 func (s *Stream) Witnesses(pred *core.Predicate) bool {
-	return s.player.witnessesAll && pred.Role == core.User
+	return s.player.witnessesAll && (pred.Role == core.User || pred.Role == core.TheoryTest)
 }
