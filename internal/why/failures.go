@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
@@ -75,7 +76,7 @@ func (e *explainer) failure(m miss, depth int) []*Claim {
 	}
 	g := m.clause.Goals[m.position]
 	// For #external and for a head with conditions, the user's body is that of a helper's rules.
-	if g.Generates() && g.Pred.Role.IsDirective() {
+	if g.Generates() && g.Pred.Role.IsDirective() && g.Pred.Role != core.TheoryTest {
 		return e.failures(m.reading(g), depth)
 	}
 	claim := e.newClaim(e.statement(m.instance), false, Blocked, rule.Span)

@@ -69,7 +69,7 @@ func (j *jsonReader) rowsInObject(object value) iter.Seq[value] {
 		j.refuseRivals(fitting[0], fitting[1])
 	case len(fitting) == 1:
 		if len(arrays) > 1 && describesColumns(object, fitting[0]) {
-			diag.Abort(j.errorf(fitting[0].offset, "only this array has the columns, but it seems to describe the rows").
+			diag.Abort(j.errorf(fitting[0].offset, "only this array has the columns, and seems to describe the rows").
 				Hintf("number the columns if the rows are arrays, or keep only the array that you want"))
 		}
 		return fitting[0].items()
