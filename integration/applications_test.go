@@ -76,7 +76,7 @@ def describe(t):
     return clingo.String(str(t) + str(t.type == clingo.SymbolType.Function and list(map(str, t.arguments))))
 def ordered(*terms): return clingo.Function("", sorted(terms))
 def parsed(s): return clingo.parse_term(s.string)
-def divisors(n): return [d for d in range(1, n.number + 1) if n.number % d == 0]
+def divisors(n): return [clingo.Number(d) for d in range(1, n.number + 1) if n.number % d == 0]
 #end.
 #const top = @parsed("700").
 t(1; "a\"b"; -f(a,(1,),()); #sup; c). d(@describe(T)) :- t(T).
