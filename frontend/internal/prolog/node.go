@@ -3,7 +3,37 @@ package prolog
 import (
 	"fmt"
 	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
+
+type nodeKind uint8
+
+const (
+	callNode nodeKind = iota // a name, with or without arguments
+	variableNode
+	numberNode
+	// otherNumberNode is a float, a rational or an integer past 32 bits. Its name is its text, with its sign.
+	otherNumberNode
+	textNode
+	listNode // the last argument is the tail
+)
+
+// A node is a Prolog term as read: a clause is one too.
+type node struct {
+	kind   nodeKind
+	name   string
+	value  int32
+	height int32
+	// bracketed says that it is written name(arguments), not with an operator.
+	bracketed bool
+	args      []*node
+	span      diag.Span
+}
+
+func (n *node) is(name string, arity int) bool {
+	return n.kind == callNode && n.name == name && len(n.args) == arity
+}
 
 func (n *node) signature() signature { return signature{n.name, len(n.args)} }
 

@@ -8,66 +8,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
-// A File is a Prolog text that has been read, but not translated. How a clause
-// is translated depends on how it is called, perhaps from another file.
-type File struct {
-	// Unit holds its syntax errors and what it includes.
-	Unit      *syntax.Unit
-	clauses   []*node
-	operators *operators
-}
-
-// Read reads a file.
-func Read(file *diag.File, symbols *syntax.Symbols) *File {
-	t := &translator{symbols: symbols, unit: &syntax.Unit{}}
-	r := &reader{scanner: scanner{file: file, src: file.Text}, nests: symbols.Nests, operators: standardOperators()}
-	f := &File{Unit: t.unit, operators: r.operators}
-	for _, c := range t.readClauses(r) {
-		if c.is(":-", 1) && isInclusion(c.args[0]) {
-			t.include(c.args[0].args[0], c.span)
-		} else {
-			f.clauses = append(f.clauses, c)
-		}
-	}
-	return f
-}
-
-// ReadQuery reads the text between two offsets as one query, with the operators of some files.
-func ReadQuery(file *diag.File, start, end int, symbols *syntax.Symbols, files []*File) *File {
-	t := &translator{symbols: symbols, unit: &syntax.Unit{}}
-	line := strings.TrimSuffix(strings.TrimRightFunc(file.Text[start:end], syntax.IsSpace), "?")
-	r := &reader{
-		scanner: scanner{file: file, src: file.Text[:start+len(line)], tok: token{end: start}},
-		nests:   symbols.Nests,
-	}
-	r.operators = standardOperators()
-	for _, f := range files {
-		r.operators.add(f.operators)
-	}
-	f := &File{Unit: t.unit}
-	t.try(func() {
-		r.advance()
-		if r.tok.kind == endOfFile {
-			return
-		}
-		goal := r.term(clausePriority)
-		if r.tok.kind == endOfClause {
-			r.advance()
-		}
-		if r.tok.kind != endOfFile {
-			r.unexpected("nothing more")
-		}
-		if !goal.is("?-", 1) {
-			goal = goal.with("?-", goal)
-		}
-		f.clauses = []*node{goal}
-	})
-	return f
-}
-
-// IsEmpty reports whether a file has neither clauses nor errors.
-func (f *File) IsEmpty() bool { return len(f.clauses)+len(f.Unit.Errors) == 0 }
-
 // Translate returns the statements of all files of a program.
 func Translate(files []*File, symbols *syntax.Symbols) *syntax.Unit {
 	t := &translator{symbols: symbols, unit: &syntax.Unit{}, defined: map[signature]bool{}}

@@ -2,8 +2,6 @@
 package prolog
 
 import (
-	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
@@ -50,34 +48,6 @@ func (t *translator) try(work func()) bool {
 	}
 	diag.Check(err)
 	return true
-}
-
-func (t *translator) readClauses(r *reader) []*node {
-	var clauses []*node
-	for more := true; more && len(t.unit.Errors) <= diag.MaxMessages; {
-		ok := t.try(func() {
-			r.depth = 0
-			r.advance()
-			if r.tok.kind == endOfFile {
-				return
-			}
-			c := r.term(clausePriority)
-			if r.tok.kind != endOfClause {
-				r.unexpected("an operator or the missing full stop")
-			}
-			c.span.End = r.span().End
-			if c.is(":-", 1) && c.args[0].is("op", 3) {
-				r.operators.declare(c.args[0])
-			} else {
-				clauses = append(clauses, c)
-			}
-		})
-		for !ok && r.tok.kind != endOfClause && r.tok.kind != endOfFile {
-			_ = diag.Guard(r.advance) // one error for each clause is enough
-		}
-		more = r.tok.kind != endOfFile
-	}
-	return clauses
 }
 
 // clause translates a plain clause.
@@ -167,27 +137,6 @@ func (t *translator) directive(n *node, span diag.Span) {
 		refuse(n, "the directive "+n.name+" is not supported", "")
 	default:
 		t.rules(nil, n, span)
-	}
-}
-
-func isInclusion(n *node) bool {
-	return n.is("use_module", 1) || n.is("use_module", 2) || n.is("include", 1) || n.is("ensure_loaded", 1)
-}
-
-// loaded holds the libraries that need no import: each of their predicates works, or is refused by name.
-var loaded = strings.Fields("apply apply_macros dcg aggregate pairs ordsets assoc strings " +
-	"dif yall solution_sequences tabling scasp")
-
-func (t *translator) include(n *node, span diag.Span) {
-	switch {
-	case !n.is("library", 1):
-		path := n.name
-		if filepath.Ext(path) == "" {
-			path += ".pl"
-		}
-		t.add(syntax.Statement{Kind: syntax.Include, Path: path, Span: span})
-	case !slices.Contains(loaded, n.args[0].name):
-		t.add(syntax.Statement{Kind: syntax.IncludeLibrary, Path: n.args[0].name, Span: span})
 	}
 }
 

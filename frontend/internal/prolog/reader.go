@@ -11,32 +11,6 @@ import (
 // maxNesting is how deep a Prolog term may be written, as this reader recurses.
 const maxNesting = 250_000
 
-type nodeKind uint8
-
-const (
-	callNode nodeKind = iota // a name, with or without arguments
-	variableNode
-	numberNode
-	textNode
-	listNode // the last argument is the tail
-)
-
-// A node is a Prolog term as read: a clause is one too.
-type node struct {
-	kind   nodeKind
-	name   string
-	value  int32
-	height int32
-	// bracketed says that it is written name(arguments), not with an operator.
-	bracketed bool
-	args      []*node
-	span      diag.Span
-}
-
-func (n *node) is(name string, arity int) bool {
-	return n.kind == callNode && n.name == name && len(n.args) == arity
-}
-
 const clausePriority, argumentPriority = 1200, 999
 
 // reader reads terms by operator precedence.

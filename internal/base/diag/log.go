@@ -24,12 +24,14 @@ const (
 	LargeRule          Topic = "large-rule"
 	SkippedPart        Topic = "skipped-part"
 	Broken             Topic = "broken-constraint"
+	Prolog             Topic = "prolog"
 )
 
 var topics = map[Topic]Severity{
 	AtomUndefined: Note, OperationUndefined: Note, Other: Note,
 	Termination: Warning, Encoding: Warning,
 	HiddenFile: Note, LongName: Warning, LargeRule: Note, SkippedPart: Note, Broken: Note,
+	Prolog: Note,
 }
 
 // promoted holds the topics that -W error makes errors. A topic that is added
