@@ -17,9 +17,13 @@ func Translate(files []*File, symbols *syntax.Symbols) *syntax.Unit {
 		versions:   map[version]string{},
 		sensitive:  map[signature]bool{},
 	}
+	t.unit.Errors = readingClashes(files)
 	var all []*node
 	for _, f := range files {
 		for _, c := range f.clauses {
+			if c.is(includedMark, 0) {
+				continue
+			}
 			t.try(func() { all = append(all, p.withoutGrammar(c)) })
 		}
 	}

@@ -75,9 +75,6 @@ func (t *translator) clause(c *node) {
 	}
 }
 
-// asp is the hint for what only clingo's language has.
-const asp = "if this is a program for clingo, use --dialect=asp, or name the file .lp"
-
 func (t *translator) head(n *node) []syntax.Element {
 	if n.is(",", 2) || n.is(";", 2) || n.is("->", 2) ||
 		n.is(`\+`, 1) || n.is("not", 1) || n.is("|", 2) || n.is("{}", 1) {
@@ -173,6 +170,8 @@ func (t *translator) data(n *node) core.Expr {
 		return t.scope.Variable(n.name, n.span)
 	case numberNode:
 		return core.Expr{Term: t.symbols.MakeInt(n.value), Span: n.span}
+	case otherNumberNode:
+		refuse(n, "floats are not supported, and this integer is out of range: numbers are 32-bit integers", "")
 	case textNode:
 		return core.Expr{Term: t.symbols.Str(n.name), Span: n.span}
 	case listNode:

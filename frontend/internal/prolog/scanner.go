@@ -1,7 +1,6 @@
 package prolog
 
 import (
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -19,13 +18,14 @@ const (
 	quotedName
 	variable
 	number
-	text
+	doubleQuoted
+	backQuoted
 	punctuation
 )
 
 type token struct {
 	kind       tokenKind
-	text       string // without quotes and escapes
+	text       string // without quotes and escapes; of an integer, its decimal digits
 	start, end int
 }
 
@@ -35,11 +35,26 @@ type scanner struct {
 	src     string
 	tok     token
 	lastEnd int
+	// multiline is the clause's first quoted token that runs past its line. It is the zero token if there is none.
+	multiline token
 }
 
-const symbolCharacters = `+-*/\^<>=~:.?@#&$`
+const (
+	symbolCharacters = `+-*/\^<>=~:.?@#&$`
+	// lookalikes are what word processors make of quotes and minus signs. An error helps more than an odd atom.
+	lookalikes = "“”„‘’«»−–—\ufffd"
+)
 
-func isWordRune(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+func isWordRune(r rune) bool {
+	return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)
+}
+
+func isSymbolRune(r rune) bool {
+	if r < utf8.RuneSelf {
+		return strings.ContainsRune(symbolCharacters, r)
+	}
+	return (unicode.IsSymbol(r) || unicode.IsPunct(r)) && !strings.ContainsRune(lookalikes, r)
+}
 
 func (s *scanner) span() diag.Span { return s.file.Span(s.tok.start, s.tok.end) }
 
@@ -88,12 +103,12 @@ func (s *scanner) advance() {
 		accept(variable, s.runOf(start, isWordRune))
 	case unicode.IsLetter(r):
 		accept(name, s.runOf(start, isWordRune))
-	case r == '\'' || r == '"':
+	case r == '\'' || r == '"' || r == '`':
 		s.scanQuoted(start)
 	case r == '.' && (s.skipBlanks(start+1) > start+1 || start+1 == len(s.src)):
 		accept(endOfClause, start+1)
-	case strings.ContainsRune(symbolCharacters, r):
-		accept(name, s.runOf(start, func(r rune) bool { return strings.ContainsRune(symbolCharacters, r) }))
+	case isSymbolRune(r):
+		accept(name, s.runOf(start, isSymbolRune))
 	case r == '!' || r == ';':
 		accept(name, start+1)
 	case strings.ContainsRune("()[]{},|", r):
@@ -105,48 +120,9 @@ func (s *scanner) advance() {
 	}
 }
 
-func (s *scanner) scanNumber(start int) {
-	if rest, ok := strings.CutPrefix(s.src[start:], "0'"); ok {
-		if code, _, tail, err := strconv.UnquoteChar(rest, 0); err == nil {
-			s.tok = token{number, strconv.Itoa(int(code)), start, len(s.src) - len(tail)}
-			return
-		}
-	}
-	end := s.runOf(start, isWordRune)
-	if end+1 < len(s.src) && s.src[end] == '.' && s.src[end+1] >= '0' && s.src[end+1] <= '9' {
-		s.fail(start, s.runOf(end+1, isWordRune), "floats are not supported: numbers are 32-bit integers")
-	}
-	s.tok = token{number, s.src[start:end], start, end}
-}
-
-func (s *scanner) scanQuoted(start int) {
-	quote := s.src[start]
-	var out strings.Builder
-	for rest := s.src[start+1:]; rest != "" && rest[0] != '\n'; {
-		switch {
-		case rest[0] == quote && (len(rest) == 1 || rest[1] != quote):
-			s.tok = token{text, out.String(), start, len(s.src) - len(rest) + 1}
-			if quote == '\'' {
-				s.tok.kind = quotedName
-			}
-			return
-		case rest[0] == quote:
-			out.WriteByte(quote)
-			rest = rest[2:]
-		case strings.HasPrefix(rest, "\\\n"):
-			rest = rest[2:]
-		case rest[0] == '\\':
-			n := strings.IndexByte("nt\\'\"`", rest[min(1, len(rest)-1)])
-			if n < 0 || len(rest) < 2 {
-				const unknownEscape = `unknown escape: the escapes are \n, \t, \\ and quotes`
-				s.fail(len(s.src)-len(rest), s.endOfLine(start), unknownEscape)
-			}
-			out.WriteByte("\n\t\\'\"`"[n])
-			rest = rest[2:]
-		default:
-			out.WriteByte(rest[0])
-			rest = rest[1:]
-		}
-	}
-	s.fail(start, s.endOfLine(start), "this quoted atom or string is not closed on its line")
+// peek returns the token after the current one. An error in it is left for advance to report.
+func (s *scanner) peek() token {
+	ahead := *s
+	_ = diag.Guard(ahead.advance)
+	return ahead.tok
 }

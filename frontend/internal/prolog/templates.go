@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
@@ -16,10 +15,8 @@ var templateText string
 // templates holds the clauses of templates.pl.
 var templates = sync.OnceValue(func() map[signature][]*node {
 	file := new(diag.Files).Add("<templates>", templateText)
-	shallow := func(int, diag.Span) error { return nil }
-	r := &reader{scanner: scanner{file: file, src: file.Text}, nests: shallow, operators: standardOperators()}
 	bySignature := map[signature][]*node{}
-	for _, c := range (&translator{unit: &syntax.Unit{}}).readClauses(r) {
+	for _, c := range readLibrary(file) {
 		head, _ := c.headAndBody()
 		bySignature[head.signature()] = append(bySignature[head.signature()], c)
 	}
