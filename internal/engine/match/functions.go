@@ -1,9 +1,11 @@
 package match
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/function/swi"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -12,6 +14,14 @@ import (
 func (m *Machine) openFunction(s *loop, registers []term.Term) (first, end uint32) {
 	f := s.literal.Calls
 	args := m.gather(s.key, registers)
+	if f.Try != nil {
+		value, err := f.Try(m.Terms, args)
+		if err != nil {
+			m.prologFault(s, registers, err)
+			return 0, 0
+		}
+		return uint32(value), uint32(term.None)
+	}
 	if f.User == nil {
 		value := f.Apply(m.Terms, args)
 		if value == term.None && !f.Quiet && !m.isNoted(s.literal.Span) && m.failureMatters(s, registers) {
@@ -33,6 +43,27 @@ func (m *Machine) openFunction(s *loop, registers []term.Term) (first, end uint3
 		return 0, 0
 	}
 	return uint32(outcome.Values), uint32(m.Terms.Nil)
+}
+
+// prologFault refuses the program if a built-in of Prolog is beyond us, and gives a note where SWI-Prolog would throw.
+func (m *Machine) prologFault(s *loop, registers []term.Term, err error) {
+	span := s.literal.Span
+	if beyond, is := errors.AsType[*swi.Unsupported](err); is {
+		if !m.faults.checking && m.failureMatters(s, registers) {
+			diag.Abort(diag.Errorf(span, "%s", beyond.What).Hintf("%s", beyond.Hint))
+		}
+		m.faults.met = true
+		return
+	}
+	isSilent := m.faults.checking || m.faults.noted[span.Start] || m.job.Log.Muted(diag.Prolog)
+	if isSilent || !m.failureMatters(s, registers) {
+		return
+	}
+	if m.faults.noted == nil {
+		m.faults.noted = map[diag.Pos]bool{}
+	}
+	m.faults.noted[span.Start] = true
+	m.job.Log.Add(diag.Warnf(diag.Prolog, span, "this goal fails where SWI-Prolog throws %v", err))
 }
 
 // nextValue steps the cursor that openFunction gave.

@@ -196,7 +196,7 @@ func (l *Literal) Values(terms *term.Store) (count float64, known bool) {
 
 // Computes reports whether l does arithmetic.
 func (l *Literal) Computes() bool {
-	return l.Kind == Range || l.Kind == Applies && l.Calls.Result != function.AnyTerm || l.hasOperation()
+	return l.Kind == Range || l.Kind == Applies && l.Calls.Result.IsComputed() || l.hasOperation()
 }
 
 func (l *Literal) hasOperation() bool {

@@ -45,9 +45,7 @@ func Builtins() map[string]*Descriptor {
 		byName[d.Name] = d
 	}
 	for _, d := range prologBuiltins {
-		byName[PrologPrefix+d.Name] = &Descriptor{
-			Name: d.Name, Most: Any, Result: d.Result, Apply: d.Apply, Quiet: true,
-		}
+		byName[PrologPrefix+d.Name] = forProlog(*d)
 	}
 	return byName
 }

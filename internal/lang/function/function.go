@@ -21,6 +21,9 @@ type Descriptor struct {
 	// A built-in function has Apply, which returns its only value, or term.None. Any other has User.
 	Apply func(b *term.Builder, args []term.Term) term.Term
 	User  User
+	// Try, if a built-in function has it, is Apply with a reason for having no value: a swi.Thrown or a
+	// *swi.Unsupported. With no value and no error, the goal just fails.
+	Try func(b *term.Builder, args []term.Term) (term.Term, error)
 }
 
 // Any stands for no bound on the number of arguments.
@@ -36,7 +39,12 @@ const (
 	Natural
 	// OneArgument is one of the arguments as it is.
 	OneArgument
+	// Rearranged is a list of some of the elements of the first argument, each at most as often as it is there.
+	Rearranged
 )
+
+// IsComputed reports whether the values are numbers, or chosen by comparing, as those of arithmetic are.
+func (r Result) IsComputed() bool { return r != AnyTerm && r != Rearranged }
 
 // An Outcome is what a call of a user's function gave.
 type Outcome struct {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/function/swi"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -14,6 +15,13 @@ const PrologPrefix = "prolog:"
 
 // Where one of these has no value, the Prolog goal just fails.
 var prologBuiltins = []*Descriptor{
+	{Name: "evaluate", Result: Integer, Try: swi.Evaluate},
+	{Name: "holds", Try: swi.Holds},
+	{Name: "compare", Try: swi.Compare},
+	{Name: "sort", Result: Rearranged, Try: swi.Sort},
+	{Name: "values", Try: swi.Values},
+	{Name: "raise", Try: swi.Raise},
+
 	{Name: "concat", Apply: concat},
 	{Name: "length", Result: Natural, Apply: length},
 	{Name: "upper", Apply: onText(strings.ToUpper)},
@@ -30,6 +38,22 @@ var prologBuiltins = []*Descriptor{
 	{Name: "whole", Apply: whole},
 	{Name: "arity", Result: Natural, Apply: arity},
 	{Name: "argument", Apply: argument},
+}
+
+// forProlog fills in what the rows of prologBuiltins have in common.
+func forProlog(d Descriptor) *Descriptor {
+	d.Most = Any
+	d.Quiet = true
+	if d.Try != nil {
+		d.Apply = func(b *term.Builder, args []term.Term) term.Term {
+			value, err := d.Try(b, args)
+			if err != nil {
+				return term.None
+			}
+			return value
+		}
+	}
+	return &d
 }
 
 var otherNumber = regexp.MustCompile(`^\s*[-+]?\d+(\.\d+)?([eE][-+]?\d+)?$|^[-+]?0[xob']\w+$`)

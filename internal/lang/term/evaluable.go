@@ -14,7 +14,8 @@ var evaluable = [...]string{
 	float_fractional_part float_integer_part floor integer lgamma log log10 log2 lsb msb numerator popcount
 	random rational rationalize round sign sin sinh sqrt succ tan tanh truncate`,
 	`+ - * / // ** ^ /\ \/ << >> atan atan2 cmpflags copysign div gcd getbit ` +
-		`lcm log max min mod nexttoward rdiv rem truncate xor`,
+		`lcm log max min mod nexttoward rdiv rem roundtoward truncate xor`,
+	"powm",
 }
 
 // IsEvaluable reports whether Prolog has an arithmetic function of a name and an arity.

@@ -1,0 +1,190 @@
+package swi
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+// maxBits bounds the integers inside an expression, so that no operation takes long.
+const maxBits = 1 << 16
+
+// A number is an integer of any size, or a float if whole is nil.
+type number struct {
+	whole *big.Int
+	float float64
+}
+
+const (
+	errZeroDivisor   = Thrown("an evaluation error (division by zero)")
+	errUndefined     = Thrown("an evaluation error (undefined)")
+	errFloatOverflow = Thrown("an evaluation error (float overflow)")
+	errNotInteger    = Thrown("a type error (integer expected, found a float)")
+	errNegative      = Thrown("a domain error (the integer is too small)")
+	errNoNumber      = Thrown("a syntax error (illegal number)")
+)
+
+const (
+	overflowHint = "integers have 32 bits; bound the operands or scale them down"
+	floatHint    = "use // to divide integers, or round the result with truncate, round, ceiling or floor"
+)
+
+var errTooLarge = unsupported(overflowHint, "integer overflow: a value has more than %d bits", maxBits)
+
+func small(n int64) number { return number{whole: big.NewInt(n)} }
+
+func whole(n *big.Int) (number, error) {
+	if n.BitLen() > maxBits {
+		return number{}, errTooLarge
+	}
+	return number{whole: n}, nil
+}
+
+// float makes the checks that SWI-Prolog makes on the result of an operation.
+func float(x float64) (number, error) {
+	switch {
+	case math.IsNaN(x):
+		return number{}, errUndefined
+	case math.IsInf(x, 0):
+		return number{}, errFloatOverflow
+	}
+	return number{float: x}, nil
+}
+
+func (n number) isFloat() bool { return n.whole == nil }
+
+func (n number) is(value int64) bool {
+	return !n.isFloat() && n.whole.IsInt64() && n.whole.Int64() == value
+}
+
+func (n number) sign() int {
+	if n.isFloat() {
+		return cmp.Compare(n.float, 0)
+	}
+	return n.whole.Sign()
+}
+
+// toFloat refuses what SWI-Prolog treats in ways of its own: infinity, and integers that no float holds.
+func (n number) toFloat() (float64, error) {
+	if n.isFloat() && math.IsInf(n.float, 0) {
+		return 0, unsupported("use inf only in comparisons, min and max", "arithmetic on infinite floats is not supported")
+	}
+	if n.isFloat() {
+		return n.float, nil
+	}
+	x, accuracy := n.whole.Float64()
+	if accuracy != big.Exact {
+		return 0, unsupported(overflowHint, "floats are not supported for an integer of %d bits", n.whole.BitLen())
+	}
+	return x, nil
+}
+
+func toFloats(x, y number) (float64, float64, error) {
+	a, first := x.toFloat()
+	b, second := y.toFloat()
+	return a, b, cmp.Or(first, second)
+}
+
+func numberOrder(x, y number) (int, error) {
+	switch {
+	case !x.isFloat() && !y.isFloat():
+		return x.whole.Cmp(y.whole), nil
+	case x.isFloat() && y.isFloat():
+		return cmp.Compare(x.float, y.float), nil
+	case x.isFloat():
+		b, err := y.toFloat()
+		return cmp.Compare(x.float, b), err
+	}
+	a, err := x.toFloat()
+	return cmp.Compare(a, y.float), err
+}
+
+// toTerm returns n if it is a 32-bit integer. The source is what it was computed or read from.
+func (n number) toTerm(b *term.Builder, source term.Term) (term.Term, error) {
+	switch {
+	case n.isFloat() && n.float != math.Trunc(n.float):
+		const fraction = "%s is a fraction, and floats are not supported"
+		return term.None, unsupported(floatHint, fraction, brief(b, source))
+	case n.isFloat():
+		return term.None, unsupported(floatHint, "%s is a float, and floats are not supported", brief(b, source))
+	case !n.whole.IsInt64() || !term.Fits(n.whole.Int64()):
+		return term.None, unsupported(overflowHint, "integer overflow in %s", brief(b, source))
+	}
+	return b.MakeInt(int32(n.whole.Int64())), nil
+}
+
+var (
+	decimalSyntax   = regexp.MustCompile(`^\d+((_\s*| )\d+)*$`)
+	floatSyntax     = regexp.MustCompile(`^\d+(\.\d+)?([eE][-+]?\d+)?$`)
+	radixSyntax     = regexp.MustCompile(`^(0[xob]|[1-9]\d?')([0-9a-zA-Z]+)$`)
+	characterSyntax = regexp.MustCompile(`^0'[^\\']$`)
+	// rareSyntax covers escapes, rationals, special floats, and groups of digits in other than decimal integers.
+	rareSyntax = regexp.MustCompile(`^\d+'|^\d[\d_\s]*r\d|^\d+\.\d+(Inf|NaN)|^0[xob]\w+[_ ]|^\d+[_ ][\d_\s]*[./]`)
+)
+
+// parseNumber reads a text that is one number in Prolog's syntax, with no space around it.
+func parseNumber(text string) (number, error) {
+	if rest, negative := strings.CutPrefix(text, "-"); negative {
+		n, err := parseUnsigned(rest)
+		if err != nil {
+			return n, err
+		}
+		return negate(n)
+	}
+	return parseUnsigned(strings.TrimPrefix(text, "+"))
+}
+
+func parseUnsigned(text string) (number, error) {
+	switch {
+	case decimalSyntax.MatchString(text):
+		return parseDigits(strings.Join(strings.Fields(strings.ReplaceAll(text, "_", "")), ""), 10)
+	case floatSyntax.MatchString(text):
+		x, err := strconv.ParseFloat(text, 64)
+		if errors.Is(err, strconv.ErrRange) {
+			return number{}, errNoNumber
+		}
+		return float(x)
+	case characterSyntax.MatchString(text):
+		return small(int64([]rune(text)[2])), nil
+	case radixSyntax.MatchString(text):
+		parts := radixSyntax.FindStringSubmatch(text)
+		return parseDigits(parts[2], radixOf(parts[1]))
+	case rareSyntax.MatchString(text) || startsWithForeignDigit(text):
+		return number{}, unsupported("write it in decimal digits", "the number %.40s is not supported", text)
+	}
+	return number{}, errNoNumber
+}
+
+func startsWithForeignDigit(text string) bool {
+	for _, first := range text {
+		return first > unicode.MaxASCII && unicode.IsDigit(first)
+	}
+	return false
+}
+
+func radixOf(prefix string) int {
+	named := map[string]int{"0x": 16, "0o": 8, "0b": 2}
+	written, _ := strconv.Atoi(strings.TrimSuffix(prefix, "'"))
+	return cmp.Or(named[prefix], written)
+}
+
+func parseDigits(digits string, radix int) (number, error) {
+	if len(digits) > maxBits {
+		return number{}, errTooLarge
+	}
+	if radix < 2 || radix > 36 {
+		return number{}, errNoNumber
+	}
+	n, valid := new(big.Int).SetString(digits, radix)
+	if !valid {
+		return number{}, errNoNumber
+	}
+	return whole(n)
+}
