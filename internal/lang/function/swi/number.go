@@ -2,13 +2,9 @@ package swi
 
 import (
 	"cmp"
-	"errors"
+	"fmt"
 	"math"
 	"math/big"
-	"regexp"
-	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -111,80 +107,36 @@ func (n number) toTerm(b *term.Builder, source term.Term) (term.Term, error) {
 	switch {
 	case n.isFloat() && n.float != math.Trunc(n.float):
 		const fraction = "%s is a fraction, and floats are not supported"
-		return term.None, unsupported(floatHint, fraction, brief(b, source))
+		return term.None, unsupported(floatHint, fraction, briefFormula(b, source))
 	case n.isFloat():
-		return term.None, unsupported(floatHint, "%s is a float, and floats are not supported", brief(b, source))
+		return term.None, unsupported(floatHint, "%s is a float, and floats are not supported", briefFormula(b, source))
 	case !n.whole.IsInt64() || !term.Fits(n.whole.Int64()):
-		return term.None, unsupported(overflowHint, "integer overflow in %s", brief(b, source))
+		return term.None, unsupported(overflowHint, "integer overflow in %s", briefFormula(b, source))
 	}
 	return b.MakeInt(int32(n.whole.Int64())), nil
 }
 
-var (
-	decimalSyntax   = regexp.MustCompile(`^\d+((_\s*| )\d+)*$`)
-	floatSyntax     = regexp.MustCompile(`^\d+(\.\d+)?([eE][-+]?\d+)?$`)
-	radixSyntax     = regexp.MustCompile(`^(0[xob]|[1-9]\d?')([0-9a-zA-Z]+)$`)
-	characterSyntax = regexp.MustCompile(`^0'[^\\']$`)
-	// rareSyntax covers escapes, rationals, special floats, and groups of digits in other than decimal integers.
-	rareSyntax = regexp.MustCompile(`^\d+'|^\d[\d_\s]*r\d|^\d+\.\d+(Inf|NaN)|^0[xob]\w+[_ ]|^\d+[_ ][\d_\s]*[./]`)
-)
-
-// parseNumber reads a text that is one number in Prolog's syntax, with no space around it.
-func parseNumber(text string) (number, error) {
-	if rest, negative := strings.CutPrefix(text, "-"); negative {
-		n, err := parseUnsigned(rest)
-		if err != nil {
-			return n, err
-		}
-		return negate(n)
+// briefFormula returns an expression for a message, with spaces around its outermost operator.
+func briefFormula(b *term.Builder, t term.Term) string {
+	if text, isNumber := spelledNumber(b, t); isNumber {
+		return fmt.Sprintf("%.40s", text)
 	}
-	return parseUnsigned(strings.TrimPrefix(text, "+"))
+	f, operands, _ := b.Split(t)
+	if len(operands) != 2 {
+		return brief(b, t)
+	}
+	if _, isInfix := infixes[nameOf(b, f)]; !isInfix {
+		return brief(b, t)
+	}
+	return briefOperand(b, operands[0]) + " " + nameOf(b, f) + " " + briefOperand(b, operands[1])
 }
 
-func parseUnsigned(text string) (number, error) {
-	switch {
-	case decimalSyntax.MatchString(text):
-		return parseDigits(strings.Join(strings.Fields(strings.ReplaceAll(text, "_", "")), ""), 10)
-	case floatSyntax.MatchString(text):
-		x, err := strconv.ParseFloat(text, 64)
-		if errors.Is(err, strconv.ErrRange) {
-			return number{}, errNoNumber
-		}
-		return float(x)
-	case characterSyntax.MatchString(text):
-		return small(int64([]rune(text)[2])), nil
-	case radixSyntax.MatchString(text):
-		parts := radixSyntax.FindStringSubmatch(text)
-		return parseDigits(parts[2], radixOf(parts[1]))
-	case rareSyntax.MatchString(text) || startsWithForeignDigit(text):
-		return number{}, unsupported("write it in decimal digits", "the number %.40s is not supported", text)
+func briefOperand(b *term.Builder, t term.Term) string {
+	if _, isNumber := spelledNumber(b, t); isNumber {
+		return briefFormula(b, t)
 	}
-	return number{}, errNoNumber
-}
-
-func startsWithForeignDigit(text string) bool {
-	for _, first := range text {
-		return first > unicode.MaxASCII && unicode.IsDigit(first)
+	if b.Kind(t) == term.Compound {
+		return "(" + brief(b, t) + ")"
 	}
-	return false
-}
-
-func radixOf(prefix string) int {
-	named := map[string]int{"0x": 16, "0o": 8, "0b": 2}
-	written, _ := strconv.Atoi(strings.TrimSuffix(prefix, "'"))
-	return cmp.Or(named[prefix], written)
-}
-
-func parseDigits(digits string, radix int) (number, error) {
-	if len(digits) > maxBits {
-		return number{}, errTooLarge
-	}
-	if radix < 2 || radix > 36 {
-		return number{}, errNoNumber
-	}
-	n, valid := new(big.Int).SetString(digits, radix)
-	if !valid {
-		return number{}, errNoNumber
-	}
-	return whole(n)
+	return brief(b, t)
 }

@@ -6,6 +6,7 @@
 package swi
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/fp2ground/fp2ground/internal/lang/term"
@@ -25,6 +26,11 @@ type Thrown string
 
 func (t Thrown) Error() string { return string(t) }
 
+func isThrown(err error) bool {
+	_, is := errors.AsType[Thrown](err)
+	return is
+}
+
 func typeError(b *term.Builder, expected string, found term.Term) error {
 	return Thrown(fmt.Sprintf("a type error (%s expected, found %s)", expected, brief(b, found)))
 }
@@ -35,6 +41,11 @@ func Raise(b *term.Builder, args []term.Term) (term.Term, error) {
 	return term.None, unsupported(hint, "the program throws %s, and exceptions are not supported", brief(b, args[0]))
 }
 
+// Refuse takes two strings, and refuses the program with the first as the message and the second as the hint.
+func Refuse(b *term.Builder, args []term.Term) (term.Term, error) {
+	return term.None, &Unsupported{What: b.Unquote(args[0]), Hint: b.Unquote(args[1])}
+}
+
 // truth is the value of a function that only tests.
 func truth(b *term.Builder, holds bool) term.Term {
 	if !holds {
@@ -43,4 +54,12 @@ func truth(b *term.Builder, holds bool) term.Term {
 	return b.Symbol("true")
 }
 
-func brief(b *term.Builder, t term.Term) string { return b.Brief(t) }
+// brief returns a term for a message: as Prolog writes it if that is short, and else as the store does.
+func brief(b *term.Builder, t term.Term) string {
+	const mostBytes = 60
+	w := writer{terms: b, style: escaped, limit: mostBytes}
+	if err := w.term(t, termPriority); err != nil || len(w.out) > mostBytes {
+		return b.Brief(t)
+	}
+	return string(w.out)
+}

@@ -55,3 +55,57 @@ func Values(b *term.Builder, args []term.Term) (term.Term, error) {
 	}
 	return b.List(items, b.Nil), nil
 }
+
+// Parts gives the list that =.. makes of a term.
+func Parts(b *term.Builder, args []term.Term) (term.Term, error) {
+	f, arguments, _ := b.Split(args[0])
+	if len(arguments) == 0 {
+		return b.List(args[:1], b.Nil), nil
+	}
+	return b.List([]term.Term{b.Symbol(nameOf(b, f))}, b.List(arguments, b.Nil)), nil
+}
+
+// Whole gives the term that =.. makes of a list.
+func Whole(b *term.Builder, args []term.Term) (term.Term, error) {
+	items, proper := b.Items(args[0])
+	switch {
+	case !proper || len(items) == 0:
+		return term.None, typeError(b, "list that is not empty", args[0])
+	case len(items) == 1 && b.Kind(items[0]) != term.Compound:
+		return items[0], nil
+	case b.Kind(items[0]) != term.Constant:
+		return term.None, typeError(b, "atom", items[0])
+	}
+	f, _, _ := b.Split(items[0])
+	name := nameOf(b, f)
+	arguments := items[1:]
+	switch {
+	case name == "":
+		// It could not be told from a comma term, or from a tuple of ASP.
+		return term.None, unsupported("give it a name", "a compound term named '' is not supported")
+	case name == "," && len(arguments) == 2:
+		name = ""
+	}
+	return b.Make(b.Functor(b.Name(name), len(arguments)), arguments), nil
+}
+
+// Arity gives the number of arguments of a term.
+func Arity(b *term.Builder, args []term.Term) (term.Term, error) {
+	_, arguments, _ := b.Split(args[0])
+	return b.MakeInt(int32(len(arguments))), nil
+}
+
+// Argument takes Term and Place, and gives that argument if there is one.
+func Argument(b *term.Builder, args []term.Term) (term.Term, error) {
+	_, arguments, _ := b.Split(args[0])
+	place, isInteger := b.Int(args[1])
+	switch {
+	case len(arguments) == 0:
+		return term.None, typeError(b, "compound", args[0])
+	case !isInteger || place < 0:
+		return term.None, typeError(b, "natural number", args[1])
+	case place == 0 || int(place) > len(arguments):
+		return term.None, nil
+	}
+	return arguments[place-1], nil
+}
