@@ -21,6 +21,8 @@ type Dialect string
 const (
 	ASP    Dialect = "asp"
 	Prolog Dialect = "prolog"
+	// SCASP has Prolog's syntax, but the order of goals means nothing in it.
+	SCASP Dialect = "scasp"
 )
 
 // A Shrink is a setting of --shrink. None changes the answer sets.

@@ -26,7 +26,7 @@ func Load(ctx context.Context, sources []config.Source, options config.Options) 
 	var program *core.Program
 	err = setup.Run(ctx, "read", func(j *job.Job) error {
 		l := newLoader(j)
-		units := append(l.loadSources(sources), l.loadOptions()...)
+		units := l.withProlog(append(l.loadSources(sources), l.loadOptions()...))
 		for _, unit := range units {
 			for _, problem := range unit.Errors {
 				j.Log.Add(problem)

@@ -65,8 +65,7 @@ var libraryFiles = map[syntax.Library]struct {
 	name, path string
 	dialect    config.Dialect
 }{
-	syntax.ListLibrary:   {"<lists>", "library/lists.lp", config.ASP},
-	syntax.PrologLibrary: {"<prolog>", "library/prolog.pl", config.Prolog},
+	syntax.ListLibrary: {"<lists>", "library/lists.lp", config.ASP},
 }
 
 func (l *loader) openLibrary(which syntax.Library) {
@@ -94,6 +93,9 @@ func (doc *document) flatten(units []*syntax.Unit, section *syntax.Section) []*s
 				section = s.Section
 			}
 			if included := doc.included[s]; included != nil {
+				if doc.prolog != nil {
+					doc.prolog.Include(s.Span, included.prolog)
+				}
 				unit.Statements = statements[start : i+1]
 				start = i + 1
 				units = included.flatten(append(units, unit), section)

@@ -31,7 +31,6 @@ type loader struct {
 	inputs    []string
 	unparsed  []*document
 	libraries []*document
-	hasProlog bool
 	// prolog holds the user's Prolog files, and prologQueries the queries from the options.
 	// They are translated together.
 	prolog, prologQueries []*prolog.File
@@ -73,11 +72,6 @@ func (l *loader) loadSources(sources []config.Source) []*syntax.Unit {
 		l.queryDialect = roots[0].dialect
 	}
 	l.parseAll()
-	if l.hasProlog || l.queryDialect == config.Prolog {
-		l.openLibrary(syntax.ListLibrary)
-		l.openLibrary(syntax.PrologLibrary)
-		l.parseAll()
-	}
 	var units []*syntax.Unit
 	for _, doc := range append(l.libraries, roots...) {
 		units = doc.flatten(units, nil)
@@ -175,14 +169,13 @@ func (l *loader) add(name string, data []byte, dialect config.Dialect) *document
 	}
 	doc := &document{file: file, dialect: dialect, included: map[*syntax.Statement]*document{}}
 	l.unparsed = append(l.unparsed, doc)
-	l.hasProlog = l.hasProlog || dialect == config.Prolog
 	return doc
 }
 
 func (l *loader) parse(level []*document) {
 	var tasks []func(*syntax.Symbols)
 	for _, doc := range level {
-		if doc.dialect == config.Prolog {
+		if isProlog(doc.dialect) {
 			tasks = append(tasks, doc.readProlog)
 			continue
 		}
@@ -207,17 +200,13 @@ func (l *loader) parse(level []*document) {
 }
 
 func (doc *document) readProlog(symbols *syntax.Symbols) {
-	if doc.library != syntax.NoLibrary {
-		doc.units = []*syntax.Unit{prolog.Parse(doc.file, symbols)}
-		return
-	}
 	doc.prolog = prolog.Read(doc.file, symbols)
 	doc.units = []*syntax.Unit{doc.prolog.Unit}
 }
 
 // readQuery returns the unit of a query, and whether there is none.
 func (l *loader) readQuery(file *diag.File, start, end int) (unit *syntax.Unit, isEmpty bool) {
-	if l.queryDialect != config.Prolog {
+	if !isProlog(l.queryDialect) {
 		unit = syntax.ParseQuery(file, start, end, l.symbols[0])
 		return unit, len(unit.Statements)+len(unit.Errors) == 0
 	}
@@ -259,10 +248,30 @@ func (l *loader) loadOptions() []*syntax.Unit {
 		}
 		units = append(units, unit)
 	}
-	if len(l.prolog)+len(l.prologQueries) > 0 {
-		units = append(units, prolog.Translate(slices.Concat(l.prolog, l.prologQueries), symbols))
-	}
 	return units
+}
+
+func isProlog(dialect config.Dialect) bool {
+	return dialect == config.Prolog || dialect == config.SCASP
+}
+
+// withProlog appends the translation of the Prolog files to the units of all others.
+func (l *loader) withProlog(units []*syntax.Unit) []*syntax.Unit {
+	if len(l.prolog)+len(l.prologQueries) == 0 {
+		return units
+	}
+	setting := prolog.Setting{
+		Symbols: l.symbols[0], Log: l.job.Log, Poll: l.job.Poll,
+		IsLogical: l.job.Dialect == config.SCASP,
+		ASP:       syntax.TakeCensus(units, l.terms.Store),
+	}
+	// A query file with no lines asks for nothing, rather than for everything.
+	setting.ASP.SaysWhatToShow = setting.ASP.SaysWhatToShow || len(l.job.QueryFiles) > 0
+	// A clause with a syntax error is missing, and translating without it would only add errors.
+	if slices.ContainsFunc(units, func(unit *syntax.Unit) bool { return len(unit.Errors) > 0 }) {
+		return units
+	}
+	return append(units, prolog.Translate(slices.Concat(l.prolog, l.prologQueries), setting))
 }
 
 func (l *loader) usage() *syntax.Usage {

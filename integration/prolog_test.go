@@ -46,7 +46,7 @@ func TestProlog(t *testing.T) {
 		{`:- use_module(library(lists)). ?- between(1,2,N), nth1(N,[a,b],X).`, "query(1,1,a) query(1,2,b)"},
 		{`u(A,B,[]) :- A > B. u(A,B,[A|L]) :- A =< B, C is A+1, u(C,B,L). ?- u(1,2,L).`, "u(1,2,list(1,2))"},
 		{`a :- not b. b :- not a. -c :- a. :- b. #show a/0, -c/0.`, "-c a"},
-		{`between(a,b,c). on(table - 1). ?- between(X,_,_), on(Y - _).`, "query(1,a,table)"},
+		{`between(a,b,c). on((table) - 1). ?- between(X,_,_), on(Y - _).`, "query(1,a,table)"},
 		{
 			`?- memberchk(a,[a]), is_list([]), succ(X,3), \+ numlist(2,1,_), \+ atom([]), Y is -1 ** -3.`,
 			"query(1,2,-1)",
@@ -100,16 +100,22 @@ func TestPrologRefusals(t *testing.T) {
 
 func TestEverydayPrologAgreesWithSWI(t *testing.T) {
 	t.Parallel()
-	archive, err := txtar.ParseFile("testdata/everyday.txtar")
-	if err != nil {
-		t.Fatal(err)
+	paths, err := filepath.Glob("testdata/prolog/*.txtar")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no programs: %v", err)
 	}
-	for _, file := range archive.Files {
-		t.Run(file.Name, func(t *testing.T) {
-			t.Parallel()
-			goal, _, _ := strings.Cut(strings.TrimPrefix(string(file.Data), "% "), "\n")
-			requireSameAsSWI(t, t.TempDir(), string(file.Data), goal)
-		})
+	for _, path := range paths {
+		archive, err := txtar.ParseFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, file := range archive.Files {
+			t.Run(filepath.Base(path)+"/"+file.Name, func(t *testing.T) {
+				t.Parallel()
+				goal, _, _ := strings.Cut(strings.TrimPrefix(string(file.Data), "% "), "\n")
+				requireSameAsSWI(t, t.TempDir(), string(file.Data), goal)
+			})
+		}
 	}
 }
 
@@ -121,7 +127,7 @@ func requireSameAsSWI(t tester, folder, program, goal string) {
 	if err := os.WriteFile(path, []byte(program), 0o600); err != nil {
 		t.Fatalf("%v", err)
 	}
-	printAll := fmt.Sprintf("forall(%s,(write_canonical(answer(%[1]s)),write('.'),nl))", goal)
+	printAll := fmt.Sprintf("forall((%s),(write_canonical(answer((%[1]s))),write('.'),nl))", goal)
 	swi := run(t, "", "swipl", "-q", "-g", printAll, "-t", "halt", path)
 	if swi.status != 0 {
 		t.Fatalf("swipl fails: %s\non:\n%s", swi.err, program)
@@ -133,7 +139,7 @@ func requireSameAsSWI(t tester, folder, program, goal string) {
 		}
 		return solve(t, out)
 	}
-	got := answersOf(fmt.Sprintf("%sanswer(Goal) :- %s, Goal = %[2]s.", program, goal))
+	got := answersOf(fmt.Sprintf("%sanswer((%s)) :- %[2]s.", program, goal))
 	requireSame(t, program, got, answersOf(swi.out))
 }
 

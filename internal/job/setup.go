@@ -67,7 +67,7 @@ func NewSetup(ctx context.Context, options config.Options) (*Setup, error) {
 	}
 	s.Workers = min(s.Workers, MaxWorkers)
 	s.Limits = Limits{Memory: options.MaxMemory, Atoms: options.MaxAtoms, Depth: options.MaxDepth}
-	if d := options.Dialect; d != "" && d != config.ASP && d != config.Prolog {
+	if d := options.Dialect; d != "" && d != config.ASP && d != config.Prolog && d != config.SCASP {
 		return nil, Unplaced(diag.Usagef("unknown dialect %q", d), options.Diagnostics)
 	}
 	settings := []config.Shrink{"", config.ShrinkAuto, config.ShrinkNever, config.ShrinkAlways}

@@ -16,10 +16,15 @@ type decision struct {
 	hazard *plan.Hazard
 	// endless says that gringo evidently could not ground it.
 	endless bool
+	// fixed says that it stays on demand, however its calls do.
+	fixed bool
 }
 
 // classify tries to ground a component whole, and decides from the result.
 func (r *round) classify(c *core.Component) *assessment {
+	if r.needsCalls(c) {
+		return &assessment{Component: c, whole: attempt{untried: true}, decision: r.decideCalls(c)}
+	}
 	whole := r.orderWhole(c)
 	if whole.isSafe() {
 		whole.proof = r.proveWhole(whole.strata)
@@ -46,6 +51,12 @@ func (r *round) decide(c *core.Component, whole attempt) decision {
 	case finite && r.program.HasQuery:
 		// A query lets it be skipped, unless it could remove an answer set.
 		d.hazard = r.hazardOf(c, byPredicates)
+		if d.hazard != nil && hasOnlyPrologHazards(c) {
+			d.OnDemand = true
+			d.fixed = true
+			d.hazard = nil
+			return d.because("in Prolog, a loop through negation counts only if a call reaches it")
+		}
 		return r.whole(c, d)
 	case finite:
 		return r.whole(c, d)
@@ -60,7 +71,7 @@ func (r *round) decide(c *core.Component, whole attempt) decision {
 		return r.whole(c, d)
 	}
 	d = r.onDemandIfHarmless(c, d, "grounding it whole might not end")
-	d.Optional = d.OnDemand && !d.endless
+	d.Optional = d.OnDemand && !d.endless && !d.fixed
 	return d
 }
 
@@ -83,6 +94,11 @@ func (r *round) whole(c *core.Component, d decision) decision {
 // that no call reaches, which is sound only if none of them could remove an answer set.
 func (r *round) onDemandIfHarmless(c *core.Component, d decision, why string) decision {
 	d.hazard = r.hazardOf(c, byInstances)
+	if d.hazard != nil && hasOnlyPrologHazards(c) {
+		d.hazard = nil
+		d.Acyclic = true
+		d.fixed = true
+	}
 	if d.hazard == nil && r.program.Steps != nil && !isDeterministic(c) {
 		d.hazard = &plan.Hazard{Pred: c.Preds[0], Span: c.Rules[0].Span, Why: "each step could choose its atoms anew"}
 	}

@@ -131,6 +131,9 @@ func (r *round) warn() {
 		if len(failure.Cycle) > 2 {
 			d.Note(diag.Span{}, "the recursion is %s", failure.CycleText())
 		}
+		if failure.Pred.Search.Keep == core.KeepRankedStrictly {
+			d.Note(diag.Span{}, "a cut takes the first of all its solutions, and there may be endlessly many")
+		}
 		d.Hint = remedy + "; until then it runs under --max-atoms and --max-depth"
 		if r.job.Strict {
 			d.Severity = diag.Error

@@ -27,7 +27,7 @@ func (r *round) followCalls() (betterWhole []*core.Component) {
 			a.usage.needed = a.usage.needed || wanted
 		} else {
 			f.close(a)
-			a.usage.needed = a.whole.isSafe() && !a.staysOnDemand()
+			a.usage.needed = a.whole.isSafe() && !r.staysOnDemand(a)
 			if a.usage.needed {
 				betterWhole = append(betterWhole, a.Component)
 			}
@@ -67,11 +67,18 @@ func (f follower) request(procedure *plan.Procedure) bool {
 // close adds the procedures of a component that its requested ones call.
 func (f follower) close(a *assessment) {
 	for i := 0; i < len(a.usage.procedures); i++ {
-		for _, clause := range a.usage.procedures[i].Clauses {
-			for _, goal := range clause.Goals {
-				if goal.Callee != nil && goal.Pred.Component == a.Component {
-					f.request(goal.Callee)
-				}
+		f.requestWithin(a.Component, a.usage.procedures[i].Clauses)
+	}
+}
+
+func (f follower) requestWithin(c *core.Component, clauses []*plan.Clause) {
+	for _, clause := range clauses {
+		for _, goal := range clause.Goals {
+			switch {
+			case goal.Kind == core.Aggregates:
+				f.requestWithin(c, goal.Callee.Clauses)
+			case goal.Callee != nil && goal.Pred.Component == c:
+				f.request(goal.Callee)
 			}
 		}
 	}
@@ -100,7 +107,10 @@ func (f follower) follow(clauses []*plan.Clause, scanning bool) {
 }
 
 // staysOnDemand reports whether a safe component's calls do better than grounding it whole would.
-func (a *assessment) staysOnDemand() bool {
+func (r *round) staysOnDemand(a *assessment) bool {
+	if a.decision.fixed {
+		return true
+	}
 	if a.decision.Finite {
 		return a.callsPayOff()
 	}
@@ -108,7 +118,9 @@ func (a *assessment) staysOnDemand() bool {
 		return true
 	}
 	// Neither way is proved. If its own recursion surely never ends, calls that know something are the only hope.
-	return a.decision.endless && a.whole.proof.Failure != nil && !slices.ContainsFunc(a.usage.procedures, knowsNothing)
+	// So they are for Prolog, which was written to end when it is called.
+	needsHope := a.decision.endless || r.program.HasQuery && isProlog(a.Component)
+	return needsHope && a.whole.proof.Failure != nil && !slices.ContainsFunc(a.usage.procedures, knowsNothing)
 }
 
 func isUnproved(procedure *plan.Procedure) bool   { return procedure.Proof.Failure != nil }

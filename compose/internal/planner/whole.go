@@ -13,12 +13,14 @@ import (
 type attempt struct {
 	// unbound is set if some rule is unsafe. Then nothing else is.
 	unbound *plan.Unbound
+	// untried says that the component needs calls. Then nothing else is set either.
+	untried bool
 	clauses []*plan.Clause
 	strata  []*plan.Stratum
 	proof   plan.Proof
 }
 
-func (a attempt) isSafe() bool { return a.unbound == nil }
+func (a attempt) isSafe() bool { return a.unbound == nil && !a.untried }
 
 // verdict covers the recursion of a safe component, and all that it calls.
 func (a attempt) verdict() plan.Verdict {

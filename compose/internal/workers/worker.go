@@ -16,6 +16,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/engine/support"
 	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -159,5 +160,8 @@ func (w *worker) blame(err error) error {
 	}
 	limit.Blame = diag.Errorf(rule.Span, "while solving %s", rule.Head[0].Pred.Name).
 		Note(diag.Span{}, "open calls: %s", strings.Join(calls, ", "))
+	if rule.Head[0].Pred.Search.Keep == core.KeepRankedStrictly {
+		limit.Blame.Note(diag.Span{}, "a cut takes the first of all its solutions, and there seem to be endlessly many")
+	}
 	return limit
 }

@@ -49,7 +49,7 @@ func New(j *job.Job, prover *ranking.Prover) *Analysis {
 				if l.Computes() || l.Kind == core.Aggregates || l.Kind == core.Holds && a.computes[l.Pred.Component] {
 					a.computes[c] = true
 				}
-				if l.Kind == core.Holds && l.Pred.Component == c {
+				if leadsInto(l, c) {
 					a.recursive[c] = true
 				}
 			}
@@ -57,6 +57,17 @@ func New(j *job.Job, prover *ranking.Prover) *Analysis {
 	}
 
 	return a
+}
+
+// leadsInto reports whether a literal is an atom of a component, or an aggregate over one.
+func leadsInto(l *core.Literal, c *core.Component) (found bool) {
+	if l.Kind != core.Aggregates {
+		return l.Kind == core.Holds && l.Pred.Component == c
+	}
+	for _, element := range l.Pred.Rules {
+		element.EachAtom(func(atom, _ *core.Literal) { found = found || atom.Pred.Component == c })
+	}
+	return found
 }
 
 // Under implements demand.Analysis.

@@ -80,6 +80,13 @@ func (a *Analysis) infer(entry call) {
 			kept = procedures
 		}
 	}
+	// A Prolog program was written to end in its own order, and may not end in ours.
+	if entry.pred.Search.IsProlog() && unprovedAmong(kept) > 0 {
+		procedures := a.exploreWith(likeProlog, entry)
+		if len(procedures) > 0 {
+			kept = procedures
+		}
+	}
 	for _, p := range kept {
 		a.procedures[call{p.Pred, p.Pattern}] = p
 	}
@@ -88,7 +95,7 @@ func (a *Analysis) infer(entry call) {
 func (a *Analysis) exploreWith(s strategy, entry call) []*plan.Procedure {
 	e := &exploration{Analysis: a, component: entry.pred.Component, strategy: s}
 	procedures := e.explore(entry)
-	a.proveRecursion(procedures)
+	a.proveRecursion(e.component, procedures)
 	return procedures
 }
 

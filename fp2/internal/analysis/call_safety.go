@@ -22,6 +22,8 @@ const (
 	guarded
 	// unprovedFirst is scansFirst, but calls that have no proof may precede the recursion, as they may be what ends it.
 	unprovedFirst
+	// likeProlog keeps the written order of all goals.
+	likeProlog
 )
 
 // A preference ranks the literals that could come next. Lower comes first.
@@ -69,15 +71,15 @@ func (a *Analysis) order(rule *core.Rule, pattern plan.CallPattern, within *expl
 		within:      within,
 	}
 	o.bound.Bind(o.clause.Inputs())
-	if within != nil && within.strategy == guarded && rule.Head[0].Pred.Role != core.OtherHead {
+	if within != nil && within.strategy == guarded && hasFloors(rule.Head[0].Pred) {
 		a.Allow(len(within.component.Rules))
 		o.left = append(a.Sorts.Guards(rule.Head[0], pattern, a.Work), o.left...)
 	}
-	o.placeCheap(false)
-	for o.placeBest() {
-		o.placeCheap(false)
+	if o.keepsWrittenOrder() {
+		o.placeAsWritten()
+	} else {
+		o.placeByPreference()
 	}
-	o.placeCheap(true)
 	isUnbound := func(head core.Atom) bool { return !o.bound.KnowsAll(head.Args) }
 	if len(o.left) > 0 || slices.ContainsFunc(rule.Head, isUnbound) {
 		return nil, o.blame()
@@ -85,12 +87,49 @@ func (a *Analysis) order(rule *core.Rule, pattern plan.CallPattern, within *expl
 	return o.clause, nil
 }
 
+func hasFloors(pred *core.Predicate) bool {
+	return pred.Role != core.OtherHead && pred.Role != core.Tuples
+}
+
+func (o *ordering) keepsWrittenOrder() bool {
+	head := o.clause.Rule.Head
+	if len(head) == 0 {
+		return false
+	}
+	order := head[0].Pred.Search.Order
+	return order == core.Written || order == core.PreferWritten && o.within != nil && o.within.strategy == likeProlog
+}
+
+// placeAsWritten always places the first literal that can be evaluated.
+func (o *ordering) placeAsWritten() {
+	for i := 0; i < len(o.left); i++ {
+		goal, _ := o.goalFor(o.left[i])
+		isReady := goal.Callee != nil && goal.Callee.Verdict != plan.Unsafe
+		if !o.isCall(goal.Literal) {
+			isReady = goal.Generates() || o.bound.Ready(goal.Literal)
+		}
+		if isReady {
+			o.place(goal)
+			o.left = slices.Delete(o.left, i, i+1)
+			i = -1 // those that had to wait may be ready now
+		}
+	}
+}
+
+func (o *ordering) placeByPreference() {
+	o.placeCheap(false)
+	for o.placeBest() {
+		o.placeCheap(false)
+	}
+	o.placeCheap(true)
+}
+
 func (o *ordering) isCall(l *core.Literal) bool {
 	return l.Kind == core.Aggregates || l.Kind == core.Holds && o.treatments.OnDemand(l.Pred)
 }
 
 func (o *ordering) isRecursive(l *core.Literal) bool {
-	return o.within != nil && l.Kind == core.Holds && l.Pred.Component == o.within.component
+	return o.within != nil && leadsInto(l, o.within.component)
 }
 
 func (o *ordering) place(goal plan.Goal) {
@@ -150,6 +189,9 @@ func (o *ordering) goalFor(l *core.Literal) (goal plan.Goal, known int) {
 	if !o.isCall(l) || !l.Generates() && !o.bound.Ready(l) {
 		return goal, 0
 	}
+	if !o.bound.KnowsAll(l.Args[:l.Pred.Search.Inputs]) {
+		return goal, 0
+	}
 	// Which arguments are integers matters only to arithmetic.
 	// Telling them apart elsewhere would multiply the patterns.
 	var sorts *integers.Variables
@@ -158,7 +200,7 @@ func (o *ordering) goalFor(l *core.Literal) (goal plan.Goal, known int) {
 	}
 	pattern := []byte(plan.Uniform(plan.Free, l.Pred.Arity))
 	for i := range l.Args {
-		if !o.bound.Knows(&l.Args[i]) {
+		if !o.bound.Knows(&l.Args[i]) || !l.Pred.MayBeGiven(i) {
 			continue
 		}
 		pattern[i] = byte(plan.Known)

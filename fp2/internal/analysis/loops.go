@@ -22,7 +22,7 @@ func (a *Analysis) proveLoop(loop []*edge) plan.Proof {
 	})
 	const tabled = "a repeated call is answered from the table, and "
 	const neverLarger = tabled + "the known arguments are almost never larger"
-	if bounded && !slices.ContainsFunc(loop, func(s *edge) bool { return len(s.from.Pattern.Positions(false)) > 0 }) {
+	if bounded && !slices.ContainsFunc(loop, func(s *edge) bool { return len(results(s.from)) > 0 }) {
 		return plan.Proof{Reasons: []string{neverLarger}}
 	}
 	proof := a.Prove(loopFlows(loop, bounded))
@@ -36,6 +36,15 @@ func (a *Analysis) proveLoop(loop []*edge) plan.Proof {
 		proof.Reasons[0] = tabled + proof.Reasons[0]
 	}
 	return proof
+}
+
+// results returns the arguments that tell the answers of a loop apart. A path does not: see core.KeepRanked.
+func results(p *plan.Procedure) []int {
+	outputs := p.Pattern.Positions(false)
+	if p.Pred.Search.Keep.HasPath() {
+		return outputs[:len(outputs)-1]
+	}
+	return outputs
 }
 
 // loopFlows describes how the calls and answers of a loop lead to more of them.
@@ -54,7 +63,7 @@ func loopFlows(loop []*edge, callsAreBounded bool) []*ranking.Flow {
 			members = append(members, p)
 			of[p] = nodes{
 				ranking.NewNode(p.Pred, p.Pattern.Positions(true)),
-				ranking.NewNode(p.Pred, p.Pattern.Positions(false)),
+				ranking.NewNode(p.Pred, results(p)),
 			}
 			of[p].calls.Assume(callsAreBounded)
 			of[p].answers.Assume(p.Finite)

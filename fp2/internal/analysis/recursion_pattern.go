@@ -136,12 +136,12 @@ func (a *Analysis) feasibleCycles(cycle []*edge) (feasible [][]*edge) {
 }
 
 // proveRecursion gives the procedures of one exploration their proofs and verdicts.
-func (a *Analysis) proveRecursion(procedures []*plan.Procedure) {
+func (a *Analysis) proveRecursion(component *core.Component, procedures []*plan.Procedure) {
 	var edges []*edge
 	for _, p := range procedures {
 		for _, clause := range p.Clauses {
 			for i, goal := range clause.Goals {
-				if goal.Kind == core.Holds && goal.Callee != nil && goal.Pred.Component == p.Pred.Component {
+				if goal.Callee != nil && leadsInto(goal.Literal, component) {
 					edges = append(edges, &edge{from: p, to: goal.Callee, clause: clause, goal: goal, given: i})
 				}
 			}

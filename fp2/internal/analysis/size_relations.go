@@ -6,6 +6,7 @@ import (
 
 	"github.com/fp2ground/fp2ground/internal/base/linear"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/function"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 	"github.com/fp2ground/fp2ground/internal/proof/descent"
@@ -70,6 +71,8 @@ func (a *Analysis) sizesGiven(given []*core.Literal, norm Norm) *linear.System {
 	for _, l := range given {
 		if l.IsEquation() {
 			system.AssumeZero(of(l.Args[0]).Minus(of(l.Args[1])))
+		} else if l.Kind == core.Applies && l.Calls.Result == function.Rearranged {
+			system.Assume(of(l.Args[1]).Minus(of(l.Args[0])))
 		} else if l.Generates() {
 			for _, r := range a.sizeRelations(l.Pred, norm) {
 				system.Assume(a.excess(r, norm, l.Args))

@@ -17,6 +17,10 @@ type answerSet struct {
 	consumed  bool
 	consumers []*consumer
 	late      []lateBody
+
+	// earlier is the condition that some derivation so far holds, under core.KeepFirst.
+	earlier relation.Condition
+	optima  *optima
 }
 
 func (s *Evaluator) answersOf(g *subgoal) *answerSet {
@@ -39,6 +43,7 @@ func (s *Evaluator) release(g *subgoal) {
 	}
 	if a := g.answers; a != nil {
 		a.bodies.Reset()
+		a.optima = nil
 		if a.consumed || a.late != nil {
 			a.consumed = false
 			a.consumers = nil
@@ -59,18 +64,44 @@ func (s *Evaluator) seal(g *subgoal) support.Answers {
 	case p.outputs == 0 && set.bodies.IsCertain(0):
 		return nodes.Yes
 	}
+	if p.keep != core.KeepAll {
+		return s.sealKept(g)
+	}
 	answers, words := nodes.NewAnswers(int(set.Len()), p.kept)
 	for row := range set.Len() {
-		outputs := set.At(row)
-		if !set.bodies.IsCertain(row) {
-			words[0] = nodes.Seal(p.Pred, p.Pred.Role != core.User, s.arguments(g, outputs), &set.bodies, row).Word()
-		}
-		for i, t := range outputs[:p.kept] {
-			words[1+i] = t
+		s.fillAnswer(g, row, words)
+		words = words[1+p.kept:]
+	}
+	return answers
+}
+
+// sealKept is seal where not all answers count, or where their order does.
+func (s *Evaluator) sealKept(g *subgoal) support.Answers {
+	p := g.procedure
+	rows := s.keptRows(g)
+	answers, words := s.machine.Nodes.NewAnswers(len(rows), p.kept)
+	for rank, row := range rows {
+		s.fillAnswer(g, row, words)
+		if p.keep.HasPath() {
+			words[p.kept] = term.SmallInt(int32(rank))
 		}
 		words = words[1+p.kept:]
 	}
 	return answers
+}
+
+// fillAnswer writes the condition and the outputs of a row to the start of words.
+func (s *Evaluator) fillAnswer(g *subgoal, row relation.Row, words []term.Term) {
+	set := g.answers
+	p := g.procedure
+	outputs := set.At(row)
+	if !set.bodies.IsCertain(row) {
+		isHidden := p.Pred.Role != core.User
+		words[0] = s.machine.Nodes.Seal(p.Pred, isHidden, s.arguments(g, outputs), &set.bodies, row).Word()
+	}
+	for i, t := range outputs[:p.kept] {
+		words[1+i] = t
+	}
 }
 
 // arguments returns those of an answer's atom, if its node keeps them.

@@ -191,7 +191,7 @@ func (s *Evaluator) listAnswers(c *completion, g *subgoal, first int) support.An
 	var rows []relation.Row
 	for row := range g.answers.Len() {
 		ref := c.conditionOf(first + int(row))
-		if ref != relation.Impossible {
+		if ref != relation.Impossible && !g.answers.isBeaten(row) {
 			rows = append(rows, row)
 		}
 		if ref.IsNode() {
@@ -204,9 +204,13 @@ func (s *Evaluator) listAnswers(c *completion, g *subgoal, first int) support.An
 		return slices.CompareFunc(g.answers.At(a), g.answers.At(b), s.env.Terms.Compare)
 	})
 	answers, words := s.machine.Nodes.NewAnswers(len(rows), g.procedure.outputs)
-	for _, row := range rows {
-		words[0] = c.conditionOf(first + int(row)).Word()
-		words = words[1+copy(words[1:], g.answers.At(row)):]
+	width := 1 + g.procedure.outputs
+	for i, row := range rows {
+		words[i*width] = c.conditionOf(first + int(row)).Word()
+		copy(words[i*width+1:], g.answers.At(row))
+	}
+	if g.procedure.keep.HasPath() {
+		rankAsSet(words, len(rows), width)
 	}
 	return answers
 }

@@ -74,6 +74,7 @@ func (s *Evaluator) placeholder(a answer) relation.Condition {
 
 // suspend deals with the top task's call of a subgoal that is in progress.
 func (s *Evaluator) suspend(f *match.Frame, producer int32) {
+	s.refuseLoop(f)
 	// All subgoals from the producer on now lie on one loop.
 	for s.leaders[len(s.leaders)-1] > producer {
 		s.leaders = s.leaders[:len(s.leaders)-1]
@@ -81,7 +82,7 @@ func (s *Evaluator) suspend(f *match.Frame, producer int32) {
 	answers := s.answersOf(&s.subgoals[producer])
 	answers.consumed = true
 	// A negated call has no outputs, so the caller can go on at once, with a condition that completion fills in.
-	if sign := f.CallSign(); sign != core.Positive {
+	if sign := f.Called().Sign; sign != core.Positive {
 		s.machine.Assume(f, s.placeholder(answer{subgoal: producer}).Under(sign), nil)
 		return
 	}
@@ -123,7 +124,11 @@ func (s *Evaluator) resumeReady(subgoal int32) bool {
 // feed restarts a consumer's task with the next answer, and reports whether there was one.
 func (s *Evaluator) feed(t *task) bool {
 	c := t.consumer
-	answers := s.subgoals[c.producer].answers
+	producer := &s.subgoals[c.producer]
+	answers := producer.answers
+	for c.seen < answers.Len() && answers.isBeaten(c.seen) {
+		c.seen++
+	}
 	c.queued = c.seen < answers.Len()
 	if !c.queued {
 		return false
@@ -133,7 +138,12 @@ func (s *Evaluator) feed(t *task) bool {
 		ref = s.placeholder(answer{c.producer, c.seen})
 	}
 	t.frame = c.frame.Copy(s.registers[t.base:][:c.frame.Join.Registers()])
-	s.machine.Assume(&t.frame, ref, answers.At(c.seen))
+	outputs := answers.At(c.seen)
+	if producer.procedure.keep.HasPath() {
+		s.args = append(append(s.args[:0], outputs[:len(outputs)-1]...), noPath)
+		outputs = s.args
+	}
+	s.machine.Assume(&t.frame, ref, outputs)
 	c.seen++
 	return true
 }

@@ -39,6 +39,7 @@ type Evaluator struct {
 	spare  []*answerSet
 	record []term.Term
 	args   []term.Term
+	rows   []relation.Row
 	solved int64
 	_      cpu.CacheLinePad // workers' evaluators are allocated side by side
 }
@@ -113,6 +114,10 @@ func (s *Evaluator) call(f *match.Frame) bool {
 	}
 	if len(p.joins) == 0 {
 		s.machine.Answer(f, s.nodes.None)
+		return false
+	}
+	if p.keep == core.KeepElements {
+		s.machine.Answer(f, s.publish(c, s.elements(inputs[0])))
 		return false
 	}
 	// Where no call can lead to itself, two workers may as well solve it both: they find the same answers.
@@ -227,8 +232,15 @@ func (s *Evaluator) derive(t *task) {
 		}
 	}
 	answers := s.answersOf(g)
-	row, added := answers.Insert(outputs)
 	certain := len(body.Conditions) == 0 && !body.Choice
+	isFirst := g.procedure.keep == core.KeepFirst
+	switch {
+	case isFirst:
+		body = s.afterEarlier(g, body)
+	case g.procedure.keep.IsOptimum() && !s.improves(t, g, outputs, certain):
+		return
+	}
+	row, added := answers.Insert(outputs)
 	// When a consumer runs depends on where the loop was entered, so its bodies are sorted later.
 	if t.consumer != nil && !certain {
 		answers.addLate(row, added, body, t)
@@ -241,7 +253,7 @@ func (s *Evaluator) derive(t *task) {
 	if budget := g.procedure.budget; budget != nil && added && len(outputs) > 0 {
 		budget.Atom(outputs, s.census)
 	}
-	if certain && len(outputs) == 0 && t.consumer == nil {
+	if certain && (len(outputs) == 0 || isFirst) && t.consumer == nil {
 		t.clause = int32(len(g.procedure.joins)) // other derivations can add nothing
 		t.frame.Stop()
 	}

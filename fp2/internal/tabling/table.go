@@ -46,6 +46,8 @@ type procedure struct {
 	kept            int // how many outputs its answers keep
 	registers       int // enough for any of the joins
 	budget          *job.Budget
+	keep            core.Keep
+	acyclic         bool // see plan.Treatment
 	// optionalCalls counts the calls of its component, if that is optional.
 	optionalCalls *atomic.Int64
 }
@@ -78,6 +80,8 @@ func (t *Table) Callee(goal plan.Goal) match.CalleeID {
 	p := &procedure{Procedure: goal.Callee, inputs: len(goal.Callee.Pattern.Positions(true))}
 	p.outputs = p.Pred.Arity - p.inputs
 	p.kept = p.outputs
+	p.keep = p.Pred.Search.Keep
+	p.acyclic = t.setting.Plan.Treatments[p.Pred.Component].Acyclic
 	if goal.Kind == core.Aggregates {
 		p.kept = support.TalliedColumns(goal.Literal)
 	} else {

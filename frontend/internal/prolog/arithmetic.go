@@ -1,79 +1,119 @@
 package prolog
 
 import (
-	"fmt"
 	"slices"
+	"unicode/utf8"
 
-	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-var arithmetic = map[signature]term.Op{
+// operations holds the functions that the matcher computes itself, and that the proofs know.
+// An expression with any other goes to a function of package function, as a term.
+var operations = map[signature]term.Op{
 	{"+", 2}: term.Add, {"-", 2}: term.Subtract, {"*", 2}: term.Multiply, {"//", 2}: term.Divide,
 	{"rem", 2}: term.Remainder, {"mod", 2}: term.Modulo, {"**", 2}: term.ExactPower, {"^", 2}: term.ExactPower,
 	{`/\`, 2}: term.And, {`\/`, 2}: term.Or, {"xor", 2}: term.Xor, {"min", 2}: term.Least, {"max", 2}: term.Greatest,
 	{`\`, 1}: term.Complement, {"abs", 1}: term.Absolute,
 }
 
-// evaluating holds the goals whose arguments are arithmetic.
-var evaluating = map[string]bool{"is": true, "=:=": true, `=\=`: true, "<": true, "=<": true, ">": true, ">=": true}
+var comparisons = map[string]term.Comparison{
+	"=:=": term.Equal, `=\=`: term.NotEqual,
+	"<": term.Less, "=<": term.LessEqual, ">": term.Greater, ">=": term.GreaterEqual,
+}
+
+var comparisonNames = func() map[term.Comparison]string {
+	names := map[term.Comparison]string{}
+	for name, comparison := range comparisons {
+		names[comparison] = name
+	}
+	return names
+}()
+
+// isPlain reports whether the matcher can compute a resolved expression.
+func isPlain(e *node) bool {
+	_, isOperation := operations[e.signature()]
+	if e.kind == callNode && (isOperation || e.is("-", 1) || e.is("+", 1)) {
+		return !slices.ContainsFunc(e.args, func(arg *node) bool { return !isPlain(arg) })
+	}
+	return e.isVariable() || e.kind == numberNode
+}
+
+// evaluable returns a resolved expression as the term that the function evaluate takes.
+func evaluable(e *node) *node {
+	switch {
+	case e.kind == otherNumberNode:
+		return e.with("$number", &node{kind: textNode, name: e.name, span: e.span})
+	case e.kind != callNode:
+		return e
+	}
+	args := make([]*node, len(e.args))
+	for i, arg := range e.args {
+		args[i] = evaluable(arg)
+	}
+	return e.withArgs(args)
+}
+
+// Prolog throws an error if an operand is unbound. So after arithmetic all its
+// variables count as ground. Where they are not, the planner may still find values for them.
+
+func (w *walker) assignment(goal *node, b *branch, _ *sequel) []*branch {
+	return assign(goal.args[0], b.resolved(goal.args[1]), goal, b)
+}
+
+func assign(value, e, at *node, b *branch) []*branch {
+	b.makeGround(value, e)
+	if !isPlain(e) {
+		return apply("evaluate", value, []*node{evaluable(e)}, at, b)
+	}
+	return b.add(&literal{kind: assigning, comparison: term.Equal, args: []*node{value, e}, at: at})
+}
+
+func (w *walker) comparison(goal *node, b *branch, _ *sequel) []*branch {
+	b.makeGround(goal)
+	return compare(comparisons[goal.name], b.resolved(goal), b)
+}
+
+// compare adds the comparison of the two resolved expressions in a goal.
+func compare(comparison term.Comparison, goal *node, b *branch) []*branch {
+	if !isPlain(goal.args[0]) || !isPlain(goal.args[1]) {
+		args := []*node{goal.with(comparisonNames[comparison]), evaluable(goal.args[0]), evaluable(goal.args[1])}
+		return apply("holds", goal.with("true"), args, goal, b)
+	}
+	return b.add(&literal{kind: evaluating, comparison: comparison, args: goal.args, at: goal})
+}
+
+func (w *walker) between(goal *node, b *branch, _ *sequel) []*branch {
+	goal = b.resolved(goal)
+	if isEndlessCount(goal) {
+		refuse(goal.args[1], "between/3 up to "+goal.args[1].name+" is supported only before a cut: it never ends",
+			"write the highest value that is needed")
+	}
+	for _, end := range goal.args[:2] {
+		if !isPlain(end) {
+			refuse(end, "an end of between/3 must be a 32-bit integer", "compute it with is first")
+		}
+	}
+	value := goal.args[2]
+	if !b.isGround(value) {
+		w.choose(value, b)
+	}
+	b.makeGround(goal)
+	return b.add(&literal{kind: ranging, args: []*node{value, goal.args[0], goal.args[1]}, at: goal})
+}
 
 // holdsFormula reports whether a clause has a term such as X+1 outside its
 // arithmetic. Such a term could reach arithmetic as the value of a variable.
 func holdsFormula(n *node) bool {
-	if n.kind == callNode && (evaluating[n.name] || n.is(":-", 1)) {
+	_, isComparison := comparisons[n.name]
+	if n.kind == callNode && (isComparison || n.name == "is" || isConstraint(n) || n.is(":-", 1)) {
 		return false
 	}
-	isOperand := func(arg *node) bool { return arg.kind == variableNode || arg.kind == numberNode }
+	isOperand := func(arg *node) bool {
+		return arg.isVariable() || arg.kind == numberNode || arg.kind == textNode && utf8.RuneCountInString(arg.name) == 1
+	}
 	if n.kind == callNode && len(n.args) > 0 && term.IsEvaluable(n.name, len(n.args)) &&
 		isOperand(n.args[0]) && isOperand(n.args[len(n.args)-1]) {
 		return true
 	}
 	return slices.ContainsFunc(n.args, holdsFormula)
-}
-
-// operation returns Prolog's arithmetic. Solving "3 is E" for E would pass over
-// the formulas that an earlier goal gives E, so then it must wait for that goal.
-func (t *translator) operation(op term.Op, n *node, args ...core.Expr) core.Expr {
-	e := core.Expr{Kind: core.Operation, Op: op, Args: args, Span: n.span, Prolog: true}
-	if t.hasFormulas {
-		n.eachVariable(func(v *node) {
-			first, inBody := t.firstInBody[v.name]
-			e.Forward = e.Forward || inBody && first < n.span.Start
-		})
-	}
-	return e
-}
-
-// integer translates arithmetic, whose value must be an integer even if it is a lone variable.
-func (t *translator) integer(n *node) core.Expr {
-	e := t.expression(n)
-	if e.Kind == core.Variable {
-		return t.operation(term.Add, n, e, core.Const(term.SmallInt(0)))
-	}
-	return e
-}
-
-func (t *translator) expression(n *node) core.Expr {
-	op, known := arithmetic[signature{n.name, len(n.args)}]
-	switch {
-	case n.kind == variableNode || n.kind == numberNode:
-		return t.data(n)
-	case n.is("+", 1):
-		return t.expression(n.args[0])
-	case n.is("-", 1):
-		return t.operation(term.Subtract, n, core.Const(term.SmallInt(0)), t.expression(n.args[0]))
-	case n.is("/", 2):
-		refuse(n, "/ can give floats, which are not supported", "use // for integer division")
-	case n.is("inf", 0) || n.is("infinite", 0):
-		refuse(n, n.name+" is not supported: numbers are 32-bit integers", "write the highest value that is needed")
-	case !known || n.kind != callNode:
-		refuse(n, fmt.Sprintf("%s/%d is not integer arithmetic, and floats are not supported", n.name, len(n.args)),
-			`the functions are + - * // mod rem ** ^ abs min max /\ \/ xor \`)
-	}
-	args := make([]core.Expr, len(n.args))
-	for i, arg := range n.args {
-		args[i] = t.expression(arg)
-	}
-	return t.operation(op, n, args...)
 }

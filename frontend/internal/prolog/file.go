@@ -21,6 +21,16 @@ type File struct {
 	// libraries holds the imported libraries whose predicates are unknown here, each as the argument of library/1.
 	libraries []*node
 	legacy    legacy
+	// included holds the file that each includedMark stands for, by its span.
+	included map[diag.Span]*File
+}
+
+// Include says which file the Include statement with a span has brought in.
+func (f *File) Include(span diag.Span, other *File) {
+	if f.included == nil {
+		f.included = map[diag.Span]*File{}
+	}
+	f.included[span] = other
 }
 
 // A loader reads the clauses of a file, and obeys the directives that act while it is read.

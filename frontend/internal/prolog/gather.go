@@ -1,103 +1,99 @@
 package prolog
 
 import (
-	"maps"
 	"slices"
-	"strings"
 
-	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
-	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// gatherName is the plain goal for an aggregate: its function, its tuple as a list, its goal and its value.
-const gatherName = "$gather"
-
-var gatherFunctions = map[string]core.Function{
-	"bag": core.List, "set": core.List, "count": core.Count, "sum": core.Sum, "min": core.Min, "max": core.Max,
+// A gathering makes the only rule of a helper an aggregate: the last argument
+// of its head is the value of a function, over a tuple for each match of its body.
+type gathering struct {
+	function core.Function
+	tuple    []*node
 }
 
-// gather returns the plain goal that gives result the value of a function over the solutions of a goal.
-// Solutions are told apart by all their variables, and for "set" by the template alone.
-func (w *walker) gather(at *node, function string, template, goal, result *node) *node {
-	both := at.with(",", template, goal)
-	w.requireSettled(both, at.name)
-	shared := w.groundVariables(both)
-	own := w.renamed(both, w.isFree)
-	inner := w.branch()
-	inner.inClause = own.mentions()
-	plain := inner.goal(own.args[1])
+const gatheringNames = "findall/3 $count/2 $sum/3 $max/3 $min/3 $set/3"
 
-	tuple := []*node{own.args[0]}
-	if function != "set" {
-		tuple = append(tuple, slices.DeleteFunc(inner.groundVariables(own.args[1]), w.isGround)...)
-	}
-	value := w.fresh(at)
-	name := w.hiddenName(at.signature().String())
-	body := at.with(gatherName, at.with(function), at.with("", tuple...), plain, value)
-	w.clause(at.with(":-", at.with(name, append(slices.Clip(shared), value)...), body))
-	w.bind(result)
-	return at.with(name, append(slices.Clip(shared), result)...)
+var gatherings = map[string]struct {
+	function core.Function
+	// want is ranked where repetitions count.
+	want want
+}{
+	"findall": {core.List, ranked}, "$count": {core.Count, ranked}, "$sum": {core.Sum, ranked},
+	"$max": {core.Max, distinct}, "$min": {core.Min, distinct}, "$set": {core.List, distinct},
 }
 
-func (w *walker) findAll(n *node) *node { return w.gather(n, "bag", n.args[0], n.args[1], n.args[2]) }
+// gather walks findall(Template,Goal,Result) and its kin. '$count' has no template.
+func (w *walker) gather(goal *node, b *branch, _ *sequel) []*branch {
+	const construct = "gathering solutions"
+	kind := gatherings[goal.name]
+	last := len(goal.args) - 1
+	template := goal.with("", goal.args[:last-1]...)
+	inner := goal.builtIn("call", goal.args[last-1])
+	b.requireSettled(goal, construct, template, inner)
+	inputs := b.inMode(ground, template, inner)
 
-// setOf gives one list for each value of the variables that are neither in the template nor before a ^.
-func (w *walker) setOf(n *node) *node {
-	n = w.renamed(n, func(*node) bool { return false })
-	local := n.args[0].mentions()
-	goal := n.args[1]
-	for ; goal.is("^", 2); goal = goal.args[1] {
-		maps.Copy(local, goal.args[0].mentions())
+	solution := w.wanting(kind.want).inOneLiteral(inner, inputs, b, &sequel{terms: template.args})
+	if open := solution.open(template); len(open) > 0 {
+		refuse(goal, construct+" is not supported here: one may leave "+solution.named(open[0]).writtenName()+" unbound",
+			"answers with unbound variables inside are out of reach")
 	}
-	var goals []*node
-	isGroup := func(v *node) bool { return local[v.name] == 0 && !w.isGround(v) }
-	if slices.ContainsFunc(goal.variables(), isGroup) {
-		isUnboundLocal := func(v *node) bool { return local[v.name] > 0 && !w.isGround(v) }
-		goals = append(goals, w.goal(w.renamed(goal, isUnboundLocal)))
+	path := pathTerm(goal, solution.path, len(solution.path))
+	tuple := append(slices.Clip(template.args), path)
+	if goal.name == "findall" {
+		// A #list is sorted by its tuples, and holds their first terms.
+		tuple = []*node{goal.with("-", path, template.args[0])}
 	}
-	goals = append(goals, w.gather(n, strings.TrimSuffix(n.name, "of"), n.args[0], goal, n.args[2]))
-	return n.and(append(goals, n.with(`\==`, n.args[2], n.with("[]")))...)
+
+	value := w.fresh(goal)
+	helper := &version{label: w.version.subject(), search: core.Search{Order: w.usualOrder(nil)}}
+	helper.gathers = &gathering{kind.function, tuple}
+	helper.rules = []rule{solution.rule(append(slices.Clip(inputs), value), solution.since(b))}
+	helper.delicate = slices.ContainsFunc(solution.since(b), (*literal).isDelicate)
+	if helper.delicate && helper.search.IsProlog() {
+		helper.search.Order = core.Written
+	}
+	b.makeGround(value)
+	b.add(&literal{kind: calling, callee: helper, args: helper.rules[0].head, at: goal})
+	if goal.name == "findall" {
+		return apply("values", goal.args[last], []*node{value}, goal, b)
+	}
+	return b.onlyIf(b.unify(goal.args[last], value))
 }
 
-func (w *walker) aggregateAll(n *node) *node {
-	what := n.args[0]
-	goal := n.args[1]
-	switch {
-	case what.is("count", 0):
-		return w.gather(n, "count", n.with("[]"), goal, n.args[2])
-	case what.is("bag", 1) || what.is("set", 1):
-	case !what.is("sum", 1) && !what.is("min", 1) && !what.is("max", 1):
-		refuse(what, "aggregate_all/3 is not supported with "+what.signature().String(),
-			"use count, sum(E), min(E), max(E), bag(T) or set(T)")
-	default:
-		value := w.fresh(n)
-		return w.gather(n, what.name, value, n.and(goal, n.with("is", value, what.args[0])), n.args[2])
+// inOneLiteral walks a goal in a copy of a branch that gains one literal, and tests its inputs by that alone.
+func (w *walker) inOneLiteral(goal *node, inputs []*node, b *branch, next *sequel) *branch {
+	start := b.clone()
+	start.path = nil
+	branches := w.goal(goal, start.clone(), next)
+	if len(branches) == 1 && len(branches[0].since(b)) == 1 && len(branches[0].narrowed(inputs)) == 0 &&
+		!branches[0].thrown {
+		return branches[0]
 	}
-	return w.gather(n, what.name, what.args[0], goal, n.args[2])
+	return w.callHelper(goal, start, next)[0]
 }
 
-// aggregate translates the body that gather makes.
-func (t *translator) aggregate(n *node) syntax.Body {
-	value := t.data(n.args[3])
-	a := syntax.Aggregate{
-		Function: gatherFunctions[n.args[0].name],
-		Guards:   []core.Guard{{Comparison: term.Equal, Bound: value}},
-		Span:     n.span,
+// bags expands setof/3 and bagof/3. They give one list for each value of the witnesses:
+// the variables that the goal binds, and that are neither in the template nor before a ^.
+func (w *walker) bags(goal *node, b *branch) *node {
+	template := goal.args[0]
+	inner := b.follow(goal.args[1])
+	local := []*node{template}
+	for inner.is("^", 2) {
+		local = append(local, inner.args[0])
+		inner = b.follow(inner.args[1])
 	}
-	var tuple []core.Expr
-	for _, part := range n.args[1].args {
-		tuple = append(tuple, t.data(part))
+	b.requireSettled(goal, goal.signature().String(), template, inner)
+	witnesses := slices.DeleteFunc(b.open(inner), func(v *node) bool { return b.mentions(v, local...) })
+	if len(witnesses) > 0 {
+		branches, _ := w.try(goal.builtIn("call", inner), b, &sequel{terms: witnesses})
+		witnesses = slices.DeleteFunc(witnesses, func(v *node) bool {
+			return !slices.ContainsFunc(branches, func(end *branch) bool { return !end.isFree(v) })
+		})
 	}
-	for _, condition := range t.alternatives(n.args[2]) {
-		a.Elements = append(a.Elements, syntax.Element{Tuple: tuple, Condition: condition})
+	if len(witnesses) == 0 {
+		return goal.builtIn("$"+goal.name, template, inner, goal.args[2])
 	}
-	body := syntax.Body{Aggregates: []syntax.Aggregate{a}}
-	// With no solution there is no least or greatest, where clingo has #sup and #inf.
-	if a.Function == core.Min || a.Function == core.Max {
-		body.Literals = []syntax.Literal{{
-			Kind: syntax.TypeTest, Class: term.ClassOf(term.Integer), Terms: []core.Expr{value}, Span: n.span,
-		}}
-	}
-	return body
+	return goal.builtIn("$"+goal.name, goal.with("witnesses", witnesses...), template, inner, goal.args[2])
 }

@@ -130,6 +130,5 @@ func (l *loader) importLibrary(n *node) {
 }
 
 func (l *loader) addStatement(s syntax.Statement) {
-	s.Prolog = true
 	l.out.Unit.Statements = append(l.out.Unit.Statements, s)
 }

@@ -1,222 +1,251 @@
 package prolog
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
-	"github.com/fp2ground/fp2ground/internal/lang/term"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
 
-// What \+, a cut or findall mean depends on which variables are bound when
-// Prolog comes to them. A predicate with such a goal, or that calls one, is
-// sensitive. It gets one version for each way it is called, and each version is
-// made of plain clauses, which mean the same in any order.
+// A want says which solutions of a goal its caller needs.
+type want uint8
 
-// A program is all Prolog clauses of a run, on their way to being plain.
-type program struct {
-	*translator
-	clauses   map[signature][]*node
-	sensitive map[signature]bool
-	// isLogical says that it is written for s(CASP), where the order of goals means nothing.
-	isLogical bool
+const (
+	// asWritten is distinct for a pure predicate, whose rules serve every way to call it.
+	asWritten want = iota
+	// distinct is the set of the solutions.
+	distinct
+	// ranked is all of them, in order and with their repetitions.
+	ranked
+	// rankedStrictly is the same for a cut, which cannot make do with a set where a recursion loops.
+	rankedStrictly
+	first
+	// best is what a table with min or max keeps.
+	best
+)
 
-	// versions holds the name of each, and wanted those that are still to be expanded.
-	versions map[version]string
-	wanted   []version
-}
+func (w want) isRanked() bool { return w == ranked || w == rankedStrictly }
 
-// A version is a predicate with the mode of each argument.
+// A version is a predicate of the translation: a Prolog goal for one shape of call, and one want.
 type version struct {
-	signature
-	modes string
+	// pred is nil for a helper, which label names in messages.
+	pred  *predicate
+	label string
+	shape
+	want want
+	// table is the predicate with min or max whose recursion the version may be part of. It then
+	// also holds answers that have been beaten, and so must not serve a caller from outside.
+	table *predicate
+	// parent is the version that first asked for it, and origin the user's goal that led there.
+	parent *version
+	origin *node
+	// hasOwnName says that it is the predicate as other languages and the output know it.
+	hasOwnName bool
+
+	summary
+	search core.Search
+	// These come from its latest walk. Checked holds all that it calls, even in branches
+	// that fail: a refusal there counts, as the goal may have an effect.
+	rules    []rule
+	gathers  *gathering
+	checked  []*version
+	problems []*diag.Diagnostic
+
+	// readers holds the versions that have relied on its summary.
+	readers []*version
+	queued  bool
+	// source is set for a query or a constraint.
+	source *node
+	// name and arity are those of its predicate, once that has been emitted.
+	name  string
+	arity int
 }
 
-func allGround(s signature) version { return version{s, strings.Repeat(string(ground), s.arity)} }
+type versionKey struct {
+	pred, table *predicate
+	want        want
+	// place keeps the helpers of two goals that look alike apart, for the sake of messages.
+	place diag.Pos
+	shape string
+}
 
-// findSensitive goes by names alone, as a closure has fewer arguments than its predicate.
-func (p *program) findSensitive() {
-	callers := map[string][]signature{}
-	for s, clauses := range p.clauses {
-		for _, c := range clauses {
-			if c.is(":-", 2) && !c.args[0].is("false", 0) && !s.isClassical() {
-				c.args[1].each(func(n *node) { callers[n.name] = append(callers[n.name], s) })
+func (v *version) key() versionKey {
+	key := versionKey{pred: v.pred, table: v.table, want: v.want, shape: v.text()}
+	if v.pred == nil {
+		key.place = v.goal.span.Start
+	}
+	return key
+}
+
+// maxVersions bounds the versions beyond the predicates themselves. There can be exponentially many.
+const maxVersions = 200_000
+
+// intern returns the version that is like a draft. A new one waits for its walk.
+func (p *program) intern(draft *version) *version {
+	key := draft.key()
+	if known := p.versions[key]; known != nil {
+		return known
+	}
+	if len(p.versions) > maxVersions {
+		refuse(draft.origin, fmt.Sprintf("the predicates are called in more than %d ways", maxVersions), "")
+	}
+	p.versions[key] = draft
+	p.start(draft)
+	return draft
+}
+
+func (p *program) start(v *version) {
+	v.summary = newSummary(v.holes)
+	v.search = core.Search{Order: core.Written, Keep: v.keep()}
+	if v.search.Keep == core.KeepAll {
+		v.search.Order = p.usualOrder(v.pred)
+	}
+	if v.takesInputsFirst() {
+		v.search.Inputs = len(slices.DeleteFunc(slices.Clone(v.holes), func(h hole) bool { return h.mode != ground }))
+	}
+	p.enqueue(v)
+}
+
+// usualOrder leaves the rules of s(CASP) to the planner, with all that they mean in ASP.
+func (p *program) usualOrder(pred *predicate) core.GoalOrder {
+	if p.isLogical && (pred == nil || !pred.inLibrary) || pred != nil && pred.inASP {
+		return core.AnyOrder
+	}
+	return core.PreferWritten
+}
+
+func (v *version) keep() core.Keep {
+	switch v.want {
+	case ranked:
+		return core.KeepRanked
+	case rankedStrictly:
+		return core.KeepRankedStrictly
+	case first:
+		return core.KeepFirst
+	case best:
+		return v.pred.optimum.keep
+	}
+	return core.KeepAll
+}
+
+func (v *version) takesInputsFirst() bool { return v.want.isRanked() || v.want == first }
+
+// arguments returns those of the version's atom, less its path, from the holes of a shape like its own.
+func (v *version) arguments(holes []hole, of func(hole) *node) []*node {
+	var front, back []*node
+	for i, h := range holes {
+		isOptimum := v.want == best && v.holes[i].variable.name == v.goal.args[v.pred.optimum.argument].name
+		switch {
+		case h.void:
+		case isOptimum || v.takesInputsFirst() && h.mode != ground:
+			back = append(back, of(h))
+		default:
+			front = append(front, of(h))
+		}
+	}
+	return append(front, back...)
+}
+
+// own returns the version that has a predicate's own name. It holds for the ground calls that succeed.
+func (p *program) own(pred *predicate) *version {
+	if pred.own != nil {
+		return pred.own
+	}
+	at := pred.firstMention
+	v := &version{pred: pred, want: asWritten, origin: at, hasOwnName: true}
+	if pred.isSensitive {
+		v.want = distinct
+	}
+	v.goal = at.with(pred.name)
+	v.goal.inLibrary = pred.inLibrary
+	for range pred.arity {
+		variable := p.fresh(v.goal)
+		v.goal.args = append(v.goal.args, variable)
+		v.holes = append(v.holes, hole{variable: variable, mode: ground})
+	}
+	pred.own = v
+	p.start(v)
+	return v
+}
+
+func (p *program) enqueue(v *version) {
+	if !v.queued {
+		v.queued = true
+		p.queue = append(p.queue, v)
+	}
+}
+
+// settle walks the versions until all summaries hold. Those only get weaker, so this ends.
+func (p *program) settle() {
+	for len(p.queue) > 0 {
+		p.poll()
+		// The newest goes first. It is a callee, whose summary its callers had better see at once.
+		v := p.queue[len(p.queue)-1]
+		p.queue = p.queue[:len(p.queue)-1]
+		v.queued = false
+		before := v.summary
+		p.walk(v)
+		if !v.summary.equals(before) {
+			for _, reader := range v.readers {
+				p.enqueue(reader)
 			}
 		}
 	}
-	open := []string{"!"}
-	for s := range expansions() {
-		if !p.defined[s] && !slices.Contains([]string{",", ";", "|", "="}, s.name) {
-			open = append(open, s.name)
-		}
+}
+
+// walk gives a version its rules, on what is known of its callees so far.
+func (p *program) walk(v *version) {
+	v.rules = nil
+	v.checked = nil
+	v.problems = nil
+	if v.pred != nil && !v.pred.hasRules() && v.pred.problem == nil {
+		return // facts need no walk
 	}
-	for ; len(open) > 0; open = open[1:] {
-		for _, caller := range callers[open[0]] {
-			if !p.sensitive[caller] {
-				p.sensitive[caller] = true
-				open = append(open, caller.name)
-			}
-		}
+	b := newBranch(v.goal.span)
+	for _, h := range v.holes {
+		b.variables[h.variable.name] = status{mode: h.mode}
+	}
+	head := v.arguments(v.holes, func(h hole) *node { return h.variable })
+	w := &walker{program: p, version: v, want: v.want}
+	if v.want == first || v.want == best {
+		w.want = distinct
+	}
+	var branches []*branch
+	v.try(func() { branches = w.body(b, &sequel{terms: head}) })
+	width := 0
+	for _, b := range branches {
+		width = max(width, len(b.path))
+	}
+	for _, b := range branches {
+		v.try(func() { v.addRule(b, head, width) })
+	}
+	if v.delicate && v.search.IsProlog() {
+		v.search.Order = core.Written
 	}
 }
 
-func (s signature) isClassical() bool { return s == signature{"-", 1} }
-
-// expand translates a clause as it is written.
-// For a sensitive predicate, that is the version with all arguments ground.
-func (p *program) expand(c *node) {
-	head, body := c.headAndBody()
-	switch s := head.signature(); {
-	case c.is("?-", 1):
-		p.expandQuery(c)
-	case p.sensitive[s]:
-		if c == p.clauses[s][0] {
-			p.expandVersion(allGround(s))
-		}
-	case c.is(":-", 2):
-		w := p.newWalker(c, entering(head, allGround(s).modes))
-		p.clause(c.with(":-", head, w.goal(body)))
-	default:
-		p.clause(c)
+func (v *version) addRule(b *branch, head []*node, pathWidth int) {
+	if v.want.isRanked() {
+		head = append(slices.Clip(head), pathTerm(v.goal, b.path, pathWidth))
 	}
+	v.rules = append(v.rules, b.rule(head, b.literals))
+	v.summary = v.admitting(b, v.holes)
 }
 
-// nameOf returns the name of a version, and sees to it that it gets its clauses.
-func (p *program) nameOf(v version, call *node) string {
-	const mostVersions = 20_000
-	label, isMade := syntax.HiddenLabel(v.name)
-	if !isMade && (p.isLogical || v == allGround(v.signature)) {
-		return v.name
+// pathTerm returns a path as one term. Terms sort by their arity first, so all of a version's have one width.
+func pathTerm(at *node, steps []*node, width int) *node {
+	padding := slices.Repeat([]*node{at.integer(0)}, max(width, 1)-len(steps))
+	steps = slices.Concat(steps, padding)
+	if len(steps) == 1 {
+		return steps[0]
 	}
-	if p.versions[v] == "" {
-		if len(p.versions) > mostVersions {
-			refuse(call, fmt.Sprintf("the predicates are called in more than %d ways", mostVersions), "")
-		}
-		p.versions[v] = syntax.VariantName(v.name, p.number())
-		if isMade {
-			p.versions[v] = p.hiddenName(label)
-		}
-		p.wanted = append(p.wanted, v)
-	}
-	return p.versions[v]
+	return at.with("path", steps...)
 }
 
-// expandVersion translates the clauses of a version.
-func (p *program) expandVersion(v version) {
-	var earlier []commitment
-	for _, c := range p.clauses[v.signature] {
-		p.try(func() { earlier = p.expandClause(c, v, earlier) })
-	}
-}
-
-// expandClause translates a clause that applies only where no earlier one has committed.
-// It adds its own commitment to theirs.
-func (p *program) expandClause(c *node, v version, earlier []commitment) []commitment {
-	head, body := c.headAndBody()
-	// The body repeats the ground arguments, so each _ in them needs a name.
-	head = p.renamed(head, func(*node) bool { return false })
-	w := p.newWalker(c, entering(head, v.modes))
-	var known, goals []*node
-	for i, arg := range head.args {
-		if mode(v.modes[i]) == ground {
-			known = append(known, arg)
-		}
-	}
-	for _, commits := range earlier {
-		goals = append(goals, head.with("not", commits(known)))
-	}
-
-	rest := body.conjuncts()
-	isLast := c == p.clauses[v.signature][len(p.clauses[v.signature])-1]
-	for isFirstCut := true; slices.ContainsFunc(rest, isCut); isFirstCut = false {
-		cut := slices.IndexFunc(rest, isCut)
-		guard := w.firstSolution(rest[cut].and(rest[:cut]...), rest[cut], "this cut")
-		if isFirstCut && !isLast {
-			requireSteadfast(head, v.modes, rest[cut])
-			earlier = append(earlier, p.commitmentOf(c, known, guard))
-		}
-		goals = append(goals, guard)
-		rest = rest[cut+1:]
-	}
-	goals = append(goals, w.goal(body.and(rest...)))
-	p.clause(c.with(":-", head.with(cmp.Or(p.versions[v], v.name), head.args...), body.and(goals...)))
-	return earlier
-}
-
-// A commitment returns the goal that a clause comes to its cut, given the ground arguments of a call.
-type commitment func(known []*node) *node
-
-// commitmentOf writes a guard that is one comparison in place, where the proofs can see it. Any other gets a helper.
-func (p *program) commitmentOf(c *node, known []*node, guard *node) commitment {
-	name := p.hiddenName("the cut")
-	p.clause(c.with(":-", c.with(name, known...), guard))
-	byHelper := func(args []*node) *node { return c.with(name, args...) }
-
-	places := map[string]int{}
-	for i, arg := range known {
-		if arg.kind == variableNode {
-			places[arg.name] = i
-		}
-	}
-	isUnknown := func(v *node) bool {
-		_, found := places[v.name]
-		return !found
-	}
-	if evaluating[guard.name] && guard.name != "is" && len(places) == len(known) &&
-		!slices.ContainsFunc(guard.variables(), isUnknown) {
-		return func(args []*node) *node {
-			// Any other argument would be read as arithmetic there.
-			isGivenTerm := func(v *node) bool { return args[places[v.name]].kind != variableNode }
-			if slices.ContainsFunc(guard.variables(), isGivenTerm) {
-				return byHelper(args)
-			}
-			return guard.mapped(func(part *node) *node {
-				if part.kind == variableNode && !isUnknown(part) {
-					return args[places[part.name]]
-				}
-				return part
-			})
-		}
-	}
-	return byHelper
-}
-
-func isCut(n *node) bool { return n.is("!", 0) }
-
-// requireSteadfast refuses a cut if the head may fail on an argument that is only partly bound.
-func requireSteadfast(head *node, modes string, cut *node) {
-	for i, arg := range head.args {
-		isAnyTerm := arg.kind == variableNode && head.mentions()[arg.name] == 1
-		if mode(modes[i]) == partial && !isAnyTerm {
-			refuse(cut, fmt.Sprintf("this cut is not supported: a call binds only a part of argument %d", i+1),
-				"give that argument its value after the cut, with =")
-		}
-	}
-}
-
-// expandQuery keeps what a query shows: its atom, or else its named variables.
-func (p *program) expandQuery(c *node) {
-	goal := c.args[0]
-	w := p.newWalker(c, &bindings{modes: map[string]mode{}})
-	plain := w.goal(goal)
-	isFresh := func(v *node) bool { return strings.Contains(v.name, freshMark) }
-	hasOwnVariables := slices.ContainsFunc(plain.variables(), isFresh)
-	isWrittenOut := goal.name != plain.name && !goal.is(`\+`, 1) && !goal.is(`\=`, 2)
-	_, isExpanded := expansions()[goal.signature()]
-	_, isBuiltIn := builtIns[goal.signature()]
-	isAtom := term.IsIdentifier(goal.name) && !isBuiltIn && !goal.is("not", 1) && w.isGround(goal)
-	switch {
-	case !hasOwnVariables && !isWrittenOut || !isExpanded || p.defined[goal.signature()]:
-		p.clause(c.with("?-", plain))
-	case isAtom:
-		shown := goal.with(syntax.VariantName(goal.name, p.number()), goal.args...)
-		p.clause(c.with(":-", shown, plain))
-		p.clause(c.with("?-", shown))
-	default:
-		shown := goal.with(p.hiddenName("the query"), w.groundVariables(goal)...)
-		p.clause(c.with(":-", shown, plain))
-		p.clause(c.with("?-", goal.and(goal.with("=", goal.with("[]"), goal.with("[]")), shown)))
+// try runs work, and keeps a refusal. That is reported only if a query turns out to need the version.
+func (v *version) try(work func()) {
+	if problem := problemOf(work); problem != nil {
+		v.problems = append(v.problems, problem)
 	}
 }

@@ -45,8 +45,12 @@ func (r *rewriter) refuseRecursiveLists() {
 	for _, rule := range r.program.Rules {
 		rule.EachAtom(func(atom, outer *core.Literal) {
 			isList := outer.Kind == core.Aggregates && outer.Aggregate.Function == core.List
-			if isList && len(rule.Head) > 0 && atom.Pred.Component == rule.Head[0].Pred.Component {
-				const problem = "recursion through #list or findall is not supported: %s depends on this list"
+			if !isList || len(rule.Head) == 0 {
+				return
+			}
+			// Prolog's findall runs on demand, where each call is complete before its list is made.
+			if head := rule.Head[0].Pred; atom.Pred.Component == head.Component && !head.Search.IsProlog() {
+				const problem = "recursion through #list is not supported: %s depends on this list"
 				r.job.Log.Add(diag.Errorf(outer.Span, problem, atom.Pred.Name).
 					Hintf("gather first, and recurse over the list afterwards"))
 			}

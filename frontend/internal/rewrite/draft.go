@@ -169,7 +169,9 @@ func (d *draft) fresh(span diag.Span) core.Expr {
 
 // finish adds the rule to the program, with its variables numbered from zero.
 func (d *draft) finish(kind core.RuleKind, head ...core.Atom) {
-	if kind == core.Derive && len(head) == 1 && len(d.body) == 0 && head[0].Pred.Role == core.User && !d.isStepping() {
+	isFact := kind == core.Derive && len(head) == 1 && len(d.body) == 0 && head[0].Pred.Role == core.User
+	// Facts are tried before all rules, so one stays a rule where its place among them counts.
+	if isFact && !d.isStepping() && head[0].Pred.Search.Keep == core.KeepAll {
 		if row, ok := core.GroundTerms(head[0].Args); ok {
 			head[0].Pred.AddFact(row)
 			if d.job.Why != "" {

@@ -20,9 +20,8 @@ type libraries struct {
 	definitions map[predicateKey]*definition
 	// needed holds the definitions whose predicates have been mentioned, and that wait to be rewritten.
 	needed []*definition
-	// included says that the program includes <lists>. A Prolog program need not.
+	// included says that the program includes <lists>.
 	included bool
-	inProlog map[*core.Predicate]bool
 }
 
 // addLibrary files the statements of a library under their heads.
@@ -48,15 +47,6 @@ func (r *rewriter) addLibrary(unit *syntax.Unit) {
 	}
 }
 
-// resolve returns the key under which a name is defined. Prolog's library builds on <lists>.
-func (l *libraries) resolve(f term.Functor, library syntax.Library) predicateKey {
-	key := predicateKey{f, library}
-	if library == syntax.PrologLibrary && l.definitions[key] == nil {
-		key.library = syntax.ListLibrary
-	}
-	return key
-}
-
 // linkLibraries lets each predicate that the user mentions but does not define
 // stand for the library's of that name.
 func (r *rewriter) linkLibraries() {
@@ -65,14 +55,8 @@ func (r *rewriter) linkLibraries() {
 		if pred.Library || pred.Defined() || pred.Role != core.User || strings.HasPrefix(pred.Name, "_") {
 			continue
 		}
-		library := syntax.ListLibrary
-		if l.inProlog[pred] && !r.declared[pred] {
-			library = syntax.PrologLibrary
-		} else if !l.included {
-			continue
-		}
-		if l.definitions[l.resolve(pred.Functor, library)] != nil {
-			own := r.predicate(pred.Functor, library, pred.Span)
+		if l.included && l.definitions[predicateKey{pred.Functor, syntax.ListLibrary}] != nil {
+			own := r.predicate(pred.Functor, syntax.ListLibrary, pred.Span)
 			pred.Library = true
 			r.addGeneral(core.Derive, []core.Atom{pred.General()}, pred.Arity, own.Span, holds(own.General()))
 		}

@@ -15,7 +15,7 @@ func (r *rewriter) splitArguments() {
 	calls := map[*core.Predicate][]*core.Literal{}
 	for _, pred := range r.program.Predicates {
 		isDisjunctive := slices.ContainsFunc(pred.Rules, func(rule *core.Rule) bool { return len(rule.Head) > 1 })
-		maySplit := pred.Role == core.User && pred.Pinned == nil && !isDisjunctive
+		maySplit := pred.Role == core.User && pred.Pinned == nil && !isDisjunctive && pred.Search.Keep == core.KeepAll
 		if maySplit && slices.ContainsFunc(pred.Rules, needsCall) {
 			calls[pred] = []*core.Literal{}
 		}
@@ -95,6 +95,7 @@ func (r *rewriter) split(pred *core.Predicate, functors []term.Functor, calls []
 	variant.Functor = r.terms.Functor(r.terms.NameOf(pred.Functor), variant.Arity)
 	variant.Library = pred.Library
 	variant.Variant = true
+	variant.Search = pred.Search
 	variant.FactPlaces = pred.FactPlaces
 	variant.Rules = pred.Rules
 	for _, rule := range pred.Rules {

@@ -37,10 +37,8 @@ type rewriter struct {
 	predicates map[predicateKey]*core.Predicate
 	directives map[directiveKey]*core.Predicate
 	// reads holds the first place that reads each predicate, and declared those that #defined names.
-	reads    map[*core.Predicate]diag.Span
-	declared map[*core.Predicate]bool
-	// required holds the errors to give if a predicate stays undefined.
-	required  map[*core.Predicate][]*diag.Diagnostic
+	reads     map[*core.Predicate]diag.Span
+	declared  map[*core.Predicate]bool
 	queries   queries
 	libraries libraries
 }
@@ -72,9 +70,8 @@ func Program(
 		directives:   map[directiveKey]*core.Predicate{},
 		reads:        map[*core.Predicate]diag.Span{},
 		declared:     map[*core.Predicate]bool{},
-		required:     map[*core.Predicate][]*diag.Diagnostic{},
 	}
-	r.libraries = libraries{definitions: map[predicateKey]*definition{}, inProlog: map[*core.Predicate]bool{}}
+	r.libraries = libraries{definitions: map[predicateKey]*definition{}}
 	for _, pass := range passes {
 		pass(r)
 	}
@@ -161,9 +158,8 @@ func (r *rewriter) statement(source *syntax.Statement) {
 		r.libraries.included = r.libraries.included || source.Path == "lists"
 	case syntax.Defined, syntax.Import:
 		r.declared[r.predicate(source.Signature, syntax.NoLibrary, source.Span)] = true
-	case syntax.MustBeDefined:
-		pred := r.predicate(source.Signature, syntax.NoLibrary, source.Span)
-		r.required[pred] = append(r.required[pred], source.Problem)
+	case syntax.Searched:
+		r.predicate(source.Signature, syntax.NoLibrary, source.Span).Search = source.Search
 	case syntax.ShowSignature:
 		r.program.ShowAll = false
 		if source.Signature != 0 {
@@ -197,8 +193,7 @@ func (r *rewriter) statement(source *syntax.Statement) {
 
 // predicate returns the predicate of a functor.
 func (r *rewriter) predicate(f term.Functor, library syntax.Library, span diag.Span) *core.Predicate {
-	key := r.libraries.resolve(f, library)
-
+	key := predicateKey{f, library}
 	pred := r.predicates[key]
 	if pred == nil {
 		name := r.terms.Signature(f)
@@ -208,6 +203,11 @@ func (r *rewriter) predicate(f term.Functor, library syntax.Library, span diag.S
 			role = core.Helper
 		}
 		original, isVariant := syntax.VariantOf(name)
+		builtIn, isBuiltIn := syntax.BuiltInOf(name)
+		if isBuiltIn {
+			original = builtIn
+			isVariant = true
+		}
 		if isVariant {
 			f = r.terms.Functor(r.terms.Name(original), r.terms.Arity(f))
 			name = r.terms.Signature(f)
@@ -215,7 +215,7 @@ func (r *rewriter) predicate(f term.Functor, library syntax.Library, span diag.S
 		pred = r.program.NewPredicate(name, r.terms.Arity(f), role, span)
 		pred.Functor = f
 		pred.Variant = isVariant
-		pred.Library = library != syntax.NoLibrary
+		pred.Library = library != syntax.NoLibrary || isBuiltIn
 		if d := r.libraries.definitions[key]; d != nil {
 			pred.Span = d.span()
 			r.libraries.needed = append(r.libraries.needed, d)

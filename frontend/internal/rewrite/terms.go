@@ -113,9 +113,6 @@ func (d *draft) signedAtom(e core.Expr, negative bool) core.Atom {
 		f = f.Negate()
 	}
 	pred := d.predicate(f, d.source.Library, e.Span)
-	if d.source.Prolog {
-		d.libraries.inProlog[pred] = true
-	}
 	return core.Atom{Pred: pred, Args: d.patterns(args)}
 }
 

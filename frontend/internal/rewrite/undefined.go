@@ -15,15 +15,10 @@ func (r *rewriter) noteRead(pred *core.Predicate, span diag.Span) {
 
 // noteUndefined notes the predicates that are read but never defined.
 func (r *rewriter) noteUndefined() {
-	for pred, problems := range r.required {
-		for i := 0; i < len(problems) && !pred.Defined() && !r.declared[pred]; i++ {
-			r.job.Log.Add(problems[i])
-		}
-	}
 	noted := 0
 	for _, pred := range r.program.Predicates {
 		span, read := r.reads[pred]
-		isAccountedFor := pred.Defined() || r.declared[pred] || r.required[pred] != nil
+		isAccountedFor := pred.Defined() || r.declared[pred]
 		if !read || isAccountedFor || r.job.Log.Muted(diag.AtomUndefined) {
 			continue
 		}

@@ -79,7 +79,7 @@ const (
 	Project                               // atom
 	ProjectSignature                      // Signature
 	Defined                               // Signature
-	MustBeDefined                         // Signature; if no rule defines that, Problem is the error
+	Searched                              // Signature, and its Search
 	Const                                 // name, value
 	Include                               // Path
 	IncludeLibrary                        // Path
@@ -99,7 +99,7 @@ type Statement struct {
 	Terms      []core.Expr
 	Signature  term.Functor
 	Path       string
-	Problem    *diag.Diagnostic
+	Search     core.Search
 	TheoryHead *TheoryAtom
 	Theory     *Theory
 	Section    *Section
@@ -108,8 +108,6 @@ type Statement struct {
 	// Priority ranks a #const against others of its name.
 	Priority Priority
 	Library  Library
-	// Prolog says that the statement was written in Prolog, which has its library without an import.
-	Prolog bool
 	// Vars names the statement's variables. Each "_" is a variable of its own.
 	Vars []string
 	Span diag.Span
@@ -123,7 +121,6 @@ type Library uint8
 const (
 	NoLibrary Library = iota
 	ListLibrary
-	PrologLibrary
 )
 
 // A Priority ranks definitions of one constant.

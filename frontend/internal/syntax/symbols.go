@@ -132,7 +132,7 @@ func (s *Symbols) Str(text string) term.Term {
 }
 
 // These start the names of predicates that a reader made up. No source holds a NUL.
-const hiddenMark, variantMark = "\x00h", "\x00v"
+const hiddenMark, variantMark, builtInMark = "\x00h", "\x00v", "\x00b"
 
 // HiddenName returns the name of a helper that messages call by a label. The number tells it from others.
 func HiddenName(label string, number int) string {
@@ -143,6 +143,14 @@ func HiddenName(label string, number int) string {
 func VariantName(name string, number int) string {
 	return fmt.Sprint(variantMark, name, "\x00", number)
 }
+
+// BuiltInName is VariantName for a predicate of Prolog's library.
+func BuiltInName(name string, number int) string {
+	return fmt.Sprint(builtInMark, name, "\x00", number)
+}
+
+// BuiltInOf is HiddenLabel for BuiltInName.
+func BuiltInOf(name string) (string, bool) { return marked(name, builtInMark) }
 
 // HiddenLabel returns the label of a name from HiddenName, and whether it is one.
 func HiddenLabel(name string) (string, bool) { return marked(name, hiddenMark) }

@@ -14,8 +14,8 @@ func (m *Machine) Call(f *Frame) (callee CalleeID, inputs []term.Term) {
 	return s.callee, m.gather(s.key, f.registers)
 }
 
-// CallSign returns the default negation in front of the call that a frame waits for.
-func (f *Frame) CallSign() core.Sign { return f.Join.loops[f.at].literal.Sign }
+// Called returns the literal of the call that a frame waits for.
+func (f *Frame) Called() *core.Literal { return f.Join.loops[f.at].literal }
 
 // Answer gives a frame all the answers to its call.
 func (m *Machine) Answer(f *Frame, answers support.Answers) {

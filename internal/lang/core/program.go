@@ -95,6 +95,7 @@ type Predicate struct {
 	Variant bool
 	// Pinned, if set, says what obliges the predicate to be grounded whole.
 	Pinned *diag.Related
+	Search Search
 
 	Target, Parent *Predicate // see the roles
 	// Component is nil for Tuples, and for the helpers that later stages make.

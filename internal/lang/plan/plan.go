@@ -33,6 +33,9 @@ type Treatment struct {
 	Optional bool
 	// Finite says that it is proved to have finitely many possible atoms.
 	Finite bool
+	// Acyclic says that no call may lead back to itself through a negation or an aggregate.
+	// No proof has shown that, so the evaluator checks it.
+	Acyclic bool
 }
 
 // Treatments holds the treatment of each component. One that is missing is stored.

@@ -64,7 +64,7 @@ func (o *options) flags() *pflag.FlagSet {
 	set.StringArrayVarP(&o.consts, "const", "c", nil, "define a constant as `NAME=TERM`, overriding #const")
 	set.StringArrayVarP(&o.IncludePath, "include", "I", nil, "look for #include files in `DIR` too")
 	oneOf(&o.dialect, "dialect", "the input language (default: prolog for .pl files)",
-		string(config.ASP), string(config.Prolog))
+		string(config.ASP), string(config.Prolog), string(config.SCASP))
 
 	set.StringArrayVar(&o.Parts, "part", nil, "ground the #program `PART` too, such as 'step(1..3)'")
 	set.StringArrayVar(&o.FunctionFiles, "functions", nil, "take @functions from the Python `FILE`")

@@ -1,0 +1,272 @@
+package prolog
+
+import (
+	"maps"
+	"slices"
+)
+
+// A mode says how far Prolog has bound a variable whose value is not known from the source.
+type mode uint8
+
+const (
+	// free is surely unbound, and shares with nothing. No literal mentions such a variable yet.
+	free mode = iota
+	ground
+	// loose may be anything. A goal that means the same in any order can take it, but no other.
+	loose
+)
+
+// A status is what is known of a variable at a point in a clause.
+type status struct {
+	// value is the term that it has been unified with, or nil. With one, the rest means nothing.
+	value *node
+	mode  mode
+	// waiting is the goal that waits for its value, if that is why it is loose.
+	waiting *node
+	// alias is a variable of the source that stands for it, and lends it a name.
+	alias *node
+}
+
+// A promise says that some terms are ground once some others are.
+type promise struct{ given, then []*node }
+
+// bindings follow Prolog's variables from left to right. What can be
+// unified from the source alone is unified here, and leaves no literal.
+type bindings struct {
+	variables map[string]status
+	promises  []promise
+	// steps counts the parts of terms that have been visited. All copies share it.
+	steps *int
+}
+
+// maxSteps bounds those, as each equation such as A = f(B,B) doubles a term.
+const maxSteps = 200_000_000
+
+func newBindings() bindings {
+	return bindings{variables: map[string]status{}, steps: new(int)}
+}
+
+func (b *bindings) clone() bindings {
+	return bindings{maps.Clone(b.variables), slices.Clone(b.promises), b.steps}
+}
+
+// follow returns a term that is no bound variable.
+func (b *bindings) follow(n *node) *node {
+	*b.steps++
+	if *b.steps > maxSteps {
+		refuse(n, "the equations of this clause make a term too large", "build it in a predicate of its own")
+	}
+	for n.isVariable() && b.variables[n.name].value != nil {
+		n = b.variables[n.name].value
+	}
+	return n
+}
+
+// resolved returns a term without bound variables.
+func (b *bindings) resolved(n *node) *node {
+	return n.substituted(func(v *node) *node {
+		value := b.follow(v)
+		if value.isVariable() {
+			return value
+		}
+		return b.resolved(value)
+	})
+}
+
+// find returns the first unbound variable of some terms that accept takes, or nil.
+func (b *bindings) find(accept func(*node) bool, terms ...*node) *node {
+	for _, n := range terms {
+		switch n = b.follow(n); {
+		case n.isVariable() && accept(n):
+			return n
+		case n.closed:
+		default:
+			if found := b.find(accept, n.args...); found != nil {
+				return found
+			}
+		}
+	}
+	return nil
+}
+
+// unbound returns the unbound variables of some terms, each once.
+func (b *bindings) unbound(terms ...*node) (found []*node) {
+	seen := map[string]bool{}
+	b.find(func(v *node) bool {
+		if !seen[v.name] {
+			seen[v.name] = true
+			found = append(found, v)
+		}
+		return false
+	}, terms...)
+	return found
+}
+
+// inMode returns those of the unbound variables of some terms that have a mode.
+func (b *bindings) inMode(m mode, terms ...*node) []*node {
+	return slices.DeleteFunc(b.unbound(terms...), func(v *node) bool { return b.modeOf(v) != m })
+}
+
+// open returns the variables of some terms that are not ground.
+func (b *bindings) open(terms ...*node) []*node {
+	return slices.DeleteFunc(b.unbound(terms...), func(v *node) bool { return b.modeOf(v) == ground })
+}
+
+func (b *bindings) modeOf(v *node) mode { return b.variables[v.name].mode }
+
+func (b *bindings) isGround(terms ...*node) bool {
+	return b.find(func(v *node) bool { return b.modeOf(v) != ground }, terms...) == nil
+}
+
+func (b *bindings) isFree(n *node) bool {
+	n = b.follow(n)
+	return n.isVariable() && b.modeOf(n) == free
+}
+
+func (b *bindings) mentions(v *node, terms ...*node) bool {
+	return b.find(func(other *node) bool { return other.name == v.name }, terms...) != nil
+}
+
+// firstLoose returns a loose variable of some terms, or nil.
+func (b *bindings) firstLoose(terms ...*node) *node {
+	return b.find(func(v *node) bool { return b.modeOf(v) == loose }, terms...)
+}
+
+// makeGround notes that some terms are ground, and with them all that has been promised.
+func (b *bindings) makeGround(terms ...*node) {
+	b.find(func(v *node) bool {
+		known := b.variables[v.name]
+		known.mode = ground
+		b.variables[v.name] = known
+		return false
+	}, terms...)
+	b.keepPromises()
+}
+
+func (b *bindings) keepPromises() {
+	due := slices.IndexFunc(b.promises, func(p promise) bool { return b.isGround(p.given...) })
+	if due >= 0 {
+		then := b.promises[due].then
+		b.promises = slices.Delete(b.promises, due, due+1)
+		b.makeGround(then...)
+	}
+}
+
+// loosen notes that anything may have happened to the variables of some terms. Waiting may be nil.
+func (b *bindings) loosen(waiting *node, terms ...*node) {
+	for _, v := range b.inMode(free, terms...) {
+		known := b.variables[v.name]
+		known.mode = loose
+		known.waiting = waiting
+		b.variables[v.name] = known
+	}
+}
+
+// unify reports false if two terms clash whatever the values of their variables.
+func (b *bindings) unify(x, y *node) bool {
+	for {
+		x = b.follow(x)
+		y = b.follow(y)
+		switch {
+		case x == y:
+			return true
+		case x.isVariable() || y.isVariable():
+			return b.bind(x, y)
+		case x.kind == otherNumberNode:
+			refuseNumber(x)
+		case y.kind == otherNumberNode:
+			refuseNumber(y)
+		}
+		x = x.asCompound()
+		y = y.asCompound()
+		if !x.hasFunctorOf(y) {
+			return false
+		}
+		last := len(x.args) - 1
+		if last < 0 {
+			return true
+		}
+		for i := range last {
+			if !b.unify(x.args[i], y.args[i]) {
+				return false
+			}
+		}
+		// A list may be long, so its tail takes no stack.
+		x = x.args[last]
+		y = y.args[last]
+	}
+}
+
+func (n *node) hasFunctorOf(other *node) bool {
+	return n.kind == other.kind && n.name == other.name && n.value == other.value && len(n.args) == len(other.args)
+}
+
+// knowledge ranks the modes by how much they say of the term that a variable is unified with.
+var knowledge = [...]int{free: 0, loose: 1, ground: 2}
+
+// bind is unify where one term at least is an unbound variable.
+func (b *bindings) bind(v, value *node) bool {
+	// Of two variables, the one that says less gives way. So a ground one is
+	// bound only where that is a real test on its value.
+	if !v.isVariable() || value.isVariable() && knowledge[b.modeOf(value)] < knowledge[b.modeOf(v)] {
+		v, value = value, v
+	}
+	known := b.variables[v.name]
+	switch {
+	case value.isVariable() && value.name == v.name:
+		return true
+	case value.isVariable():
+		b.lendName(v, value)
+	case b.mentions(v, value) && known.mode == ground:
+		return false
+	case b.mentions(v, value):
+		refuse(v, "this would make a term that holds itself, which is not supported", "")
+	}
+	b.variables[v.name] = status{value: value}
+	switch known.mode {
+	case ground:
+		b.makeGround(value)
+	case loose:
+		b.loosen(known.waiting, value)
+		b.keepPromises()
+	}
+	return true
+}
+
+func (b *bindings) lendName(from, to *node) {
+	if known := b.variables[to.name]; to.isAnonymous() && known.alias == nil && !from.isAnonymous() {
+		known.alias = from
+		b.variables[to.name] = known
+	}
+}
+
+// named returns the variable of the source by which messages know one.
+func (b *bindings) named(v *node) *node {
+	if alias := b.variables[v.name].alias; alias != nil {
+		return alias
+	}
+	return v
+}
+
+// refuseLoose refuses a goal whose outcome depends on how far a loose variable is bound.
+func (b *bindings) refuseLoose(v, at *node, construct string) {
+	name := b.named(v).writtenName()
+	if waiting := b.variables[v.name].waiting; waiting != nil {
+		refuse(at, construct+" is not supported here: "+waiting.signature().String()+" still waits for "+name,
+			"move "+waiting.name+" after the goals that bind its variables")
+	}
+	refuse(at, construct+" is not supported here: it looks at "+name+", which may be unbound or only partly bound",
+		"move it after the goals that bind the term")
+}
+
+// requireSettled refuses a goal that has a loose variable in some terms.
+func (b *bindings) requireSettled(at *node, construct string, terms ...*node) {
+	if v := b.firstLoose(terms...); v != nil {
+		b.refuseLoose(v, at, construct)
+	}
+}
+
+func refuseNumber(n *node) {
+	refuse(n, "the number "+n.name+" is not supported: there are no floats, and integers have 32 bits",
+		"scale the numbers so that they are small integers")
+}

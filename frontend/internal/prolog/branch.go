@@ -1,0 +1,135 @@
+package prolog
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+type literalKind uint8
+
+const (
+	calling     literalKind = iota // callee(args...)
+	comparing                      // two terms
+	evaluating                     // two expressions
+	assigning                      // a term and an expression
+	ranging                        // a term, and the expressions between which it lies
+	classifying                    // a term whose kind is in class
+	applying                       // a term, and the arguments of the function
+)
+
+// A literal is a plain goal: it means the same wherever it stands in a body.
+type literal struct {
+	kind       literalKind
+	negated    bool
+	comparison term.Comparison
+	class      term.Class
+	callee     *version
+	function   string
+	args       []*node
+	// at is the goal that it comes from.
+	at *node
+}
+
+// opposite returns the literal that holds for the ground arguments for which l does not, or nil if there is none.
+func (l *literal) opposite() *literal {
+	opposite := *l
+	switch {
+	case l.kind == ranging || l.kind == applying:
+		return nil
+	case l.kind == calling && l.callee.search.Keep != core.KeepAll:
+		return nil // its call would have outputs
+	case l.kind == calling || l.kind == classifying:
+		if l.negated {
+			return nil // "not not" differs from the atom in a loop
+		}
+		opposite.negated = true
+	case isConstraint(l.at) && mayLackValue(l.at):
+		return nil // there a division by zero just fails, so neither comparison holds
+	default:
+		opposite.comparison = l.comparison.Negate()
+	}
+	return &opposite
+}
+
+// A branch is one way through the disjunctions of a goal, as far as it has been walked. It becomes one rule.
+type branch struct {
+	bindings
+	literals []*literal
+	// path holds the choices that tell a solution from the others, if their order matters. It
+	// sorts as Prolog finds them: each step is the number of an alternative, or the rank of an answer.
+	path []*node
+	// several says that the goals so far may have more than one solution, in this branch or beside it.
+	several bool
+	// thrown says that the run ends here, so that the goals which follow mean nothing.
+	thrown bool
+	// clause is where its rule stands in the source.
+	clause diag.Span
+}
+
+func newBranch(clause diag.Span) *branch { return &branch{bindings: newBindings(), clause: clause} }
+
+func (b *branch) clone() *branch {
+	other := *b
+	other.bindings = b.bindings.clone()
+	other.literals = slices.Clip(b.literals)
+	other.path = slices.Clip(b.path)
+	return &other
+}
+
+// add appends a literal, and returns the branch as the only one.
+func (b *branch) add(l *literal) []*branch {
+	b.literals = append(b.literals, l)
+	return []*branch{b}
+}
+
+// onlyIf returns the branch, or none.
+func (b *branch) onlyIf(holds bool) []*branch {
+	if !holds {
+		return nil
+	}
+	return []*branch{b}
+}
+
+// since returns the literals that have been added to an earlier state of the branch.
+func (b *branch) since(earlier *branch) []*literal { return b.literals[len(earlier.literals):] }
+
+// A rule is a head with the literals of a branch.
+type rule struct {
+	head []*node
+	body []*literal
+	// The bindings give the variables of both their values.
+	bindings
+	span diag.Span
+}
+
+func (b *branch) rule(head []*node, body []*literal) rule {
+	r := rule{head, slices.Clip(body), b.bindings.clone(), b.clause}
+	if b.thrown {
+		// The rule never comes to its head, but the planner wants values for it.
+		for _, v := range r.open(head...) {
+			r.unify(v, v.integer(0))
+		}
+	}
+	return r
+}
+
+// A sequel holds what comes after a goal: later goals, and the outputs of the rule.
+// A free variable that it lacks is of no use to anyone.
+type sequel struct {
+	terms []*node
+	outer *sequel
+}
+
+func (s *sequel) after(terms ...*node) *sequel { return &sequel{terms, s} }
+
+func (s *sequel) needs(v *node, b *bindings) bool {
+	for ; s != nil; s = s.outer {
+		if b.mentions(v, s.terms...) {
+			return true
+		}
+	}
+	return false
+}

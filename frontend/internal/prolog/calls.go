@@ -1,0 +1,241 @@
+package prolog
+
+import (
+	"slices"
+
+	"github.com/fp2ground/fp2ground/internal/lang/term"
+)
+
+// call walks a goal that a predicate of the program or of the library defines.
+func (w *walker) call(goal *node, pred *predicate, b *branch, next *sequel) []*branch {
+	switch {
+	case pred.problem != nil:
+		pred.problem(goal)
+	case pred.optimum != nil:
+		return w.callBest(goal, pred, b)
+	case w.want == asWritten:
+		b.makeGround(goal)
+		return w.addCall(w.own(pred), goal.args, goal, b)
+	case pred.isFacts():
+		return w.callFacts(goal, pred, b)
+	case w.isOpaque(pred):
+		w.chooseAmongValues(b.open(goal), goal, b)
+		b.makeGround(goal)
+		return w.addCall(w.own(pred), goal.args, goal, b)
+	case pred.isTabled:
+		return w.callTabled(goal, pred, b)
+	case isElements(goal, pred, b) && (w.want.isRanked() || !b.isGround(goal)):
+		return w.callElements(goal, b)
+	}
+	return w.callVersion(pred, w.shapeOfCall(goal, pred, b), b, next)
+}
+
+// isOpaque reports whether a predicate's solutions have no order but that of their values.
+func (w *walker) isOpaque(pred *predicate) bool {
+	return !pred.hasRules() || pred.inASP || w.isLogical && !pred.inLibrary
+}
+
+// callHelper walks any goal by a helper, which adds a single literal to the branch.
+func (w *walker) callHelper(goal *node, b *branch, next *sequel) []*branch {
+	return w.callVersion(nil, w.shapeOfGoal(goal, &b.bindings), b, next)
+}
+
+// maxShapeSize bounds the shape of a call, whose terms could otherwise grow with each level of a recursion.
+const maxShapeSize = 400
+
+func (w *walker) shapeOfCall(goal *node, pred *predicate, b *branch) shape {
+	isClosure := func(argument int) bool { return w.closures.takes(pred, argument) }
+	s := w.shapeOf(goal, isClosure, &b.bindings)
+	if !s.isFlat() && (s.size() > maxShapeSize || w.keepsGrowing(pred, s)) {
+		return w.blurredShapeOf(goal, &b.bindings)
+	}
+	return s
+}
+
+// keepsGrowing reports whether a call is the third of ever larger ones that lead to each other.
+func (w *walker) keepsGrowing(pred *predicate, s shape) bool {
+	const mostAncestors, mostGrowths = 200, 2
+	size := s.size()
+	growths := 0
+	for v, i := w.version, 0; v != nil && i < mostAncestors; v, i = v.parent, i+1 {
+		if v.pred == pred && v.size() < size {
+			size = v.size()
+			growths++
+		}
+	}
+	return growths > mostGrowths
+}
+
+// request returns the version for a shape, and has the walk repeated if its summary changes.
+func (w *walker) request(pred *predicate, s shape, want want) *version {
+	draft := &version{pred: pred, shape: s, want: want, table: w.version.table, parent: w.version, origin: s.goal}
+	if pred == nil {
+		draft.label = w.version.subject()
+	}
+	if w.isInLibrary(s.goal.span) {
+		draft.origin = w.version.origin
+	}
+	if want == best {
+		draft.table = pred
+	}
+	isOwn := pred != nil && pred.isSensitive && want == distinct && draft.table == nil && s.isFlat() && !s.hasOutputs()
+	if isOwn && !pred.inLibrary {
+		return w.read(w.own(pred))
+	}
+	return w.read(w.intern(draft))
+}
+
+func (w *walker) read(v *version) *version {
+	// Most walks read a version several times in a row, and a few repetitions do no harm.
+	if last := len(v.readers) - 1; last < 0 || v.readers[last] != w.version {
+		v.readers = append(v.readers, w.version)
+	}
+	return v
+}
+
+// narrowest returns a shape without the outputs that nobody uses or that stay free, and its version.
+func (w *walker) narrowest(pred *predicate, s shape, want want, b *branch, next *sequel) (shape, *version) {
+	s = s.voiding(func(_ int, filling *node) bool { return !next.needs(filling, &b.bindings) })
+	v := w.request(pred, s, want)
+	if staysFree := v.untouched &^ v.grounded(); staysFree != 0 {
+		s = s.voiding(func(place int, _ *node) bool { return staysFree.has(place) })
+		v = w.request(pred, s, want)
+	}
+	return s, v
+}
+
+// callVersion calls a predicate, or a helper if pred is nil.
+func (w *walker) callVersion(pred *predicate, whole shape, b *branch, next *sequel) []*branch {
+	if w.want == asWritten {
+		s := whole.voiding(func(_ int, filling *node) bool { return !next.needs(filling, &b.bindings) })
+		return w.enter(w.request(pred, s, asWritten), s, b)
+	}
+	s, v := w.narrowest(pred, whole, distinct, b, next)
+	b.several = b.several || v.several
+	switch {
+	case v.several && w.want.isRanked():
+		// Only here is a path paid for.
+		_, branches := w.callRanked(pred, w.withAllGrounded(pred, whole, s), w.want, b)
+		return branches
+	case pred != nil && !pred.isSensitive && s.isFlat():
+		// The rules as written serve this call too. They share their answers with other callers.
+		w.version.checked = append(w.version.checked, v)
+		v.applyTo(&b.bindings, s.holes)
+		return w.addCall(w.own(pred), whole.fillings(), s.goal, b)
+	}
+	return w.enter(v, s, b)
+}
+
+func (s shape) fillings() []*node {
+	terms := make([]*node, len(s.holes))
+	for i, h := range s.holes {
+		terms[i] = h.filling
+	}
+	return terms
+}
+
+// withAllGrounded brings back the void holes that a predicate gives values. If its
+// recursion loops, its solutions are told apart by their values, and so need all of them.
+func (w *walker) withAllGrounded(pred *predicate, whole, narrow shape) shape {
+	if pred == nil {
+		return narrow
+	}
+	grounded := w.request(pred, whole, distinct).grounded()
+	return whole.voiding(func(place int, _ *node) bool { return narrow.holes[place].void && !grounded.has(place) })
+}
+
+// callRanked calls a version with a path, and returns the variable for the rank of a solution.
+func (w *walker) callRanked(pred *predicate, s shape, want want, b *branch) (rank *node, branches []*branch) {
+	// What waits on a loose variable may end a recursion in Prolog, which then must not pass for an endless one.
+	if s.has(loose) {
+		want = rankedStrictly
+	}
+	rank = w.fresh(s.goal)
+	w.choose(rank, b)
+	b.makeGround(rank)
+	return rank, w.enter(w.request(pred, s, want), s, b, rank)
+}
+
+// enter adds the call of a version.
+func (w *walker) enter(v *version, s shape, b *branch, rank ...*node) []*branch {
+	v.applyTo(&b.bindings, s.holes)
+	args := v.arguments(s.holes, func(h hole) *node { return h.filling })
+	return w.addCall(v, append(args, rank...), s.goal, b)
+}
+
+func (w *walker) addCall(v *version, args []*node, at *node, b *branch) []*branch {
+	w.version.checked = append(w.version.checked, w.read(v))
+	return b.add(&literal{kind: calling, callee: v, args: args, at: at})
+}
+
+// choose notes that a goal has several solutions, which a term puts in order.
+func (w *walker) choose(step *node, b *branch) {
+	b.several = true
+	if w.want.isRanked() {
+		b.path = append(b.path, step)
+	}
+}
+
+// chooseAmongValues is choose for a goal whose solutions are a set.
+func (w *walker) chooseAmongValues(outputs []*node, at *node, b *branch) {
+	if len(outputs) > 0 {
+		w.choose(at.with("values", outputs...), b)
+	}
+}
+
+// callFacts looks a goal up among ground facts. Where their order matters, each has its number.
+func (w *walker) callFacts(goal *node, pred *predicate, b *branch) []*branch {
+	known := make([]bool, len(goal.args))
+	for i, arg := range goal.args {
+		known[i] = b.isGround(arg)
+	}
+	b.makeGround(goal)
+	if pred.isKey(known) {
+		return w.addCall(w.own(pred), goal.args, goal, b)
+	}
+	number := w.fresh(goal)
+	w.choose(number, b)
+	if !w.want.isRanked() {
+		return w.addCall(w.own(pred), goal.args, goal, b)
+	}
+	b.makeGround(number)
+	return w.addCall(pred.numberedFacts(), append(slices.Clip(goal.args), number), goal, b)
+}
+
+// callElements is member/2 on a ground list, which the engine reads in one pass.
+func (w *walker) callElements(goal *node, b *branch) []*branch {
+	rank := w.fresh(goal)
+	w.choose(rank, b)
+	b.makeGround(goal, rank)
+	return w.addCall(w.elements(), []*node{goal.args[1], goal.args[0], rank}, goal, b)
+}
+
+// callTabled calls a predicate whose solutions are a set, as :- table says.
+func (w *walker) callTabled(goal *node, pred *predicate, b *branch) []*branch {
+	outputs := b.open(goal)
+	several := b.several
+	branches := w.wanting(distinct).callVersion(pred, w.shapeOfCall(goal, pred, b), b, &sequel{terms: outputs})
+	b.several = several
+	w.chooseAmongValues(slices.DeleteFunc(outputs, b.isFree), goal, b)
+	return branches
+}
+
+// callBest calls a table with min or max. The best value is found first, and then compared with the argument.
+func (w *walker) callBest(goal *node, pred *predicate, b *branch) []*branch {
+	place := pred.optimum.argument
+	value := w.fresh(goal)
+	general := goal.withArgs(slices.Clone(goal.args))
+	general.args[place] = value
+	b.requireSettled(goal, "a table with min or max", general)
+	others := slices.DeleteFunc(b.open(general), func(v *node) bool { return v == value })
+	s := w.shapeOfCall(general, pred, b)
+	w.chooseAmongValues(others, goal, b)
+	w.enter(w.request(pred, s, best), s, b)
+	b.makeGround(general)
+	return b.onlyIf(b.unify(goal.args[place], value))
+}
+
+// differs returns the literal that two terms differ.
+func differs(x, y, at *node) *literal {
+	return &literal{kind: comparing, comparison: term.NotEqual, args: []*node{x, y}, at: at}
+}
