@@ -23,11 +23,14 @@ type tables struct {
 }
 
 type table struct {
+	pred *core.Predicate
 	rows [][]term.Term
 	seen map[string]bool
 	// place is its index in unsettled. It is stale if it must be filled again when it is next read.
 	place          int
 	settled, stale bool
+	// inLoop says that it has paths, and has been read while it was being filled.
+	inLoop bool
 }
 
 func newTables() tables {
@@ -66,13 +69,13 @@ func (m *model) call(pred *core.Predicate, clauses []*plan.Clause, inputs []term
 	t := m.byCall[key]
 	switch {
 	case t == nil:
-		t = &table{seen: map[string]bool{}}
+		t = &table{pred: pred, seen: map[string]bool{}}
 		m.byCall[key] = t
 	case t.settled:
 		return t.rows
 	case !t.stale:
 		m.lowest = min(m.lowest, t.place)
-		return t.rows
+		return withoutPaths(t, pred)
 	}
 	t.stale = false
 	t.place = len(m.unsettled)
@@ -84,16 +87,18 @@ func (m *model) call(pred *core.Predicate, clauses []*plan.Clause, inputs []term
 		m.fill(t, pred, clauses, inputs)
 		if m.lowest < t.place {
 			m.lowest = min(m.lowest, outer)
-			return t.rows
+			return withoutPaths(t, pred)
 		}
 		isSettled := m.lowest == math.MaxInt || m.added == before
 		for _, inner := range m.unsettled[t.place+1:] {
-			inner.settled = isSettled
 			inner.stale = true
+			if isSettled {
+				m.settle(inner)
+			}
 		}
 		m.unsettled = m.unsettled[:t.place+1]
 		if isSettled {
-			t.settled = true
+			m.settle(t)
 			m.unsettled = m.unsettled[:t.place]
 			m.lowest = outer
 			return t.rows
@@ -102,8 +107,12 @@ func (m *model) call(pred *core.Predicate, clauses []*plan.Clause, inputs []term
 }
 
 func (m *model) fill(t *table, pred *core.Predicate, clauses []*plan.Clause, inputs []term.Term) {
+	if pred.Search.Keep == core.KeepFirst {
+		m.fillFirst(t, pred, clauses, inputs)
+		return
+	}
 	add := func(row []term.Term) bool {
-		isNew := !t.seen[keyOf(row)]
+		isNew := !t.seen[keyOf(row)] && !m.isBeaten(t, pred, row)
 		if isNew {
 			t.seen[keyOf(row)] = true
 			t.rows = append(t.rows, row)

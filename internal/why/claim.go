@@ -35,6 +35,8 @@ const (
 	Blocked   Reason = "blocked"
 	NotChosen Reason = "not chosen"
 	NoMatch   Reason = "no match"
+	// Beaten is a solution of a Prolog goal that loses to an earlier one at a cut, or to a better one in a table.
+	Beaten Reason = "beaten"
 	// NoStep is an instance for a step that is not grounded.
 	NoStep Reason = "no step"
 	// Later is an atom that is false for the rule that reads it, as only a later step derives it.

@@ -202,7 +202,9 @@ func (m *model) enumerate(l *core.Literal, args []term.Term) (all []term.Term) {
 func (m *model) tally(g plan.Goal, v values) (value term.Term, t *aggregate.Tally, rows [][]term.Term) {
 	pattern := append(m.all(g.Args, v), make([]term.Term, g.Pred.Arity-len(g.Args))...)
 	rows = slices.Clone(m.atoms(g, pattern))
-	slices.SortFunc(rows, func(a, b []term.Term) int { return slices.CompareFunc(a, b, m.terms.Compare) })
+	if !g.Pred.Search.Keep.HasPath() {
+		slices.SortFunc(rows, func(a, b []term.Term) int { return slices.CompareFunc(a, b, m.terms.Compare) })
+	}
 	var firsts []term.Term
 	t = &aggregate.Tally{}
 	t.Reset(m.terms, g.Aggregate.Function)

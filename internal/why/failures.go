@@ -72,6 +72,9 @@ func (e *explainer) failure(m miss, depth int) []*Claim {
 			declaration := m.declaration()
 			return []*Claim{e.newClaim(e.statement(declaration), false, Declared, declaration.clause.Rule.Span)}
 		}
+		if rule.Head[0].Pred.Search.Keep != core.KeepAll {
+			return []*Claim{e.newClaim(e.statement(m.instance), false, Beaten, rule.Span)}
+		}
 		return []*Claim{e.newClaim(e.statement(m.instance), false, NotChosen, rule.Span)}
 	}
 	g := m.clause.Goals[m.position]

@@ -33,6 +33,8 @@ func (c *Claim) lines() (what, because string) {
 		}
 	case Blocked:
 		return c.Subject, "fails at " + c.Detail
+	case Beaten:
+		return c.Subject, "does not count: another solution comes first, or is better"
 	case NotChosen:
 		return c.Subject, "allows it, but this answer set leaves it out"
 	case Declared:

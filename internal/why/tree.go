@@ -114,7 +114,7 @@ func (e *explainer) newClaim(subject string, holds bool, reason Reason, span dia
 }
 
 func (e *explainer) spell(a atom) string {
-	return e.extent.spell(e.terms.Store, e.terms.Make(a.pred.Functor, a.args))
+	return e.extent.spell(e.terms.Store, a.pred.Spelled(e.terms, a.args))
 }
 
 // text returns a part of an instance's statement, with the values in it.
@@ -240,6 +240,8 @@ func (e *explainer) literal(in instance, g plan.Goal, depth int) []*Claim {
 	switch {
 	case g.Pred.Role == core.TheoryTest:
 		return []*Claim{e.newClaim(subject(), r.holds(), Theory, g.Span)}
+	case isGround && g.Pred.Search.Keep == core.KeepFirst && !r.holds() && len(in.model.atoms(g, r.args)) > 0:
+		return []*Claim{e.newClaim(subject(), false, Beaten, diag.Span{})}
 	case !isGround || !r.holds():
 		return []*Claim{e.newClaim(subject(), false, NoMatch, diag.Span{})}
 	case e.extent == Abridged && depth > deepest:

@@ -8,6 +8,7 @@ package planner
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/fp2ground/fp2ground/fp2/link"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
@@ -128,7 +129,9 @@ func (r *round) warn() {
 		}
 		failure := failures[0]
 		d := diag.Warnf(diag.Termination, failure.Span, "grounding %s may not end: %s", failure.Pred.Name, failure.Text)
-		if len(failure.Cycle) > 2 {
+		// The variants of a predicate share its name, and a list of those would say nothing.
+		isOther := func(pred *core.Predicate) bool { return pred.Name != failure.Pred.Name }
+		if len(failure.Cycle) > 2 && slices.ContainsFunc(failure.Cycle, isOther) {
 			d.Note(diag.Span{}, "the recursion is %s", failure.CycleText())
 		}
 		if failure.Pred.Search.Keep == core.KeepRankedStrictly {

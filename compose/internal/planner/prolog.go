@@ -42,6 +42,11 @@ func (r *round) decideCalls(c *core.Component) decision {
 			Hintf("let the rules in clingo's language call those in Prolog, or the other way round, but not both"))
 	}
 	d.Acyclic = hazard != nil
+	// Its answers are among the atoms that its rules would give, so the callers' proofs can use a bound on those.
+	if !gathersItself(c) {
+		whole := r.orderWhole(c)
+		d.Finite = whole.isSafe() && whole.verdict() == plan.Proved && r.proveWhole(whole.strata).Failure == nil
+	}
 	return d.because("it follows Prolog's order")
 }
 

@@ -3,7 +3,9 @@ package analysis
 import (
 	"slices"
 
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/proof/integers"
 	"github.com/fp2ground/fp2ground/internal/proof/ranking"
 )
 
@@ -22,10 +24,10 @@ func (a *Analysis) proveLoop(loop []*edge) plan.Proof {
 	})
 	const tabled = "a repeated call is answered from the table, and "
 	const neverLarger = tabled + "the known arguments are almost never larger"
-	if bounded && !slices.ContainsFunc(loop, func(s *edge) bool { return len(results(s.from)) > 0 }) {
+	if bounded && !slices.ContainsFunc(loop, func(s *edge) bool { return len(a.results(s.from)) > 0 }) {
 		return plan.Proof{Reasons: []string{neverLarger}}
 	}
-	proof := a.Prove(loopFlows(loop, bounded))
+	proof := a.Prove(a.loopFlows(loop, bounded))
 	switch {
 	case proof.Failure != nil:
 		proof.Failure.Text = "no argument is shown to shrink, and " + proof.Failure.Text
@@ -38,17 +40,30 @@ func (a *Analysis) proveLoop(loop []*edge) plan.Proof {
 	return proof
 }
 
-// results returns the arguments that tell the answers of a loop apart. A path does not: see core.KeepRanked.
-func results(p *plan.Procedure) []int {
+// results returns the arguments of which the answers of a loop must be shown to have finitely many values.
+func (a *Analysis) results(p *plan.Procedure) []int {
 	outputs := p.Pattern.Positions(false)
-	if p.Pred.Search.Keep.HasPath() {
-		return outputs[:len(outputs)-1]
+	switch keep := p.Pred.Search.Keep; {
+	case keep == core.KeepFirst || keep == core.KeepRankedStrictly:
+		return nil // the run ends if such a call lies on a loop
+	case keep.HasPath():
+		return outputs[:len(outputs)-1] // in a loop, a path tells no answers apart
+	case keep == core.KeepLeast && a.endsInNatural(p):
+		return outputs[:len(outputs)-1] // only a smaller value counts as an answer, and those run out
 	}
 	return outputs
 }
 
+// endsInNatural reports whether the last argument of every answer is an integer, and not negative.
+func (a *Analysis) endsInNatural(p *plan.Procedure) bool {
+	return !slices.ContainsFunc(p.Clauses, func(clause *plan.Clause) bool {
+		sorts := a.Sorts.Variables(clause.Rule, plan.Literals(clause.Goals), clause.Pattern)
+		return sorts.Of(&clause.Rule.Head[0].Args[p.Pred.Arity-1]) > integers.Natural
+	})
+}
+
 // loopFlows describes how the calls and answers of a loop lead to more of them.
-func loopFlows(loop []*edge, callsAreBounded bool) []*ranking.Flow {
+func (a *Analysis) loopFlows(loop []*edge, callsAreBounded bool) []*ranking.Flow {
 	type nodes struct{ calls, answers *ranking.Node }
 	type place struct {
 		clause *plan.Clause
@@ -63,7 +78,7 @@ func loopFlows(loop []*edge, callsAreBounded bool) []*ranking.Flow {
 			members = append(members, p)
 			of[p] = nodes{
 				ranking.NewNode(p.Pred, p.Pattern.Positions(true)),
-				ranking.NewNode(p.Pred, results(p)),
+				ranking.NewNode(p.Pred, a.results(p)),
 			}
 			of[p].calls.Assume(callsAreBounded)
 			of[p].answers.Assume(p.Finite)

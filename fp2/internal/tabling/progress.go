@@ -50,7 +50,8 @@ func (s *Evaluator) Position(samples int) (rule *core.Rule, calls []string) {
 	}
 	for _, g := range matching {
 		args := s.interleave(g, slices.Repeat([]term.Term{unknown}, g.procedure.outputs))
-		calls = append(calls, s.env.Terms.BriefAtom(g.procedure.Pred.Functor, args))
+		f, args, _ := s.env.Terms.Split(g.procedure.Pred.Spelled(s.machine.Terms, args))
+		calls = append(calls, s.env.Terms.BriefAtom(f, args))
 	}
 	return rule, calls
 }

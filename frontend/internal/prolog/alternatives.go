@@ -40,7 +40,8 @@ func asAlternative(goal *node) alternative {
 	if !goal.is("->", 2) {
 		return alternative{body: goal}
 	}
-	return alternative{commit: goal, condition: scoped(goal.args[0]), body: goal.args[1]}
+	// Messages about the choice point to the condition.
+	return alternative{commit: goal.args[0].with("->", goal.args...), condition: scoped(goal.args[0]), body: goal.args[1]}
 }
 
 // withoutSoftCut returns "(If *-> Then ; Else)" as a plain disjunction, and any other goal as it is.

@@ -43,7 +43,7 @@ func evaluable(e *node) *node {
 	switch {
 	case e.kind == otherNumberNode:
 		return e.with("$number", &node{kind: textNode, name: e.name, span: e.span})
-	case e.kind != callNode:
+	case len(e.args) == 0:
 		return e
 	}
 	args := make([]*node, len(e.args))

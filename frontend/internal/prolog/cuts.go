@@ -87,8 +87,14 @@ func reachOf(goals []*node, at *node) *node {
 func (w *walker) cutInside(goal *node, b *branch) *node {
 	before := goal.args[0]
 	rest := scoped(goal.args[2])
-	if _, isSingle := w.try(before, b, &sequel{terms: goal.args[1:]}); isSingle {
+	goals := before.conjuncts()
+	count, _, isSingle := w.lead(goals, b, &sequel{terms: goal.args[1:]})
+	switch {
+	case isSingle && count == len(goals):
 		return goal.and(before, rest)
+	case isSingle:
+		shorter := goal.withArgs([]*node{goal.and(goals[count:]...), goal.args[1], goal.args[2]})
+		return goal.and(goal.and(goals[:count]...), shorter)
 	}
 	b.requireSettled(goal, "this cut", before)
 	rank := w.fresh(goal)

@@ -71,10 +71,31 @@ func (e *emitter) nameOf(v *version) string {
 	return v.name
 }
 
-func (e *emitter) declare(kind syntax.StatementKind, v *version, span diag.Span) {
-	f := e.functor(signature{v.name, v.arity})
-	e.unit.Statements = append(e.unit.Statements,
-		syntax.Statement{Kind: kind, Signature: f, Search: v.search, Span: span})
+// declare tells the later stages how a version is searched, and how to spell its atoms.
+func (e *emitter) declare(v *version, arity int, span diag.Span) {
+	f := e.functor(signature{v.name, arity})
+	declaration := syntax.Statement{Kind: syntax.Searched, Signature: f, Search: v.search, Span: span}
+	if v.pred != nil && v.goal != nil && (!v.hasOwnName || v.label != "") {
+		declaration.Terms = []core.Expr{e.standsFor(v, arity)}
+	}
+	if v.search != (core.Search{}) || declaration.Terms != nil {
+		e.unit.Statements = append(e.unit.Statements, declaration)
+	}
+}
+
+// standsFor returns the goal of a version, in which variable i is argument i of its atoms.
+func (e *emitter) standsFor(v *version, arity int) (goal core.Expr) {
+	s := e.newStatement(rule{bindings: newBindings()})
+	s.allData(v.arguments(v.holes, func(h hole) *node { return h.variable }))
+	for len(s.names) < arity {
+		s.data(e.fresh(v.goal)) // the path
+	}
+	written := v.goal
+	if v.search.Keep == core.KeepElements {
+		written = v.goal.with("member", v.goal.args[1], v.goal.args[0])
+	}
+	// A closure may hold a float, which is fine as long as it is only computed with.
+	return s.data(evaluable(written))
 }
 
 func (e *emitter) version(v *version) {
@@ -85,16 +106,15 @@ func (e *emitter) version(v *version) {
 		return
 	case v.hasOwnName && len(pred.clauses) == 0:
 		if pred.isDynamic || pred.isTabled {
-			e.declare(syntax.Defined, v, pred.firstMention.span)
+			defined := syntax.Statement{Kind: syntax.Defined, Signature: e.functor(pred.signature)}
+			defined.Span = pred.firstMention.span
+			e.unit.Statements = append(e.unit.Statements, defined)
 		}
 		return
 	case len(v.rules) == 0:
 		v.rules = []rule{e.neverHolding(v)}
 	}
-	if v.search != (core.Search{}) {
-		v.arity = len(v.rules[0].head)
-		e.declare(syntax.Searched, v, v.rules[0].span)
-	}
+	e.declare(v, len(v.rules[0].head), v.rules[0].span)
 	for _, r := range v.rules {
 		if problem := problemOf(func() { e.rule(v, r) }); problem != nil {
 			e.unit.Errors = append(e.unit.Errors, e.outsideLibrary(problem, v))
@@ -109,11 +129,19 @@ func (e *emitter) neverHolding(v *version) rule {
 		at = v.goal
 	}
 	zero := at.integer(0)
+	if v.hasOwnName {
+		v.arity = v.pred.arity // no call need have told it
+	}
 	head := slices.Repeat([]*node{zero}, v.arity)
 	return rule{head, []*literal{differs(zero, zero, at)}, newBindings(), at.span}
 }
 
 func (e *emitter) facts(v *version) {
+	if v == v.pred.numbered {
+		v.goal = e.own(v.pred).goal
+		v.holes = e.own(v.pred).holes
+		e.declare(v, v.pred.arity+1, v.origin.span)
+	}
 	for number, fact := range v.pred.clauses {
 		r := rule{head: fact.args, bindings: bindings{steps: new(int)}, span: fact.span}
 		if v == v.pred.numbered {
@@ -130,6 +158,8 @@ func (e *emitter) rule(v *version, r rule) {
 	s.addLiterals(r.body)
 	if v.gathers != nil {
 		statement.Body.Aggregates = []syntax.Aggregate{s.aggregate(v.gathers)}
+	} else if e.symbols.KeepsPlaces {
+		s.keepNames()
 	}
 	s.finish(statement)
 }
@@ -147,6 +177,7 @@ func (s *statement) aggregate(g *gathering) syntax.Aggregate {
 	}
 	return syntax.Aggregate{
 		Function: g.function,
+		ByPath:   g.inOrder,
 		Elements: []syntax.Element{element},
 		Guards:   []core.Guard{{Comparison: term.Equal, Bound: value}},
 		Span:     s.span,

@@ -1,10 +1,6 @@
 package prolog
 
-import (
-	"slices"
-
-	"github.com/fp2ground/fp2ground/internal/lang/core"
-)
+import "slices"
 
 // constructOf names a cut or an -> in messages.
 func constructOf(commit *node) string {
@@ -19,6 +15,9 @@ func constructOf(commit *node) string {
 func (w *walker) firstSolution(goals []*node, commit *node, b *branch, next *sequel, width int) []*branch {
 	if len(goals) == 0 || b.thrown {
 		return []*branch{b.clone()}
+	}
+	if isEndlessCount(goals[0]) {
+		return w.callFirst(goals, commit, b.clone(), next)
 	}
 	count, branches, isSingle := w.lead(goals, b, next)
 	if !isSingle || len(branches) > 1 && width*len(branches) > maxBranches {
@@ -117,7 +116,7 @@ func (w *walker) leastPath(goals []*node, b *branch, next *sequel, width int) []
 		return []*branch{b}
 	}
 	goal := w.expanded(goals[0], b)
-	if isEndlessCount(goal) {
+	if isEndlessCount(goal) && w.predicates[goal.signature()] == nil {
 		goal = w.boundedCount(goal)
 	}
 	if goal.is(",", 2) {
@@ -182,7 +181,7 @@ func comesInOrder(literals []*literal) bool {
 		return false
 	}
 	l := literals[0]
-	return l.kind == ranging || l.kind == calling && l.callee.search.Keep != core.KeepAll && l.callee.search.Keep.HasPath()
+	return l.kind == ranging || l.kind == calling && l.callee.search.Keep.HasPath()
 }
 
 func isEndlessCount(goal *node) bool {

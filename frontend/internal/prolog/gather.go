@@ -10,7 +10,10 @@ import (
 // of its head is the value of a function, over a tuple for each match of its body.
 type gathering struct {
 	function core.Function
-	tuple    []*node
+	// tuple ends in the path of the solution.
+	tuple []*node
+	// inOrder says that the value depends on the order of the solutions.
+	inOrder bool
 }
 
 const gatheringNames = "findall/3 $count/2 $sum/3 $max/3 $min/3 $set/3"
@@ -41,14 +44,10 @@ func (w *walker) gather(goal *node, b *branch, _ *sequel) []*branch {
 	}
 	path := pathTerm(goal, solution.path, len(solution.path))
 	tuple := append(slices.Clip(template.args), path)
-	if goal.name == "findall" {
-		// A #list is sorted by its tuples, and holds their first terms.
-		tuple = []*node{goal.with("-", path, template.args[0])}
-	}
 
 	value := w.fresh(goal)
 	helper := &version{label: w.version.subject(), search: core.Search{Order: w.usualOrder(nil)}}
-	helper.gathers = &gathering{kind.function, tuple}
+	helper.gathers = &gathering{kind.function, tuple, goal.name == "findall"}
 	helper.rules = []rule{solution.rule(append(slices.Clip(inputs), value), solution.since(b))}
 	helper.delicate = slices.ContainsFunc(solution.since(b), (*literal).isDelicate)
 	if helper.delicate && helper.search.IsProlog() {
@@ -56,9 +55,6 @@ func (w *walker) gather(goal *node, b *branch, _ *sequel) []*branch {
 	}
 	b.makeGround(value)
 	b.add(&literal{kind: calling, callee: helper, args: helper.rules[0].head, at: goal})
-	if goal.name == "findall" {
-		return apply("values", goal.args[last], []*node{value}, goal, b)
-	}
 	return b.onlyIf(b.unify(goal.args[last], value))
 }
 

@@ -56,6 +56,7 @@ type program struct {
 
 	versions map[versionKey]*version
 	queue    []*version
+	depth    int
 
 	// hasFormulas says that a variable may stand for a term such as 1+2.
 	hasFormulas bool

@@ -1,6 +1,7 @@
 package prolog
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/frontend/internal/syntax"
@@ -42,6 +43,24 @@ func (s *statement) finish(finished syntax.Statement) {
 	finished.Vars = s.names
 	finished.Span = s.span
 	s.out.unit.Statements = append(s.out.unit.Statements, finished)
+}
+
+// keepNames brings back the variables that unification has replaced, so that an explanation can give their values.
+func (s *statement) keepNames() {
+	inRule := s.unbound(s.head...)
+	for _, l := range s.rule.body {
+		inRule = append(inRule, s.unbound(l.args...)...)
+	}
+	isElsewhere := func(v *node) bool {
+		return !slices.ContainsFunc(inRule, func(other *node) bool { return other.name == v.name })
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.variables)) {
+		v := &node{kind: variableNode, name: name, span: s.span}
+		isLost := s.follow(v) != v && !v.isAnonymous() && !slices.Contains(s.names, v.writtenName())
+		if isLost && s.find(isElsewhere, v) == nil {
+			s.pending = append(s.pending, equation{s.variable(v), v})
+		}
+	}
 }
 
 func (s *statement) variable(v *node) core.Expr {

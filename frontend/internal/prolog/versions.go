@@ -92,8 +92,17 @@ func (p *program) intern(draft *version) *version {
 	}
 	p.versions[key] = draft
 	p.start(draft)
+	// Walked at once, it spares its caller a walk on a summary that is too good to be true.
+	if p.depth < maxDepth {
+		p.depth++
+		p.update(draft)
+		p.depth--
+	}
 	return draft
 }
+
+// maxDepth bounds the walks that wait for each other on the stack.
+const maxDepth = 100
 
 func (p *program) start(v *version) {
 	v.summary = newSummary(v.holes)
@@ -179,17 +188,24 @@ func (p *program) enqueue(v *version) {
 // settle walks the versions until all summaries hold. Those only get weaker, so this ends.
 func (p *program) settle() {
 	for len(p.queue) > 0 {
-		p.poll()
 		// The newest goes first. It is a callee, whose summary its callers had better see at once.
 		v := p.queue[len(p.queue)-1]
 		p.queue = p.queue[:len(p.queue)-1]
-		v.queued = false
-		before := v.summary
-		p.walk(v)
-		if !v.summary.equals(before) {
-			for _, reader := range v.readers {
-				p.enqueue(reader)
-			}
+		if v.queued {
+			p.update(v)
+		}
+	}
+}
+
+// update walks a version, and has those that relied on its old summary walked again.
+func (p *program) update(v *version) {
+	p.poll()
+	v.queued = false
+	before := v.summary
+	p.walk(v)
+	if !v.summary.equals(before) {
+		for _, reader := range v.readers {
+			p.enqueue(reader)
 		}
 	}
 }

@@ -122,7 +122,14 @@ func (w *walker) expanded(goal *node, b *branch) *node {
 
 // inlined returns the body of a library predicate's only clause, in the place of a call.
 func (w *walker) inlined(goal *node, pred *predicate) *node {
-	head, body := w.copied(pred.clauses[0].movedTo(goal.span)).headAndBody()
+	// Its variables lose their names, which could be taken for those of the user's clause.
+	unnamed := map[string]*node{}
+	head, body := pred.clauses[0].movedTo(goal.span).substituted(func(v *node) *node {
+		if unnamed[v.name] == nil || v.isAnonymous() {
+			unnamed[v.name] = w.fresh(goal)
+		}
+		return unnamed[v.name]
+	}).headAndBody()
 	var goals []*node
 	for i, parameter := range head.args {
 		goals = append(goals, goal.builtIn("=", parameter, goal.args[i]))

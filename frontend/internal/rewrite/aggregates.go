@@ -35,6 +35,9 @@ func (d *draft) addAggregate(a *syntax.Aggregate, guards []core.Guard) {
 	}
 	globals := d.variablesOf(true, a.Elements...)
 	helper := d.program.NewPredicate("the aggregate", len(globals)+width, core.Tuples, a.Span)
+	if a.ByPath {
+		helper.Search.Keep = core.KeepRanked
+	}
 	for _, rule := range rules {
 		// Tuples of different lengths are different, and still fit one predicate.
 		padding := slices.Repeat([]core.Expr{core.Const(d.terms.Filler)}, width-len(rule.tuple))

@@ -159,7 +159,7 @@ func (r *rewriter) statement(source *syntax.Statement) {
 	case syntax.Defined, syntax.Import:
 		r.declared[r.predicate(source.Signature, syntax.NoLibrary, source.Span)] = true
 	case syntax.Searched:
-		r.predicate(source.Signature, syntax.NoLibrary, source.Span).Search = source.Search
+		r.describeSearch(source)
 	case syntax.ShowSignature:
 		r.program.ShowAll = false
 		if source.Signature != 0 {
@@ -223,6 +223,16 @@ func (r *rewriter) predicate(f term.Functor, library syntax.Library, span diag.S
 		r.predicates[key] = pred
 	}
 	return pred
+}
+
+func (r *rewriter) describeSearch(source *syntax.Statement) {
+	pred := r.predicate(source.Signature, syntax.NoLibrary, source.Span)
+	pred.Search = source.Search
+	if len(source.Terms) > 0 {
+		pred.StandsFor = &source.Terms[0]
+		f, _, _ := pred.StandsFor.Split(r.terms.Store)
+		pred.Name = r.terms.Signature(f)
+	}
 }
 
 // pin obliges a predicate to be grounded whole.

@@ -48,7 +48,9 @@ type Element struct {
 type Aggregate struct {
 	Function core.Function
 	// Set says that it is written with bare braces, and counts its elements' literals.
-	Set      bool
+	Set bool
+	// ByPath says that its tuples end in a path, and are in the order of that. See core.KeepRanked.
+	ByPath   bool
 	Sign     core.Sign
 	Elements []Element
 	Guards   []core.Guard
@@ -79,7 +81,7 @@ const (
 	Project                               // atom
 	ProjectSignature                      // Signature
 	Defined                               // Signature
-	Searched                              // Signature, and its Search
+	Searched                              // Signature and its Search; for a variant, the atom that it stands for
 	Const                                 // name, value
 	Include                               // Path
 	IncludeLibrary                        // Path

@@ -84,6 +84,9 @@ func (m *Machine) sortedItems(literal *core.Literal, tuples support.Answers) (it
 			items = append(items, listItem{relation.ConditionIn(row[0]), row[1:]})
 		}
 	}
+	if literal.Pred.Search.Keep.HasPath() {
+		return items // they come in the order of their paths
+	}
 	slices.SortFunc(items, func(a, b listItem) int { return slices.CompareFunc(a.tuple, b.tuple, m.Terms.Compare) })
 	return items
 }

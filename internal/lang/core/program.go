@@ -93,6 +93,8 @@ type Predicate struct {
 	Library bool // it comes from the built-in library
 	// Variant says that it is another form of the user's predicate of its name. Its atoms have no names.
 	Variant bool
+	// StandsFor, if set, is the user's atom for a variant whose arguments differ from it. Variable i is argument i.
+	StandsFor *Expr
 	// Pinned, if set, says what obliges the predicate to be grounded whole.
 	Pinned *diag.Related
 	Search Search

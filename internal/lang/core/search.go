@@ -1,5 +1,7 @@
 package core
 
+import "github.com/fp2ground/fp2ground/internal/lang/term"
+
 // A Search is what Prolog's way of solving a goal asks of a predicate. The zero value asks nothing.
 type Search struct {
 	Order GoalOrder
@@ -56,10 +58,35 @@ func (s Search) IsProlog() bool { return s.Order != AnyOrder }
 // with the answers, since which of those count must not depend on it.
 func (p *Predicate) MayBeGiven(argument int) bool {
 	switch {
-	case p.Search.Keep == KeepAll:
+	case p.Search.Keep == KeepAll || p.Role == Tuples:
 		return true
 	case p.Search.Keep.IsOptimum():
 		return argument < p.Arity-1
 	}
 	return argument < p.Search.Inputs
+}
+
+// Spelled returns the atom of the source for which the predicate's atom with some arguments stands.
+func (p *Predicate) Spelled(b *term.Builder, args []term.Term) term.Term {
+	if p.StandsFor == nil {
+		return b.Make(p.Functor, args)
+	}
+	return p.StandsFor.instance(b, args)
+}
+
+// instance returns a pattern with values for its variables. One that has none is spelled _.
+func (e *Expr) instance(b *term.Builder, values []term.Term) term.Term {
+	switch {
+	case e.Kind == Ground:
+		return e.Term
+	case e.Kind == Variable && int(e.Var) < len(values):
+		return values[e.Var]
+	case e.Kind == Variable:
+		return b.Symbol("_")
+	}
+	args := make([]term.Term, len(e.Args))
+	for i := range e.Args {
+		args[i] = e.Args[i].instance(b, values)
+	}
+	return b.Make(e.Functor, args)
 }
