@@ -41,11 +41,6 @@ func Raise(b *term.Builder, args []term.Term) (term.Term, error) {
 	return term.None, unsupported(hint, "the program throws %s, and exceptions are not supported", brief(b, args[0]))
 }
 
-// Refuse takes two strings, and refuses the program with the first as the message and the second as the hint.
-func Refuse(b *term.Builder, args []term.Term) (term.Term, error) {
-	return term.None, &Unsupported{What: b.Unquote(args[0]), Hint: b.Unquote(args[1])}
-}
-
 // truth is the value of a function that only tests.
 func truth(b *term.Builder, holds bool) term.Term {
 	if !holds {

@@ -121,7 +121,6 @@ func (r *reader) term() term.Term {
 	return r.Make(r.Functor(r.Name(token), len(args)), args)
 }
 
-func TestRefusals(t *testing.T) {
+func TestRaise(t *testing.T) {
 	check(t, Raise, row{`error(-('A',1))`, `refused: throws error('A'-1), and exceptions`})
-	check(t, Refuse, row{`"no such luck","try again"`, "refused: no such luck"})
 }

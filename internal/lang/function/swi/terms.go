@@ -89,6 +89,14 @@ func Whole(b *term.Builder, args []term.Term) (term.Term, error) {
 	return b.Make(b.Functor(b.Name(name), len(arguments)), arguments), nil
 }
 
+// Compound is Whole for compound_name_arguments/3, which makes f() of a name alone.
+func Compound(b *term.Builder, args []term.Term) (term.Term, error) {
+	if cell := b.Match(args[0], b.Cons); cell != nil && cell[1] == b.Nil {
+		return term.None, unsupported("use =.. to get an atom", "a compound term with no arguments is not supported")
+	}
+	return Whole(b, args)
+}
+
 // Arity gives the number of arguments of a term.
 func Arity(b *term.Builder, args []term.Term) (term.Term, error) {
 	_, arguments, _ := b.Split(args[0])

@@ -14,11 +14,17 @@ func TestOrder(t *testing.T) {
 	)
 }
 
+func TestSets(t *testing.T) {
+	check(t, Unique, row{`[b,a,b]`, "[b,a]"}, row{`a`, "throws"})
+	check(t, InSet, row{`b,[a,b]`, "true"}, row{`c,[b,a]`, "fails"}, row{`a,[b,a]`, "refused: not in order"})
+}
+
 func TestTerms(t *testing.T) {
 	check(t, Values, row{`[-(1,a),-(2,a)]`, "[a,a]"}, row{`[a]`, "throws"})
 	check(t, Parts, row{`','(a,b)`, `[',',a,b]`}, row{`[a]`, `['[|]',a,[]]`}, row{`''`, `['']`}, row{`"s"`, `["s"]`})
 	check(t, Whole,
 		row{`[',',a,b]`, `','(a,b)`}, row{`[1]`, "1"}, row{`[1,a]`, "throws"}, row{`['',a,b]`, "refused: named ''"})
+	check(t, Compound, row{`[f,a]`, "f(a)"}, row{`[f]`, "refused: no arguments"})
 	check(t, Arity, row{`f(a,b)`, "2"}, row{`1`, "0"})
 	check(t, Argument, row{`f(a,b),2`, "b"}, row{`f(a),2`, "fails"}, row{`a,1`, "throws"})
 	check(t, Tree, row{`[-(a,1),-(b,2)]`, `t(b,2,<,t(a,1,-,t,t),t)`}, row{`[-(a,1),-(a,2)]`, "throws"})
