@@ -59,7 +59,14 @@ ord_subtract([X|A],[Y|B],Kept) :-
     ;   ord_subtract([X|A],B,Kept)
     ).
 
-ord_symdiff(A,B,Either) :- ord_subtract(A,B,OnlyA), ord_subtract(B,A,OnlyB), ord_union(OnlyA,OnlyB,Either).
+ord_symdiff([],B,B).
+ord_symdiff([X|A],[],[X|A]).
+ord_symdiff([X|A],[Y|B],Either) :-
+    compare(Order,X,Y),
+    (   Order = (<) -> Either = [X|Rest], ord_symdiff(A,[Y|B],Rest)
+    ;   Order = (=) -> ord_symdiff(A,B,Either)
+    ;   Either = [Y|Rest], ord_symdiff([X|A],B,Rest)
+    ).
 
 ord_subset(A,B) :- ord_subtract(A,B,Missing), Missing == [].
 

@@ -19,10 +19,10 @@ map_list_to_pairs(KeyOf,Values,Pairs) :- '$keyed'(Values,KeyOf,Pairs).
 
 % Only neighbours are grouped.
 group_pairs_by_key([],[]).
-group_pairs_by_key([K-V|Pairs],[K-[V|Values]|Groups]) :- '$groups'(Pairs,K,Values,Groups).
-'$groups'([],_,[],[]).
-'$groups'([K-V|Pairs],Key,Values,Groups) :-
+group_pairs_by_key([K-V|Pairs],[K-[V|Values]|Groups]) :- '$neighbours'(Pairs,K,Values,Groups).
+'$neighbours'([],_,[],[]).
+'$neighbours'([K-V|Pairs],Key,Values,Groups) :-
     (   K == Key
-    ->  Values = [V|Same], '$groups'(Pairs,K,Same,Groups)
-    ;   Values = [], Groups = [K-[V|Same]|Later], '$groups'(Pairs,K,Same,Later)
+    ->  Values = [V|Same], '$neighbours'(Pairs,K,Same,Groups)
+    ;   Values = [], Groups = [K-[V|Same]|Later], '$neighbours'(Pairs,K,Same,Later)
     ).
