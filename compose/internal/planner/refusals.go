@@ -86,7 +86,9 @@ func (r *round) explainUnbound(unbound *plan.Unbound, listed *core.Predicate) *d
 	const mostCalls = 6
 	var calls []plan.Goal
 	for ; unbound.Variable == nil; unbound = unbound.Call.Callee.Unbound {
-		if unbound.Call.Pred.Role == core.User && (len(calls) == 0 || !calls[len(calls)-1].Pred.Library) {
+		// Calls within the library are left out. It may call back, as maplist does.
+		isWithinLibrary := len(calls) > 0 && calls[len(calls)-1].Pred.Library && unbound.Call.Pred.Library
+		if unbound.Call.Pred.Role == core.User && !isWithinLibrary {
 			calls = append(calls, unbound.Call)
 		}
 	}

@@ -53,24 +53,43 @@ func evaluable(e *node) *node {
 	return e.withArgs(args)
 }
 
-// Prolog throws an error if an operand is unbound. So after arithmetic all its
-// variables count as ground. Where they are not, the planner may still find values for them.
+// waits reports whether arithmetic is taken for a constraint, as it has an operand with no value yet.
+// Prolog would throw an error, so any meaning will do, and this one lets the library run backwards.
+// Where the user's operand is merely loose, Prolog's success shows that it is ground.
+func (b *bindings) waits(goal *node, operands ...*node) bool {
+	if goal.inLibrary {
+		return !b.isGround(operands...)
+	}
+	return len(b.inMode(free, operands...)) > 0
+}
 
 func (w *walker) assignment(goal *node, b *branch, _ *sequel) []*branch {
-	return assign(goal.args[0], b.resolved(goal.args[1]), goal, b)
+	goal = b.resolved(goal)
+	value := goal.args[0]
+	e := goal.args[1]
+	if w.want != asWritten && b.waits(goal, e) {
+		b.await(term.Equal, goal)
+	} else {
+		b.makeGround(goal)
+	}
+	return assign(value, e, goal, b)
 }
 
 func assign(value, e, at *node, b *branch) []*branch {
-	b.makeGround(value, e)
 	if !isPlain(e) {
-		return apply("evaluate", value, []*node{evaluable(e)}, at, b)
+		return b.add(&literal{kind: applying, function: "evaluate", args: []*node{value, evaluable(e)}, at: at})
 	}
 	return b.add(&literal{kind: assigning, comparison: term.Equal, args: []*node{value, e}, at: at})
 }
 
 func (w *walker) comparison(goal *node, b *branch, _ *sequel) []*branch {
-	b.makeGround(goal)
-	return compare(comparisons[goal.name], b.resolved(goal), b)
+	goal = b.resolved(goal)
+	if w.want != asWritten && b.waits(goal, goal.args...) {
+		b.await(comparisons[goal.name], goal)
+	} else {
+		b.makeGround(goal)
+	}
+	return compare(comparisons[goal.name], goal, b)
 }
 
 // compare adds the comparison of the two resolved expressions in a goal.

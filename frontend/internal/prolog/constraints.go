@@ -34,38 +34,35 @@ func (w *walker) constraint(goal *node, b *branch, _ *sequel) []*branch {
 	}
 	goal = b.resolved(goal)
 	comparison := constraints[goal.name]
+	b.await(comparison, goal)
 	for i, side := range goal.args {
 		if other := goal.args[1-i]; comparison == term.Equal && side.isVariable() && !isPlain(other) {
-			return w.assignWhenKnown(side, other, goal, b)
+			return assign(side, other, goal, b)
 		}
 	}
-	if !b.isGround(goal) && (!isPlain(goal.args[0]) || !isPlain(goal.args[1])) {
-		refuse(goal, goal.name+" is supported with these functions only on known values", searchHint)
-	}
+	return compare(comparison, goal, b)
+}
+
+// await notes that a resolved comparison waits for its variables, and which of them it determines once it has others.
+func (b *bindings) await(comparison term.Comparison, goal *node) {
 	unknowns := b.open(goal)
 	b.loosen(goal, goal)
+	if comparison != term.Equal {
+		return
+	}
 	for _, v := range unknowns {
-		if comparison == term.Equal && isSolvable(goal, v) {
+		if isPlain(goal.args[0]) && isPlain(goal.args[1]) && isSolvable(goal.with("+", goal.args...), v) {
 			others := slices.DeleteFunc(slices.Clone(unknowns), func(other *node) bool { return other == v })
 			b.promises = append(b.promises, promise{others, []*node{v}})
 		}
 	}
 	// A lone variable gets the value of any expression.
 	for i, side := range goal.args {
-		if comparison == term.Equal && side.isVariable() && !b.mentions(side, goal.args[1-i]) {
+		if side.isVariable() {
 			b.promises = append(b.promises, promise{goal.args[1-i : 2-i], []*node{side}})
 		}
 	}
 	b.keepPromises()
-	return compare(comparison, goal, b)
-}
-
-// assignWhenKnown walks "Value #= Expression" where only a function can compute that.
-func (w *walker) assignWhenKnown(value, e, at *node, b *branch) []*branch {
-	b.loosen(at, at)
-	b.promises = append(b.promises, promise{[]*node{e}, []*node{value}})
-	b.keepPromises()
-	return b.add(&literal{kind: applying, function: "evaluate", args: []*node{value, evaluable(e)}, at: at})
 }
 
 // isSolvable reports whether the value of an expression, and its other variables, determine one variable.
@@ -87,7 +84,7 @@ func isSolvable(e, v *node) bool {
 	other := e.args[len(e.args)-1-holders[0]]
 	// A factor that may be zero would leave the other one open.
 	isScaled := e.is("*", 2) && other.kind == numberNode && other.value != 0
-	return (e.name == "#=" || e.name == "+" || e.name == "-" || isScaled) && isSolvable(e.args[holders[0]], v)
+	return (e.name == "+" || e.name == "-" || isScaled) && isSolvable(e.args[holders[0]], v)
 }
 
 const searchHint = "to search, let a choice rule in clingo's language pick the values: { value(X,1..9) } = 1 :- item(X)."

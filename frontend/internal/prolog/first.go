@@ -138,7 +138,14 @@ func (w *walker) leastPath(goals []*node, b *branch, next *sequel, width int) []
 	case len(goals) == 1 && w.withOrderedClauses(goal, b) != nil:
 		return w.callFirst(goals, goal, b, next)
 	}
-	return w.firstAmong(goal.and(goals[:count]...), goals[count:], b, next)
+	rest := goals[count:]
+	var shortcut []*branch
+	if count == 1 && w.withOrderedClauses(goal, b) != nil {
+		// The goal's first solution mostly works, and then all its others need not be found.
+		taken := w.callFirst(goals[:1], goal, b.clone(), next.after(rest...))
+		shortcut = w.callFirst(rest, goal, taken[0], next)
+	}
+	return append(shortcut, w.firstAmong(goal.and(goals[:count]...), rest, b, next)...)
 }
 
 // leastAlternative is leastPath for some alternatives, each followed by the same goals.

@@ -39,11 +39,12 @@ func (m *Machine) noteInterval(span diag.Span, low, high term.Term) {
 }
 
 func (m *Machine) fault(o *operation, outcome term.Outcome, registers []term.Term) {
+	formula := m.formulaIn(o, registers)
 	if m.faults.checking {
-		m.faults.met = outcome != term.Undefined
+		// A formula has a value in Prolog, so it is no reason to take the rest of the body for false.
+		m.faults.met = outcome != term.Undefined || formula != term.None
 		return
 	}
-	formula := m.formulaIn(o, registers)
 	// A place gets one note, so after that the search is spared.
 	if outcome == term.Undefined && formula == term.None && m.isNoted(o.site.span) {
 		return
