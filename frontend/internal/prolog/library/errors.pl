@@ -1,8 +1,9 @@
 % Types and errors. A throw refuses the program, but only if it is reached.
 
-type_error(Type,Culprit) :- throw(type_error(Type,Culprit)).
-domain_error(Domain,Culprit) :- throw(domain_error(Domain,Culprit)).
-existence_error(Kind,Culprit) :- throw(existence_error(Kind,Culprit)).
+% A ball that looked like the head would pass for a recursion, and the clause would not be written out in place.
+type_error(Type,Culprit) :- throw(error(type_error,Type,Culprit)).
+domain_error(Domain,Culprit) :- throw(error(domain_error,Domain,Culprit)).
+existence_error(Kind,Culprit) :- throw(error(existence_error,Kind,Culprit)).
 instantiation_error(_Culprit) :- throw(instantiation_error).
 
 assertion(Goal) :- ( \+ Goal -> throw(assertion_failed) ; true ).

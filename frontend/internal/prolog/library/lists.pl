@@ -4,8 +4,17 @@
 append([],L,L).
 append([X|A],B,[X|C]) :- append(A,B,C).
 
-append([],[]).
-append([L|Ls],All) :- append(L,Rest,All), append(Ls,Rest).
+append(Lists,All) :- ( '$known'(Lists) -> '$joined'(Lists,All) ; '$split'(Lists,All) ).
+
+'$joined'([],[]).
+'$joined'([L|Lists],All) :- '$joined'(Lists,Rest), append(L,Rest,All).
+
+% With any number of empty lists among them, there would be endlessly many ways.
+'$split'(Lists,All) :-
+    (   var(Lists) -> '$unbound'
+    ;   Lists = [] -> All = []
+    ;   Lists = [L|Later], append(L,Rest,All), '$split'(Later,Rest)
+    ).
 
 length([],0).
 length([_|L],N) :- length(L,M), N is M+1.
@@ -20,7 +29,8 @@ is_list(L) :- nonvar(L), '$is_list'(L).
 '$is_list'([]).
 '$is_list'([_|L]) :- nonvar(L), '$is_list'(L).
 
-reverse(L,R) :- '$reverse_onto'(L,[],R).
+% Backwards, SWI-Prolog's clauses pass through lists of unbound variables, of which no solution could be the first.
+reverse(L,R) :- ( \+ '$known'(L), '$known'(R) -> '$reverse_onto'(R,[],L) ; '$reverse_onto'(L,[],R) ).
 '$reverse_onto'([],R,R).
 '$reverse_onto'([X|L],Done,R) :- '$reverse_onto'(L,[X|Done],R).
 
@@ -58,8 +68,14 @@ select(X,[Z|L],Y,[Z|Rest]) :- select(X,L,Y,Rest).
 selectchk(X,L,Rest) :- ( select(X,L,Others) -> Rest = Others ).
 selectchk(X,L,Y,New) :- ( select(X,L,Y,New) -> true ).
 
-permutation([],[]).
-permutation(L,[X|P]) :- select(X,L,Rest), permutation(Rest,P).
+permutation(L,P) :- ( \+ '$known'(L), '$known'(P) -> '$scattered'(P,L) ; '$permuted'(L,P) ).
+
+'$permuted'([],[]).
+'$permuted'(L,[X|P]) :- select(X,L,Rest), '$permuted'(Rest,P).
+
+% The same backwards, and in the same order: by where the first element comes from, then the second, and so on.
+'$scattered'([],[]).
+'$scattered'([X|P],L) :- length(P,Last), between(0,Last,Place), '$scattered'(P,Rest), nth0(Place,L,X,Rest).
 
 % The pattern stays unbound, so that it can match each element anew.
 delete([],_,[]).
