@@ -2,7 +2,6 @@ package prolog
 
 import (
 	"slices"
-	"unicode/utf8"
 
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -118,21 +117,4 @@ func (w *walker) between(goal *node, b *branch, _ *sequel) []*branch {
 	}
 	b.makeGround(goal)
 	return b.add(&literal{kind: ranging, args: []*node{value, goal.args[0], goal.args[1]}, at: goal})
-}
-
-// holdsFormula reports whether a clause has a term such as X+1 outside its
-// arithmetic. Such a term could reach arithmetic as the value of a variable.
-func holdsFormula(n *node) bool {
-	_, isComparison := comparisons[n.name]
-	if n.kind == callNode && (isComparison || n.name == "is" || isConstraint(n) || n.is(":-", 1)) {
-		return false
-	}
-	isOperand := func(arg *node) bool {
-		return arg.isVariable() || arg.kind == numberNode || arg.kind == textNode && utf8.RuneCountInString(arg.name) == 1
-	}
-	if n.kind == callNode && len(n.args) > 0 && term.IsEvaluable(n.name, len(n.args)) &&
-		isOperand(n.args[0]) && isOperand(n.args[len(n.args)-1]) {
-		return true
-	}
-	return slices.ContainsFunc(n.args, holdsFormula)
 }

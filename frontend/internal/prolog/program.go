@@ -79,6 +79,9 @@ func Translate(files []*File, setting Setting) *syntax.Unit {
 	library := p.loadLibrary(setting.Log.Files)
 	p.addFiles(files)
 	p.addDefinedInASP(setting.ASP)
+	if p.hasFormulas {
+		p.evaluateFormulas()
+	}
 	all := slices.Concat(library, p.inOrder)
 	p.classify(all)
 	p.closures = findClosurePlaces(all)
