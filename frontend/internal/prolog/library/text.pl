@@ -1,8 +1,8 @@
 % Converting between atoms, strings, numbers and lists of characters.
 %
 % Each built-in takes other terms as text, and the native functions are told which: `atomic` is an atom, a string
-% or a number, `list` a string or a list of characters or codes, `any` all of those, `text` all but a number, and
-% `name` an atom or a string. A result has the form `atom`, `string`, `chars` or `codes`.
+% or a number, `spelled` a string or a list of characters or codes, `any` all of those, `text` all but a number,
+% and `name` an atom or a string. A result has the form `atom`, `string`, `chars` or `codes`.
 
 % '$same_text'(A,KindsOfA,FormOfA,B,KindsOfB,FormOfB). If both are known, only their characters are compared.
 '$same_text'(A,KindsOfA,FormOfA,B,KindsOfB,FormOfB) :-
@@ -12,8 +12,8 @@
     ;   '$unbound'
     ).
 
-atom_chars(Atom,Chars) :- '$same_text'(Atom,atomic,atom,Chars,list,chars).
-atom_codes(Atom,Codes) :- '$same_text'(Atom,atomic,atom,Codes,list,codes).
+atom_chars(Atom,Chars) :- '$same_text'(Atom,atomic,atom,Chars,spelled,chars).
+atom_codes(Atom,Codes) :- '$same_text'(Atom,atomic,atom,Codes,spelled,codes).
 atom_string(Atom,String) :- '$same_text'(Atom,any,atom,String,any,string).
 string_to_atom(String,Atom) :- '$same_text'(String,any,string,Atom,any,atom).
 string_chars(String,Chars) :- '$string_list'(String,Chars,chars).
@@ -23,15 +23,15 @@ text_to_string(Text,String) :- ( '$known'(Text) -> '$same_text'(Text,text,string
 
 '$string_list'(String,List,Form) :-
     (   '$known'(String) -> '$same_text'(String,any,string,List,any,Form)
-    ;   '$same_text'(String,any,string,List,list,Form)
+    ;   '$same_text'(String,any,string,List,spelled,Form)
     ).
 
 atom_length(Text,Length) :- '$apply'(length,Length,Text,any).
 string_length(Text,Length) :- '$apply'(length,Length,Text,any).
 
 char_code(Char,Code) :-
-    (   '$known'(Char) -> atom(Char), '$apply'(text,[Code],[Char],list,codes)
-    ;   '$known'(Code) -> integer(Code), '$apply'(text,Char,[Code],list,atom)
+    (   '$known'(Char) -> atom(Char), '$apply'(text,[Code],[Char],spelled,codes)
+    ;   '$known'(Code) -> integer(Code), '$apply'(text,Char,[Code],spelled,atom)
     ;   '$unbound'
     ).
 
@@ -51,7 +51,7 @@ number_chars(N,Chars) :- '$number_text'(N,Chars,chars,strict).
 number_string(N,String) :- '$number_text'(N,String,string,lax).
 
 '$number_text'(N,Text,Form,Manner) :-
-    (   '$known'(Text) -> '$apply'(number,N,Text,list,Manner)
+    (   '$known'(Text) -> '$apply'(number,N,Text,spelled,Manner)
     ;   '$known'(N) -> '$apply'(text,Text,N,number,Form)
     ;   '$unbound'
     ).

@@ -1,6 +1,6 @@
 % Joining texts, and finding their parts. text.pl explains the kinds and the forms.
 
-atomic_list_concat(List,Atom) :- '$apply'(join,Atom,List,"",atom).
+atomic_list_concat(List,Atom) :- '$apply'(join,Atom,List,'',atom).
 atomic_list_concat(List,Separator,Atom) :-
     (   '$known'(List-Separator) -> '$apply'(join,Atom,List,Separator,atom)
     ;   '$known'(Separator-Atom) -> '$apply'(pieces,List,Atom,Separator)
@@ -11,7 +11,7 @@ concat_atom(List,Atom) :- atomic_list_concat(List,Atom).
 concat_atom(List,Separator,Atom) :- atomic_list_concat(List,Separator,Atom).
 atomic_concat(A,B,Atom) :- atomic_list_concat([A,B],Atom).
 
-atomics_to_string(List,String) :- '$apply'(join,String,List,"",string).
+atomics_to_string(List,String) :- '$apply'(join,String,List,'',string).
 atomics_to_string(List,Separator,String) :- '$apply'(join,String,List,Separator,string).
 
 split_string(Text,Separators,Padding,Fields) :- '$apply'(fields,Fields,Text,Separators,Padding).
@@ -25,7 +25,7 @@ string_concat(A,B,Whole) :- '$concat'(string,A,B,Whole).
         ;   '$known'(B) -> '$sub_text'(Form,Whole,Length,_,0,B), '$sub_text'(Form,Whole,0,Length,_,A)
         ;   '$sub_text'(Form,Whole,0,Length,After,A), '$apply'(slice,B,Whole,Length,After,Form)
         )
-    ;   '$known'(A-B) -> '$apply'(join,Whole,[A,B],"",Form)
+    ;   '$known'(A-B) -> '$apply'(join,Whole,[A,B],'',Form)
     ;   '$unbound'
     ).
 

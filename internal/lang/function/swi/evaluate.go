@@ -64,7 +64,8 @@ func (e *evaluator) valueOf(t term.Term) (number, error) {
 	}
 	e.steps++
 	if e.steps > maxSteps {
-		return number{}, unsupported("evaluate it in parts", "an expression of over %d operations is not supported", maxSteps)
+		const what = "an expression of over %d operations is not supported"
+		return number{}, unsupported("evaluate it in parts", what, maxSteps)
 	}
 	if text, isNumber := spelledNumber(b, t); isNumber {
 		return parseNumber(text)

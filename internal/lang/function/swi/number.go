@@ -70,7 +70,8 @@ func (n number) sign() int {
 // toFloat refuses what SWI-Prolog treats in ways of its own: infinity, and integers that no float holds.
 func (n number) toFloat() (float64, error) {
 	if n.isFloat() && math.IsInf(n.float, 0) {
-		return 0, unsupported("use inf only in comparisons, min and max", "arithmetic on infinite floats is not supported")
+		const hint = "use inf only in comparisons, min and max"
+		return 0, unsupported(hint, "arithmetic on infinite floats is not supported")
 	}
 	if n.isFloat() {
 		return n.float, nil

@@ -143,11 +143,11 @@ func TestTextAgreesWithSWI(t *testing.T) {
 		tr.call(Normalized, "%s,atom", "normalize_space(atom(V),%s)", text)
 		digits := tr.text(5, "0001127-+ _.'exbra")
 		tr.call(Number, "%s,name,lax", "atom_number(%s,V)", digits)
-		tr.call(Number, "%s,list,strict", "number_codes(V,%s)", digits)
-		any := tr.term(1)
-		tr.call(Length, "%s,any", "atom_length(%s,V)", any)
-		tr.call(Text, "%s,atomic,chars", "atom_chars(%s,V)", any)
-		tr.call(Join, "[%s,a],%s,atom", "atomic_list_concat([%s,a],%s,V)", any, part)
+		tr.call(Number, "%s,spelled,strict", "number_codes(V,%s)", digits)
+		other := tr.term(1)
+		tr.call(Length, "%s,any", "atom_length(%s,V)", other)
+		tr.call(Text, "%s,atomic,chars", "atom_chars(%s,V)", other)
+		tr.call(Join, "[%s,a],%s,atom", "atomic_list_concat([%s,a],%s,V)", other, part)
 	})
 }
 

@@ -29,12 +29,12 @@ const (
 
 // kindsByName holds the names under which the library asks for a set of kinds.
 var kindsByName = map[string]textKinds{
-	"any":    atomicText | listText,
-	"atomic": atomicText,
-	"text":   properText,
-	"name":   atomText | stringText,
-	"list":   stringText | listText,
-	"number": numberText,
+	"any":     atomicText | listText,
+	"atomic":  atomicText,
+	"text":    properText,
+	"name":    atomText | stringText,
+	"spelled": stringText | listText,
+	"number":  numberText,
 }
 
 // textOf returns the characters of a term of one of some kinds.

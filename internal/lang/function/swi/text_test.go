@@ -5,18 +5,18 @@ import "testing"
 func TestText(t *testing.T) {
 	check(t, Text,
 		row{`12,atomic,chars`, `['1','2']`},
-		row{`"é",list,codes`, `[233]`},
+		row{`"é",spelled,codes`, `[233]`},
 		row{`[],any,atom`, `''`},
 		row{`[],atomic,atom`, "throws"},
-		row{`[a,98],list,atom`, "throws"},
+		row{`[a,98],spelled,atom`, "throws"},
 		row{`"[]",any,atom`, "refused: the atom '[]'"},
 	)
 	check(t, Length, row{`'héé',any`, "3"}, row{`f(a),any`, "throws"})
 	check(t, Number,
 		row{`'0x1A',name,lax`, "26"},
-		row{`" -1",list,strict`, "-1"},
+		row{`" -1",spelled,strict`, "-1"},
 		row{`a,name,lax`, "fails"},
-		row{`"a",list,strict`, "throws"},
+		row{`"a",spelled,strict`, "throws"},
 		row{`'1.5',name,lax`, "refused: floats"},
 		row{`'4000000000',name,lax`, "refused: overflow"},
 	)
