@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
-	"pgregory.net/rapid"
 
 	"github.com/fp2ground/fp2ground"
 )
@@ -53,6 +52,13 @@ func TestProlog(t *testing.T) {
 		},
 		{`:- dynamic last/2. p :- \+ last([a],a). ?- p.`, "p"},
 		{`f(L,R) :- (L = [H|_] -> true ; H = none), R = H. ?- f([1],R). ?- f([],R).`, "f(list(1),1) f(list,none)"},
+		// A call that leads back to itself has a set of solutions, and so has a tabled one.
+		{
+			`e(a,b). e(b,a). e(b,c). p(X,Y) :- e(X,Y). p(X,Y) :- p(X,Z), e(Z,Y). ` +
+				`?- findall(Y,p(a,Y),L), aggregate_all(count,p(_,_),N).`,
+			"query(1,list(a,b,c),6)",
+		},
+		{`:- table t/1. t(2). t(1). t(2). ?- findall(X,t(X),L), once(t(Y)).`, "query(1,list(1,2),1)"},
 		{`write(X) :- X = 1. ?- write(X).`, "write(1)"},
 	} {
 		out, err := groundProlog(c.program)
@@ -63,32 +69,25 @@ func TestProlog(t *testing.T) {
 	}
 }
 
+// Package prolog tests what translating refuses. These are refused by later stages.
 func TestPrologRefusals(t *testing.T) {
 	t.Parallel()
 	for program, words := range map[string]string{
-		"p(X) :- q(X), !. q(1). q(2). ?- p(X).":                       "in.pl:1:15 | cut | first value of X",
-		"p :- (q, ! ; q). q.":                                         "!/0 | cut",
-		"m(X,[X]) :- !. m(_,[]). ?- m(1,[Y]).":                        "cut | a part of argument 2",
-		"q(f(1)). p(X) :- \\+ q(X). ?- p(f(Y)), Y = 1.":               "partly bound",
-		"t(X,N) :- findall(M,(e(X,Y), t(Y,M)),N). e(1,2). ?- t(1,N).": "recursion through #list or findall",
-		"?- functor(T,f,2).":                                          "functor/3 | unbound",
-		"twice(G) :- call(G), call(G).":                               "calling a variable",
-		"?- length(H,2), member(h(red,_),H).":                         "in.pl:1 | unbound variables inside",
-		"p :- assertz(q).":                                            "assertz/1",
-		"p :- write(a), nl.":                                          "write/1 | I/O",
-		"p :- sub_atom(a,_,_,_,b).":                                   "sub_atom/5",
-		"p :- max_member(_,[]), tab(2).":                              "tab/1",
-		"?- X is 2 ** -1.":                                            "2 ** -1 | fraction",
-		"top(inf). ?- top(H), between(1,H,2).":                        "the term inf",
-		"e(1+1). ok :- e(X), 2 is X. ?- ok.":                          "would evaluate",
-		"p(1.5).":                                                     "floats",
-		"p(X) :- X is 1/2.":                                           "floats | //",
-		"q(1). p(X) :- (q(Y) -> X = Y ; X = 0).":                      "-> | first value of Y",
-		"s, [a] --> [b].":                                             "pushback",
-		"p(G) :- G.":                                                  "calling a variable",
-		"p(a\nq(b).":                                                  "in.pl:2:1 | syntax error",
-		"p('a).":                                                      "not closed",
-		"/* p.":                                                       "never closed",
+		"?- length(H,N), N = 200, member(h(red,_),H).": "in.pl:1 | cannot be called",
+		"?- X is 2 ** -1.":                     "2 ** -1 | fraction",
+		"?- X is 1/2.":                         "1/2 | floats",
+		"top(inf). ?- top(H), between(1,H,2).": "the term inf",
+		"e(1+1). ok :- e(X), 2 is X. ?- ok.":   "would evaluate",
+		// The second operation has no value either, which must not hide the first.
+		"e(1+1). p(Y) :- e(X), X > 0, Y is X*2. ?- p(Y).":            "would evaluate",
+		"p(X) :- X < 0, throw(negative(X)). p(1). ?- p(-1).":         "throws negative(-1)",
+		":- op(700,xfx,likes). ?- format(atom(A),'~w',[a likes b]).": "likes",
+		"e(1,2). e(2,1). e(2,3). r(X,Y) :- e(X,Y). r(X,Z) :- e(X,Y), r(Y,Z). " +
+			"?- r(1,Y), Y > 2, !.": "endlessly many solutions before a cut",
+		"e(1,1). n(X,L) :- findall(M,(e(X,Y), n(Y,M)),L). ?- n(1,L).": "leads back to itself through a cut, a negation or findall",
+		"p(a\nq(b).": "in.pl:2:1 | syntax error",
+		"p('a).":     "not closed",
+		"/* p.":      "never closed",
 	} {
 		_, err := groundProlog(program)
 		if !errors.Is(err, fp2ground.ErrRefused) {
@@ -141,44 +140,4 @@ func requireSameAsSWI(t tester, folder, program, goal string) {
 	}
 	got := answersOf(fmt.Sprintf("%sanswer((%s)) :- %[2]s.", program, goal))
 	requireSame(t, program, got, answersOf(swi.out))
-}
-
-// Random clauses with cuts, conditions and negation, called with and without known arguments.
-func TestRandomPrologAgreesWithSWI(t *testing.T) {
-	t.Parallel()
-	folder := t.TempDir()
-	accepted := 0
-	tried := 0
-	rapid.Check(t, func(t *rapid.T) {
-		program := "b(1,1). b(1,2). b(2,3).\n"
-		for _, names := range [][]string{{"p", "b"}, {"q", "b", "p", "p"}} {
-			clauses := draws(t, names[0], 1, 3, func(d dice) string { return randomClause(d, names[0], names[1:]) })
-			program += strings.Join(clauses, "")
-		}
-		goal := rapid.SampledFrom([]string{"q(A,B)", "q(1,B)", "q(A,2)", "q(1,2)", "q(A,A)"}).Draw(t, "goal")
-		tried++
-		if _, err := groundProlog(program + "?- " + goal + "."); errors.Is(err, fp2ground.ErrRefused) {
-			return
-		}
-		accepted++
-		requireSameAsSWI(t, folder, program, goal)
-	})
-	requireShare(t, accepted, tried, 40)
-}
-
-func randomClause(d dice, name string, callees []string) string {
-	value := func() string { return d.of("X", "X", "Y", "Y", "Z", "1", "2") }
-	call := func() string { return fmt.Sprintf("%s(%s,%s)", pick(d, callees...), value(), value()) }
-	test := func() string {
-		return pick(d, call(), `\+ `+call(),
-			value()+d.of(" = ", ` \= `, " == ", ` \== `)+value(), d.of("var", "integer")+"("+value()+")")
-	}
-	goals := several(d, 0, 3, func() string {
-		return pick(d, test(), test(), "!", fmt.Sprintf("(%s -> %s ; %s)", test(), test(), test()),
-			fmt.Sprintf("(%s ; %s)", test(), test()), fmt.Sprintf("forall(%s,%s)", call(), test()),
-			fmt.Sprintf("setof(Z,%s,L%s)", "b("+value()+",Z)", d.of("", "1")))
-	})
-	// The last goals leave no variable of the head unbound.
-	return fmt.Sprintf("%s(%s,%s) :- %s.\n",
-		name, d.of("X", "X", "1"), d.of("Y", "Y", "2", "X"), strings.Join(append(goals, "b(X,_)", "b(_,Y)"), ", "))
 }

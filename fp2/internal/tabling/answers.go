@@ -96,7 +96,7 @@ func (s *Evaluator) fillAnswer(g *subgoal, row relation.Row, words []term.Term) 
 	p := g.procedure
 	outputs := set.At(row)
 	if !set.bodies.IsCertain(row) {
-		isHidden := p.Pred.Role != core.User
+		isHidden := p.Pred.Role != core.User || p.keep != core.KeepAll
 		words[0] = s.machine.Nodes.Seal(p.Pred, isHidden, s.arguments(g, outputs), &set.bodies, row).Word()
 	}
 	for i, t := range outputs[:p.kept] {

@@ -40,7 +40,7 @@ func isPlain(e *node) bool {
 // evaluable returns a resolved expression as the term that the function evaluate takes.
 func evaluable(e *node) *node {
 	switch {
-	case e.kind == otherNumberNode:
+	case e.kind == unsupportedNode:
 		return e.with("$number", &node{kind: textNode, name: e.name, span: e.span})
 	case len(e.args) == 0:
 		return e

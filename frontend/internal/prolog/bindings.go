@@ -172,10 +172,10 @@ func (b *bindings) unify(x, y *node) bool {
 			return true
 		case x.isVariable() || y.isVariable():
 			return b.bind(x, y)
-		case x.kind == otherNumberNode:
-			refuseNumber(x)
-		case y.kind == otherNumberNode:
-			refuseNumber(y)
+		case x.kind == unsupportedNode:
+			refuseConstant(x)
+		case y.kind == unsupportedNode:
+			refuseConstant(y)
 		}
 		x = x.asCompound()
 		y = y.asCompound()
@@ -266,7 +266,10 @@ func (b *bindings) requireSettled(at *node, construct string, terms ...*node) {
 	}
 }
 
-func refuseNumber(n *node) {
+func refuseConstant(n *node) {
+	if n.name == quotedNil {
+		refuse(n, "the quoted atom '[]' is not supported", "write [] for the empty list")
+	}
 	refuse(n, "the number "+n.name+" is not supported: there are no floats, and integers have 32 bits",
 		"scale the numbers so that they are small integers")
 }

@@ -159,6 +159,7 @@ func (w *walker) callRanked(pred *predicate, s shape, want want, b *branch) (ran
 // enter adds the call of a version.
 func (w *walker) enter(v *version, s shape, b *branch, rank ...*node) []*branch {
 	v.applyTo(&b.bindings, s.holes)
+	b.thrown = v.delicate && !v.returns
 	args := v.arguments(s.holes, func(h hole) *node { return h.filling })
 	return w.addCall(v, append(args, rank...), s.goal, b)
 }

@@ -26,7 +26,7 @@ type closurePlace struct {
 var calledArguments = map[string][]int{
 	",": {0, 1}, ";": {0, 1}, "|": {0, 1}, "->": {0, 1}, "*->": {0, 1}, `\+`: {0}, "not": {0}, "{}": {0},
 	"call": {0}, "phrase": {0}, ">>": {1}, ":": {1}, "findall": {1}, "setof": {1}, "bagof": {1},
-	"$count": {0}, "$sum": {1}, "$max": {1}, "$min": {1}, "$set": {1}, "$ranked": {0},
+	"$count": {0}, "$sum": {1}, "$max": {1}, "$min": {1}, "$set": {1}, "$position": {0}, "$lengthAndAll": {1},
 }
 
 func findClosurePlaces(predicates []*predicate) *closurePlaces {
@@ -97,7 +97,7 @@ func (w *walker) callClosure(goal *node, b *branch) *node {
 	case closure.is(">>", 2):
 		return w.lambdaApplied(closure, more, b)
 	}
-	return scoped(closure.withArgs(slices.Concat(closure.args, more)))
+	return scoped(withCalls(closure.withArgs(slices.Concat(closure.args, more))))
 }
 
 // lambdaApplied returns the goal for "Shared/[Parameters]>>Body" with some arguments.
@@ -132,6 +132,35 @@ func (m *mint) ownCopy(lambda *node, b *bindings) *node {
 		}
 		return b.modeOf(v) == free && !b.mentions(v, shared)
 	})
+}
+
+// refuseGlobalVariables refuses a predicate if a lambda in its clause uses a variable from outside. Once
+// library(yall) is imported, SWI-Prolog compiles some lambdas, and those lose the values of such variables.
+func refuseGlobalVariables(pred *predicate, clause *node) {
+	outside := map[string]bool{}
+	var lambdas []*node
+	for open := []*node{clause}; len(open) > 0; open = open[1:] {
+		switch n := open[0]; {
+		case n.is(">>", 2):
+			lambdas = append(lambdas, n)
+		case n.isVariable():
+			outside[n.name] = !n.isAnonymous()
+		default:
+			open = append(open, n.args...)
+		}
+	}
+	scratch := newBindings()
+	for _, lambda := range lambdas {
+		shared, parameters := partsOfLambda(lambda)
+		_, isLambda := parameters.items() // >> is also a shift
+		isGlobal := func(v *node) bool { return outside[v.name] && !scratch.mentions(v, shared) }
+		if v := scratch.find(isGlobal, lambda); isLambda && v != nil {
+			pred.problem = func(*node) {
+				refuse(v, "with library(yall) imported, SWI-Prolog may not pass "+v.name+" into this lambda",
+					"write "+v.name+"/[...]>>Goal, or leave out the import")
+			}
+		}
+	}
 }
 
 // withOwnLambdas returns a closure whose lambdas share no free variable with the rest of the clause.
@@ -182,7 +211,9 @@ func withCalls(body *node) *node {
 	switch {
 	case body.isVariable():
 		return body.builtIn("call", body)
-	case body.is(",", 2) || isDisjunction(body) || body.is("->", 2) || body.is("*->", 2):
+	case body.is(",", 2):
+		return withFilling(body.withArgs([]*node{withCalls(body.args[0]), withCalls(body.args[1])}))
+	case isDisjunction(body) || body.is("->", 2) || body.is("*->", 2):
 		return body.withArgs([]*node{withCalls(body.args[0]), withCalls(body.args[1])})
 	}
 	return body

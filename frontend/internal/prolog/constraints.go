@@ -2,6 +2,7 @@ package prolog
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -88,6 +89,18 @@ func isSolvable(e, v *node) bool {
 }
 
 const searchHint = "to search, let a choice rule in clingo's language pick the values: { value(X,1..9) } = 1 :- item(X)."
+
+// importsConstraints reports whether a file imports library(clpfd), which alone declares this operator.
+func (p *program) importsConstraints() bool { return p.operators["in_set"] }
+
+// isOfConstraintLibrary reports whether library(clpfd) has a predicate, which is not built in here.
+// Without the import, such a name is as likely the user's.
+func isOfConstraintLibrary(s signature) bool {
+	const names = "label labeling indomain ins in_set automaton chain circuit cumulative disjoint2 element " +
+		"empty_interval global_cardinality lex_chain serialized tuples_in zcompare"
+	return slices.Contains(strings.Fields(names), s.name) ||
+		strings.HasPrefix(s.name, "fd_") || strings.Contains(s.name, "fdset")
+}
 
 // domain expands "X in Domain" to the comparisons that test it.
 func (w *walker) domain(goal *node, b *branch) *node {

@@ -20,7 +20,9 @@ type File struct {
 	module string
 	// libraries holds the imported libraries whose predicates are unknown here, each as the argument of library/1.
 	libraries []*node
-	legacy    legacy
+	// compilesLambdas says that it imports library(yall).
+	compilesLambdas bool
+	legacy          legacy
 	// included holds the file that each includedMark stands for, by its span.
 	included map[diag.Span]*File
 }

@@ -68,6 +68,12 @@ func (w *walker) callFirst(goals []*node, commit *node, b *branch, next *sequel)
 func (w *walker) anySolution(goal *node, b *branch) []*branch {
 	several := b.several
 	branches, _ := w.try(goal, b, nil)
+	isCertain := func(end *branch) bool {
+		return len(end.since(b)) == 0 && len(end.narrowed(b.inMode(ground, goal))) == 0
+	}
+	if slices.ContainsFunc(branches, isCertain) {
+		return []*branch{b}
+	}
 	if len(branches) != 1 || len(branches[0].since(b)) > 1 {
 		branches = w.wanting(distinct).callHelper(withTests(goal, b), b, nil)
 	}

@@ -23,7 +23,8 @@ var gatherings = map[string]struct {
 	// want is ranked where repetitions count.
 	want want
 }{
-	"findall": {core.List, ranked}, "$count": {core.Count, ranked}, "$sum": {core.Sum, ranked},
+	"findall": {core.List, ranked}, "$all": {core.List, rankedStrictly},
+	"$count": {core.Count, ranked}, "$sum": {core.Sum, ranked},
 	"$max": {core.Max, distinct}, "$min": {core.Min, distinct}, "$set": {core.List, distinct},
 }
 
@@ -47,7 +48,7 @@ func (w *walker) gather(goal *node, b *branch, _ *sequel) []*branch {
 
 	value := w.fresh(goal)
 	helper := &version{label: w.version.subject(), search: core.Search{Order: w.usualOrder(nil)}}
-	helper.gathers = &gathering{kind.function, tuple, goal.name == "findall"}
+	helper.gathers = &gathering{kind.function, tuple, kind.function == core.List && kind.want.isRanked()}
 	helper.rules = []rule{solution.rule(append(slices.Clip(inputs), value), solution.since(b))}
 	helper.delicate = slices.ContainsFunc(solution.since(b), (*literal).isDelicate)
 	if helper.delicate && helper.search.IsProlog() {
@@ -76,20 +77,26 @@ func (w *walker) bags(goal *node, b *branch) *node {
 	template := goal.args[0]
 	inner := b.follow(goal.args[1])
 	local := []*node{template}
-	for inner.is("^", 2) {
+	for inner.is("^", 2) || inner.is(":", 2) && b.follow(inner.args[1]).is("^", 2) {
 		local = append(local, inner.args[0])
 		inner = b.follow(inner.args[1])
 	}
 	b.requireSettled(goal, goal.signature().String(), template, inner)
 	witnesses := slices.DeleteFunc(b.open(inner), func(v *node) bool { return b.mentions(v, local...) })
-	if len(witnesses) > 0 {
-		branches, _ := w.try(goal.builtIn("call", inner), b, &sequel{terms: witnesses})
-		witnesses = slices.DeleteFunc(witnesses, func(v *node) bool {
-			return !slices.ContainsFunc(branches, func(end *branch) bool { return !end.isFree(v) })
-		})
-	}
+	witnesses = w.boundBy(goal.builtIn("call", inner), witnesses, b)
 	if len(witnesses) == 0 {
 		return goal.builtIn("$"+goal.name, template, inner, goal.args[2])
 	}
 	return goal.builtIn("$"+goal.name, goal.with("witnesses", witnesses...), template, inner, goal.args[2])
+}
+
+// boundBy returns those of some free variables that a solution of a goal may bind, if only to each other.
+func (w *walker) boundBy(goal *node, variables []*node, b *branch) []*node {
+	if len(variables) == 0 {
+		return nil
+	}
+	branches, _ := w.try(goal, b, &sequel{terms: variables})
+	return slices.DeleteFunc(variables, func(v *node) bool {
+		return !slices.ContainsFunc(branches, func(end *branch) bool { return end.follow(v) != v || !end.isFree(v) })
+	})
 }

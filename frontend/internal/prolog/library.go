@@ -38,8 +38,9 @@ func (p *program) loadLibrary(files *diag.Files) (all []*predicate) {
 		}
 		c.each(func(n *node) {
 			n.inLibrary = true
-			if n.is("$unbound", 0) {
-				*n = *unboundRefusal(head, n)
+			// These refuse in the name of their predicate, which is lost once that is written out.
+			if n.kind == callNode && (n.name == "$unbound" || n.name == "$apply") {
+				n.args = append(n.args, n.with(subjectOf(head)))
 			}
 		})
 		c.markClosed()
@@ -59,14 +60,11 @@ func (p *program) loadLibrary(files *diag.Files) (all []*predicate) {
 	return all
 }
 
-// unboundRefusal returns the goal for which '$unbound' stands in a clause.
-func unboundRefusal(head, at *node) *node {
-	subject := head.signature().String()
+func subjectOf(head *node) string {
 	if isPrivate(head.name) {
-		subject = "this goal"
+		return "this goal"
 	}
-	return at.builtIn("$refuse", at.with(subject+" is not supported with these arguments unbound"),
-		at.with("it takes apart what is known, or builds from parts that are"))
+	return head.signature().String()
 }
 
 // isOneGeneralClause reports whether a predicate is a single clause without a cut, that any call matches.

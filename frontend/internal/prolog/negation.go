@@ -7,7 +7,7 @@ import (
 )
 
 func (w *walker) negation(goal *node, b *branch, next *sequel) []*branch {
-	inner := scoped(goal.args[0])
+	inner := scoped(withCalls(goal.args[0]))
 	w.assumeKnown(goal, b, next)
 	branches, _ := w.try(inner, b, nil)
 	b = w.unless(inner, branches, goal, b)

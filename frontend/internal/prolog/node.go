@@ -13,8 +13,9 @@ const (
 	callNode nodeKind = iota // a name, with or without arguments
 	variableNode
 	numberNode
-	// otherNumberNode is a float, a rational or an integer past 32 bits. Its name is its text, with its sign.
-	otherNumberNode
+	// unsupportedNode is a float, a rational, an integer past 32 bits, or quotedNil. Its name is its
+	// text, with its sign. It is refused only where a query needs it as a term.
+	unsupportedNode
 	textNode
 	listNode // the last argument is the tail
 )

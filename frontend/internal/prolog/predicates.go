@@ -160,6 +160,9 @@ func (p *program) addClause(c *node, module string) {
 	} else if pred.module != module {
 		pred.refuseCalls("two modules define it", "rename one of them")
 	}
+	if p.compilesLambdas {
+		refuseGlobalVariables(pred, c)
+	}
 	if c != written {
 		head = c.withArgs([]*node{head, withCalls(body)})
 	}

@@ -11,7 +11,6 @@
 package prolog
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -48,9 +47,11 @@ type program struct {
 	library, unknown map[signature]*predicate
 	librarySpan      diag.Span
 	closures         *closurePlaces
-	modules          map[string]bool
+	// modules and operators hold the names that the files declare.
+	modules, operators map[string]bool
 	// libraries holds the imports that are not built in.
-	libraries []*node
+	libraries       []*node
+	compilesLambdas bool
 
 	queries, constraints, goalsToRun, shown []*node
 
@@ -58,6 +59,8 @@ type program struct {
 	queue    []*version
 	depth    int
 
+	// hasOutsideCallers says that the own version of some predicate is a root.
+	hasOutsideCallers bool
 	// hasFormulas says that a variable may stand for a term such as 1+2.
 	hasFormulas bool
 	// makesStrings says that an answer may hold a string.
@@ -73,12 +76,14 @@ func Translate(files []*File, setting Setting) *syntax.Unit {
 		library:    map[signature]*predicate{},
 		unknown:    map[signature]*predicate{},
 		modules:    map[string]bool{},
+		operators:  map[string]bool{},
 		versions:   map[versionKey]*version{},
 	}
 	p.unit.Errors = readingClashes(files)
 	library := p.loadLibrary(setting.Log.Files)
 	p.addFiles(files)
 	p.addDefinedInASP(setting.ASP)
+	p.symbols.HasEmptyAtom = len(setting.ASP.Mentioned) == 0
 	if p.hasFormulas {
 		p.evaluateFormulas()
 	}
@@ -138,7 +143,11 @@ func inReadingOrder(files []*File) (all []placedClause) {
 func (p *program) addFiles(files []*File) {
 	for _, f := range files {
 		p.modules[f.module] = true
+		p.compilesLambdas = p.compilesLambdas || f.compilesLambdas
 		p.libraries = append(p.libraries, f.libraries...)
+		for _, d := range f.legacy.declarations {
+			p.operators[d.name] = true
+		}
 	}
 	all := inReadingOrder(files)
 	p.chooseDialect(all)
@@ -219,7 +228,7 @@ func (p *program) functor(s signature) term.Functor {
 // addDefinedInASP lets the files in clingo's language define predicates for Prolog. Those hide
 // the library's, but no test such as number/1, which is a common name for a predicate there.
 func (p *program) addDefinedInASP(census syntax.Census) {
-	for f := range maps.Keys(census.Defined) {
+	for f := range census.Defined {
 		s := p.signatureOf(f)
 		if _, isBuiltIn := builtIns()[s]; isBuiltIn && s.name != "in" && p.predicates[s] == nil {
 			continue

@@ -231,7 +231,7 @@ func (r *reader) number(start int, sign string) *node {
 	r.advance()
 	value, err := strconv.ParseInt(text, 10, 32)
 	if err != nil {
-		return r.build(otherNumberNode, text, start)
+		return r.build(unsupportedNode, text, start)
 	}
 	return r.integer(int32(value), start)
 }
@@ -246,14 +246,18 @@ func (r *reader) quotedAtom() *node {
 	tok := r.tok
 	r.advance()
 	n := r.callable(tok.text, tok.start)
-	checkNotNil(n)
+	markQuotedNil(n)
 	return n
 }
 
-// checkNotNil refuses the atom '[]'. To SWI-Prolog it is not the empty list, and here the two would be one term.
-func checkNotNil(atom *node) {
+// quotedNil is not the empty list to SWI-Prolog, but here the two would be one term.
+const quotedNil = "'[]'"
+
+// markQuotedNil keeps an atom that was written in quotes from passing for the empty list.
+func markQuotedNil(atom *node) {
 	if atom.is("[]", 0) {
-		refuse(atom, "the quoted atom '[]' is not supported", "write [] for the empty list")
+		atom.kind = unsupportedNode
+		atom.name = quotedNil
 	}
 }
 
@@ -377,7 +381,7 @@ func (r *reader) textAs(form textForm, tok token) *node {
 		return r.build(textNode, tok.text, tok.start)
 	case form == asAtom:
 		atom := r.build(callNode, tok.text, tok.start)
-		checkNotNil(atom)
+		markQuotedNil(atom)
 		return atom
 	case tok.text == "":
 		return r.build(callNode, "[]", tok.start)

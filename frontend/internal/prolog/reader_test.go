@@ -27,7 +27,7 @@ func spelled(n *node) string {
 	switch {
 	case n.kind == numberNode:
 		return strconv.Itoa(int(n.value))
-	case n.kind == otherNumberNode:
+	case n.kind == unsupportedNode:
 		return "<" + n.name + ">"
 	case n.kind == textNode:
 		return `"` + n.name + `"`
@@ -121,7 +121,7 @@ func TestSyntaxErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"a = b = c": "syntax error", "f()": "syntax error", "[a|b,c]": "syntax error", "X.key": "syntax error",
 		"0xg": "syntax error", "1.5e": "syntax error", `'\z'`: "unknown escape", `'\x110000\'`: "unknown escape",
-		"'[]'": "the quoted atom '[]'", "/* a": "never closed", "'a": "not closed", "p('a).\np('b')": "not closed",
+		"/* a": "never closed", "'a": "not closed", "p('a).\np('b')": "not closed",
 		"p(‘a’)": "curly quote",
 	} {
 		if got := firstTerm(text); !strings.HasPrefix(got, "error: ") || !strings.Contains(got, want) {

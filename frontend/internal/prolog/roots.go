@@ -22,6 +22,7 @@ func (p *program) roots(census syntax.Census) (roots []*version) {
 			roots = append(roots, p.own(pred))
 		}
 	}
+	p.hasOutsideCallers = len(roots) > 0 || p.isLogical
 	for _, c := range p.constraints {
 		roots = append(roots, p.startGoal(c, p.copied(c.args[1]), false))
 	}
@@ -91,6 +92,9 @@ func (p *program) report(roots []*version) {
 		}
 		seen[v] = true
 		open = append(open, v.checked...)
+		if v.pred != nil {
+			p.noteIfProtected(v.pred)
+		}
 		for _, problem := range v.problems {
 			p.unit.Errors = append(p.unit.Errors, p.outsideLibrary(problem, v))
 		}

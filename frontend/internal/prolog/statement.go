@@ -86,8 +86,8 @@ func (s *statement) data(n *node) core.Expr {
 		return s.variable(n)
 	case numberNode:
 		return core.Expr{Term: symbols.MakeInt(n.value), Span: n.span}
-	case otherNumberNode:
-		refuseNumber(n)
+	case unsupportedNode:
+		refuseConstant(n)
 	case textNode:
 		return core.Expr{Term: symbols.Str(n.name), Span: n.span}
 	case listNode:
@@ -184,7 +184,7 @@ func (s *statement) surelyHolds(l *literal) bool {
 func clash(x *node, ofX *bindings, y *node, ofY *bindings) bool {
 	x = ofX.follow(x).asCompound()
 	y = ofY.follow(y).asCompound()
-	if x.isVariable() || y.isVariable() || x.kind == otherNumberNode || y.kind == otherNumberNode {
+	if x.isVariable() || y.isVariable() || x.kind == unsupportedNode || y.kind == unsupportedNode {
 		return false
 	}
 	if !x.hasFunctorOf(y) {

@@ -41,6 +41,8 @@ type summary struct {
 	several bool
 	// delicate says that a call which Prolog would not make could end the run.
 	delicate bool
+	// returns says that some branch does not end in throw.
+	returns bool
 }
 
 type dependency struct{ given, then holeSet }
@@ -74,7 +76,7 @@ func (s summary) grounded() holeSet { return s.grounds[0].then }
 
 func (s summary) equals(other summary) bool {
 	return slices.Equal(s.grounds, other.grounds) && s.untouched == other.untouched &&
-		s.several == other.several && s.delicate == other.delicate
+		s.several == other.several && s.delicate == other.delicate && s.returns == other.returns
 }
 
 // admitting returns the summary weakened so that it holds of one more branch.
@@ -84,6 +86,7 @@ func (s summary) admitting(b *branch, holes []hole) summary {
 	if b.thrown {
 		return s
 	}
+	s.returns = true
 	s.untouched &= untouchedIn(b, holes)
 	outright := groundIn(&b.bindings, holes)
 	s.grounds = slices.Clone(s.grounds)
@@ -147,5 +150,5 @@ func (l *literal) isDelicate() bool {
 	if l.kind == calling {
 		return l.callee.delicate
 	}
-	return l.kind == applying && (l.function == "evaluate" || l.function == "holds" || l.function == "raise")
+	return l.kind == applying && l.function != "compare"
 }

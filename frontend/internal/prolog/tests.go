@@ -107,8 +107,8 @@ func (w *walker) typeTest(goal *node, b *branch, next *sequel) []*branch {
 
 func kindOf(n *node) term.Kind {
 	switch {
-	case n.kind == otherNumberNode:
-		refuseNumber(n)
+	case n.kind == unsupportedNode:
+		refuseConstant(n)
 	case n.kind == numberNode:
 		return term.Integer
 	case n.kind == textNode:

@@ -19,12 +19,10 @@ import (
 // translate returns the core rules of a program, or else its refusal, and its other messages.
 func translate(t *testing.T, text string, dialect config.Dialect) (rules *core.Program, messages string, err error) {
 	t.Helper()
-	options := config.Options{Dialect: dialect, Diagnostics: func(d config.Diagnostic) {
-		messages += fmt.Sprintf("%d:%d: %s\n%s\n", d.Line, d.Column, d.Message, d.Hint)
-	}}
+	options := config.Options{Dialect: dialect, Warn: func(d config.Diagnostic) { messages += d.Text + "\n" }}
 	program, err := frontend.Load(t.Context(), []config.Source{{Name: "in.pl", Reader: strings.NewReader(text)}}, options)
 	if err != nil {
-		return nil, messages, err
+		return nil, messages + err.Error(), err
 	}
 	_, rules = job.Unwrap(program)
 	return rules, messages, nil
@@ -73,12 +71,15 @@ func TestRefusals(t *testing.T) {
 		{`?- X = f(X).`, "holds itself"},
 		{`twice(G) :- call(G), call(G).`, "calling a variable"},
 		{`?- functor(T,F,2).`, "1:4 | functor/3 | unbound"},
-		{`?- maplist(atom_length,[_],L).`, "1: | atom_length/2 | unbound"},
+		{`?- maplist(atom_length,[_],L).`, "in.pl:1: | atom_length/2 | unbound"},
 		{`p :- assertz(q).`, "assertz/1"},
 		{`log :- write(a). p :- log, fail. p. ?- p.`, "write/1 | I/O"},
 		{`p :- clause(p,_).`, "clause/2 | does not have it"},
 		{`p(1.5). ?- p(X).`, "1.5 | floats"},
+		{`?- X = '[]'.`, "the quoted atom '[]'"},
 		{`?- between(1,inf,X).`, "inf | before a cut"},
+		{`?- bagof(X,(member(X,[1,2]), (X = 1 -> Y = Z ; true)),L).`, "may leave | unbound"},
+		{`:- use_module(library(yall)). t(N) :- maplist([X]>>(X = N),[1]). ?- t(1).`, "yall | N/[...]>>Goal"},
 		{`term_expansion(a,b). a. ?- a.`, "term_expansion/2"},
 		{`member(a,_). ?- lists:member(X,[b]).`, "lists | defines member/2"},
 		{`?- other:p.`, "the module other"},
@@ -104,7 +105,7 @@ func TestRefusals(t *testing.T) {
 func TestOnlyWhatIsReachedIsRefused(t *testing.T) {
 	t.Parallel()
 	const unreached = `:- use_module(library(dcg/basics)). :- dynamic seen/1.
-		demo :- write(1.5), blanks([],[]), assertz(seen(1)), X is 99999999999, label([X]). rate(0.5). ok. `
+		demo :- write(1.5), blanks([],[]), assertz(seen(1)), X is 99999999999, label([X]). rate(0.5,'[]'). ok. `
 	for _, asking := range []string{"?- ok.", "#show ok/0."} {
 		if _, messages, err := translate(t, unreached+asking, ""); err != nil {
 			t.Errorf("%s: %v\n%s", asking, err, messages)
@@ -122,15 +123,16 @@ func TestNotes(t *testing.T) {
 		dialect config.Dialect
 		words   string
 	}{
-		{"a.\n-b.\n-c.", "", "2:1: all Prolog files are read as s(CASP), because of the classical minus | --dialect=scasp"},
+		{"a.\n-b.\n-c.", "", "2:1: note: all Prolog files are read as s(CASP), because of the classical minus | --dialect=scasp"},
 		{"a :- b, not c. b. :- dynamic c/0.", config.Prolog, "1:9 | the operator not"},
 		{"a. #show a/0.", "", "the directive with #"},
-		{"a. :- a.", "", "1:7: this directive is not run | false :- Goal"},
+		{"a. :- a.", "", "1:7: note: this directive is not run | false :- Goal"},
 		{"main :- write(a). :- initialization(main). ?- true.", "", "not run"},
+		{"length(a,1). ?- length(a,N).", "", "1:1 | length/2 are used, where SWI-Prolog would reject them"},
 		{"a. -b. :- a.", config.SCASP, ""},
 	} {
 		_, messages, err := translate(t, c.program, c.dialect)
-		if wanted := min(len(c.words), 1); err != nil || strings.Count(messages, "\n") != 2*wanted {
+		if wanted := min(len(c.words), 1); err != nil || strings.Count(messages, "note:") != wanted {
 			t.Errorf("%s: %v, with the messages:\n%s", c.program, err, messages)
 		}
 		requireWords(t, c.program, messages, c.words)

@@ -2,6 +2,7 @@ package prolog
 
 import (
 	_ "embed"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -20,6 +21,8 @@ func (p *program) undefined(goal *node) *predicate {
 	switch why, isRefused := refusals()[s]; {
 	case isRefused:
 		pred.refuseCalls(why.what, why.hint)
+	case p.importsConstraints() && isOfConstraintLibrary(s):
+		pred.refuseCalls("the constraints of library(clpfd) work on known values, and do not search", searchHint)
 	case len(p.libraries) > 0:
 		pred.problem = p.refuseLibraries
 	case standard()[s.String()] || goal.inLibrary:
@@ -41,6 +44,23 @@ func (p *program) refuseLibraries(goal *node) {
 		Hintf("define the predicate in the program"))
 }
 
+// protectedNames holds the built-ins of ISO Prolog that a program is likely to define for itself.
+const protectedNames = "length/2 sort/2 keysort/2 compare/3 arg/3 functor/3 copy_term/2 term_variables/2 " +
+	"atom/1 atomic/1 compound/1 callable/1 integer/1 number/1 float/1 ground/1 var/1 nonvar/1 " +
+	"atom_length/2 atom_chars/2 atom_codes/2 atom_concat/3 sub_atom/5 char_code/2 number_chars/2 number_codes/2 " +
+	"findall/3 bagof/3 setof/3 once/1 phrase/2 phrase/3 call/1 catch/3 throw/1 clause/2 repeat/0 true/0 fail/0 " +
+	"write/1 read/1 nl/0 open/3 close/1 halt/0 is/2 =/2"
+
+var protected = sync.OnceValue(func() []signature { return signaturesIn(protectedNames) })
+
+// noteIfProtected says where the program's own definition wins here, and would not in SWI-Prolog.
+func (p *program) noteIfProtected(pred *predicate) {
+	if !pred.inLibrary && len(pred.clauses) > 0 && !p.isLogical && slices.Contains(protected(), pred.signature) {
+		const differs = "these clauses of %s are used, where SWI-Prolog would reject them and call its built-in"
+		p.log.Add(diag.Warnf(diag.Prolog, pred.firstMention.span, differs, pred).Hintf("give the predicate another name"))
+	}
+}
+
 type refusal struct{ what, hint string }
 
 const changingNames = "assert/1 asserta/1 assertz/1 retract/1 retractall/1 abolish/1"
@@ -59,9 +79,6 @@ var refusals = sync.OnceValue(func() map[signature]refusal {
 		},
 		"catch/3":  {"there are no exceptions", "let the goal fail"},
 		"repeat/0": {"it has endlessly many solutions", "write a recursion"},
-		"label/1 labeling/2 indomain/1 ins/2 global_cardinality/2 tuples_in/2 element/3": {
-			"the constraints of library(clpfd) work on known values, and do not search", searchHint,
-		},
 		"#<>/2 .=./2 .<>./2 .<./2 .>./2 .=<./2 .>=./2": {
 			"there are no constraint domains and no floats", "use is and comparisons on integers",
 		},

@@ -60,10 +60,15 @@ func builtIns() map[signature]builtIn {
 			gatheringNames:               {walk: (*walker).gather},
 			withArities("$known", 1, 4):  {walk: (*walker).known},
 			orderingNames:                {walk: (*walker).ordering},
+			"$unbound/1":                 {walk: (*walker).unboundArguments},
+			"$given/1":                   {walk: (*walker).given},
+			"$position/2":                {walk: (*walker).position},
 			"$refuse/2":                  {walk: (*walker).refusal},
-			withArities("$apply", 2, 10): {walk: (*walker).application},
+			withArities("$apply", 3, 10): {walk: (*walker).application},
 
 			`\=/2 \==/2`:               {expand: (*walker).negatedTest},
+			"$lengthAndAll/2":          {expand: (*walker).lengthAndAll},
+			"$operators/1":             {expand: (*walker).operatorNames},
 			"*->/2":                    {expand: (*walker).softCut},
 			"$cutInside/3":             {expand: (*walker).cutInside},
 			"setof/3 bagof/3":          {expand: (*walker).bags},
@@ -109,7 +114,9 @@ func (w *walker) expanded(goal *node, b *branch) *node {
 		}
 		goal = asClassical(goal)
 		pred, definition := w.meaning(goal)
-		switch {
+		switch skeleton := w.skeleton(goal, b); {
+		case skeleton != nil:
+			goal = skeleton
 		case definition.expand != nil:
 			goal = definition.expand(w, goal, b)
 		case pred != nil && pred.isInline && w.want != asWritten:

@@ -105,6 +105,11 @@ func (g *gathering) search(count int, list term.Term) {
 	}
 	switch {
 	case g.wanted != term.None && !g.endsWanted(list):
+	// Repeated solutions of a Prolog goal share their conditions, and those are decided only once.
+	case count > 0 && slices.Contains(g.conditions, g.items[count-1].condition):
+		g.search(count-1, g.Terms.List(g.items[count-1].tuple[:1], list))
+	case count > 0 && slices.Contains(g.conditions, g.items[count-1].condition.Under(core.Not)):
+		g.search(count-1, list)
 	case count > 0:
 		item := g.items[count-1]
 		last := len(g.conditions)

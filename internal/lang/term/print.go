@@ -172,7 +172,13 @@ func (p *Printer) resumeList(out []byte, top *unwritten) ([]byte, Term) {
 func (p *Printer) head(f Functor) *head {
 	h := &p.heads[uint32(f)*0x9E3779B1>>24]
 	if h.functor != f {
-		*h = p.spelling.head(p.store.Text(p.store.NameOf(f)), p.store.Arity(f))
+		name := p.store.Text(p.store.NameOf(f))
+		arity := p.store.Arity(f)
+		if name == "" && (arity > 0 || !p.store.HasEmptyAtom) {
+			*h = p.spelling.tupleHead(arity)
+		} else {
+			*h = p.spelling.head(name, arity)
+		}
 		h.functor = f
 		if f.Negative() {
 			h.opener = "-" + h.opener
@@ -181,14 +187,18 @@ func (p *Printer) head(f Functor) *head {
 	return h
 }
 
+func (sp Spelling) tupleHead(arity int) head {
+	switch {
+	case sp.Tuple != "":
+		return sp.head(sp.Tuple, arity)
+	case arity == 1:
+		return head{arity: 1, opener: "(", closer: ",)"}
+	}
+	return head{arity: arity, opener: "(", closer: ")"}
+}
+
 func (sp Spelling) head(name string, arity int) head {
 	switch {
-	case name == "" && sp.Tuple != "":
-		name = sp.Tuple
-	case name == "" && arity == 1:
-		return head{arity: 1, opener: "(", closer: ",)"}
-	case name == "":
-		return head{arity: arity, opener: "(", closer: ")"}
 	case name == "not" && sp.Not != "":
 		name = sp.Not
 	case name == nilName && arity == 0:

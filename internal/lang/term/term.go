@@ -57,6 +57,8 @@ type Store struct {
 	Nil      Term    // the empty list
 	Cons     Functor // the list constructor
 	Filler   Term    // pads short tuples; no program can write it
+	// HasEmptyAtom says that the constant with no name is Prolog's '', and not the empty tuple. Reading sets it.
+	HasEmptyAtom bool
 }
 
 // NewStore returns a store, and a first builder for it.

@@ -43,12 +43,12 @@ aggregate(Template,Goal,Result) :-
 
 % These number all the solutions, so the goal must have finitely many.
 
-limit(Count,Goal) :- ( Count == infinite -> call(Goal) ; Count > 0, '$ranked'(Goal,Place), Place < Count ).
+limit(Count,Goal) :- ( Count == infinite -> call(Goal) ; Count > 0, '$position'(Goal,Place), Place < Count ).
 
-offset(Count,Goal) :- Count >= 0, '$ranked'(Goal,Place), Place >= Count.
+offset(Count,Goal) :- Count >= 0, '$position'(Goal,Place), Place >= Count.
 
-call_nth(Goal,N) :- '$ranked'(Goal,Place), N is Place+1.
+call_nth(Goal,N) :- '$position'(Goal,Place), N is Place+1.
 
 distinct(Goal) :- distinct(Goal,Goal).
 distinct(Witness,Goal) :-
-    findall(Witness,Goal,Witnesses), '$ranked'(Goal,Place), once(nth0(First,Witnesses,Witness)), First =:= Place.
+    findall(Witness,Goal,Witnesses), '$position'(Goal,Place), once(nth0(First,Witnesses,Witness)), First =:= Place.

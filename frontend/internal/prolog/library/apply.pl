@@ -12,6 +12,10 @@ maplist(Goal,[A|As],[B|Bs],[C|Cs]) :- call(Goal,A,B,C), maplist(Goal,As,Bs,Cs).
 maplist(_,[],[],[],[]).
 maplist(Goal,[A|As],[B|Bs],[C|Cs],[D|Ds]) :- call(Goal,A,B,C,D), maplist(Goal,As,Bs,Cs,Ds).
 
+% This stands for "length(List,N), maplist(Goal,List)" where the list is new.
+'$filled'(0,_,[]).
+'$filled'(N,Goal,[A|As]) :- N > 0, call(Goal,A), M is N-1, '$filled'(M,Goal,As).
+
 % SWI-Prolog's threads give one solution.
 concurrent_maplist(Goal,As) :- once(maplist(Goal,As)).
 concurrent_maplist(Goal,As,Bs) :- once(maplist(Goal,As,Bs)).

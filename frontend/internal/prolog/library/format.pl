@@ -1,7 +1,7 @@
 % Writing into a text.
 
 format(Sink,Format,Arguments) :-
-    '$sink'(Sink,Form,Text), '$declared_operators'(Operators), '$apply'(format,Text,Format,Arguments,Operators,Form).
+    '$sink'(Sink,Form,Text), '$operators'(Operators), '$apply'(format,Text,Format,Arguments,Operators,Form).
 
 normalize_space(Sink,Input) :- '$sink'(Sink,Form,Text), '$apply'(normalized,Text,Input,Form).
 
@@ -22,9 +22,7 @@ term_string(Term,String) :- '$written'(Term,string,String).
 % If the text is known, SWI-Prolog reads it, and many texts spell one term.
 '$written'(Term,Form,Text) :-
     (   '$known'(Term), var(Text)
-    ->  '$declared_operators'(Operators), '$apply'(written,Text,Term,Operators,Form)
+    ->  '$operators'(Operators), '$apply'(written,Text,Term,Operators,Form)
     ;   '$refuse'("reading a term from a text is not supported", "take the text apart with a grammar")
     ).
 
-% The names that the program makes operators of. Terms with those are refused, as they are written in other ways.
-'$declared_operators'(Names) :- Names = [].

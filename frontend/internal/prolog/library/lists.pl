@@ -17,7 +17,7 @@ append(Lists,All) :- ( '$known'(Lists) -> '$joined'(Lists,All) ; '$split'(Lists,
     ).
 
 length([],0).
-length([_|L],N) :- length(L,M), N is M+1.
+length([_|L],N) :- N > 0, M is N-1, length(L,M).
 
 proper_length(L,N) :- is_list(L), length(L,N).
 

@@ -14,7 +14,7 @@ functor(Term,Name,Arity) :-
     ).
 
 arg(Place,Term,Argument) :-
-    (   '$known'(Place-Term) -> '$apply'(argument,Argument,Term,Place)
+    (   '$given'(Place), '$known'(Term) -> '$apply'(argument,Argument,Term,Place)
     ;   '$known'(Term)
     ->  '$apply'(arity,Arity,Term), between(1,Arity,Place), '$apply'(argument,Argument,Term,Place)
     ;   '$unbound'

@@ -6,7 +6,7 @@
 
 % '$same_text'(A,KindsOfA,FormOfA,B,KindsOfB,FormOfB). If both are known, only their characters are compared.
 '$same_text'(A,KindsOfA,FormOfA,B,KindsOfB,FormOfB) :-
-    (   '$known'(A-B) -> '$apply'(text,Text,A,KindsOfA,string), '$apply'(text,Text,B,KindsOfB,string)
+    (   '$known'(A), '$given'(B) -> '$apply'(text,Text,A,KindsOfA,string), '$apply'(text,Text,B,KindsOfB,string)
     ;   '$known'(A) -> '$apply'(text,B,A,KindsOfA,FormOfB)
     ;   '$known'(B) -> '$apply'(text,A,B,KindsOfB,FormOfA)
     ;   '$unbound'
@@ -64,6 +64,6 @@ string_upper(Text,Upper) :- '$recased'(upper,Text,string,Upper).
 string_lower(Text,Lower) :- '$recased'(lower,Text,string,Lower).
 
 '$recased'(Case,Text,Form,Result) :-
-    (   '$known'(Result) -> '$apply'(Case,String,Text,string), '$apply'(text,String,Result,atomic,string)
+    (   '$given'(Result) -> '$apply'(Case,String,Text,string), '$apply'(text,String,Result,atomic,string)
     ;   '$apply'(Case,Result,Text,Form)
     ).
