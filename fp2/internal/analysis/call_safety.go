@@ -54,6 +54,8 @@ type ordering struct {
 	left        []*core.Literal
 	// within is the exploration of the rule's own component, if that is on demand.
 	within *exploration
+	// sorts, if set, holds what the goals so far say of the variables. All candidates for a place share it.
+	sorts *integers.Variables
 }
 
 // Order arranges the body of a rule that is grounded whole, or says why it cannot.
@@ -135,6 +137,7 @@ func (o *ordering) isRecursive(l *core.Literal) bool {
 func (o *ordering) place(goal plan.Goal) {
 	o.clause.Goals = append(o.clause.Goals, goal)
 	o.bound.BindLiteral(goal.Literal)
+	o.sorts = nil
 }
 
 // placeCheap places tests, equations, and stored atoms that share a variable with what is known.
@@ -196,7 +199,7 @@ func (o *ordering) goalFor(l *core.Literal) (goal plan.Goal, known int) {
 	// Telling them apart elsewhere would multiply the patterns.
 	var sorts *integers.Variables
 	if l.Kind == core.Aggregates && o.computesIn(l) || o.computes[l.Pred.Component] {
-		sorts = o.Sorts.Variables(o.clause.Rule, plan.Literals(o.clause.Goals), o.clause.Pattern)
+		sorts = o.sortsSoFar()
 	}
 	pattern := []byte(plan.Uniform(plan.Free, l.Pred.Arity))
 	for i := range l.Args {
@@ -215,6 +218,13 @@ func (o *ordering) goalFor(l *core.Literal) (goal plan.Goal, known int) {
 		goal.Callee = o.CallPattern(l.Pred, plan.CallPattern(pattern))
 	}
 	return goal, known
+}
+
+func (o *ordering) sortsSoFar() *integers.Variables {
+	if o.sorts == nil {
+		o.sorts = o.Sorts.Variables(o.clause.Rule, plan.Literals(o.clause.Goals), o.clause.Pattern)
+	}
+	return o.sorts
 }
 
 // computesIn reports whether an aggregate calls a predicate that does arithmetic.

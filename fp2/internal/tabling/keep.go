@@ -16,12 +16,21 @@ import (
 // noPath stands for the path of an answer in a loop, where only the other arguments tell answers apart.
 var noPath = term.SmallInt(0)
 
-// elements answers a call of core.KeepElements.
-func (s *Evaluator) elements(list term.Term) support.Answers {
+// elements answers a call from its list: with each element and its place, or else with the distinct elements.
+func (s *Evaluator) elements(list term.Term, p *procedure) support.Answers {
 	items, _ := s.env.Terms.Items(list)
-	answers, words := s.machine.Nodes.NewAnswers(len(items), 2)
-	for rank, item := range items {
-		copy(words[3*rank:], []term.Term{relation.Certain.Word(), item, term.SmallInt(int32(rank))})
+	if !p.keep.HasPath() {
+		seen := relation.Table{Arity: 1}
+		items = slices.DeleteFunc(items, func(item term.Term) bool {
+			_, isNew := seen.Insert([]term.Term{item})
+			return !isNew
+		})
+	}
+	width := 1 + p.outputs
+	answers, words := s.machine.Nodes.NewAnswers(len(items), p.outputs)
+	for place, item := range items {
+		row := [...]term.Term{relation.Certain.Word(), item, term.SmallInt(int32(place))}
+		copy(words[place*width:], row[:width])
 	}
 	return answers
 }

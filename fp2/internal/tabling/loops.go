@@ -16,7 +16,7 @@ import (
 type loops struct {
 	// unclaimed holds the subgoals whose calls another worker had claimed.
 	unclaimed map[call]int32
-	// ready holds the consumers that have answers to see.
+	// ready holds the consumers that have answers to see, and nil for those taken out of turn.
 	ready []*consumer
 	// placeholders holds the answers that bodies refer to before they are complete.
 	placeholders []answer
@@ -109,16 +109,40 @@ func (s *Evaluator) wake(answers *answerSet) {
 
 // resumeReady starts a task for a consumer, if the subgoal is a leader and one of its loop's is ready.
 func (s *Evaluator) resumeReady(subgoal int32) bool {
-	last := len(s.ready) - 1
-	if last < int(s.subgoals[subgoal].ready) || s.leaders[len(s.leaders)-1] != subgoal {
+	if s.leaders[len(s.leaders)-1] != subgoal {
 		return false
 	}
-	c := s.ready[last]
-	s.ready = s.ready[:last]
+	c := s.takeReady(&s.subgoals[subgoal])
+	if c == nil {
+		return false
+	}
 	t := s.push(c.owner, c.frame.Join.Registers())
 	t.consumer = c
 	t.clause = c.clause
 	return s.feed(t)
+}
+
+// takeReady returns a consumer of a leader's loop that has answers to see, or nil. The newest is
+// the cheapest. But where answers beat each other, following each at once could take exponentially
+// long, so there the oldest goes first, as in the algorithm of Bellman and Ford.
+func (s *Evaluator) takeReady(leader *subgoal) *consumer {
+	for leader.procedure.hasOptima && int(leader.ready+leader.taken) < len(s.ready) {
+		place := leader.ready + leader.taken
+		leader.taken++
+		if c := s.ready[place]; c != nil {
+			s.ready[place] = nil
+			return c
+		}
+	}
+	leader.taken = 0
+	for int(leader.ready) < len(s.ready) {
+		c := s.ready[len(s.ready)-1]
+		s.ready = s.ready[:len(s.ready)-1]
+		if c != nil {
+			return c
+		}
+	}
+	return nil
 }
 
 // feed restarts a consumer's task with the next answer, and reports whether there was one.

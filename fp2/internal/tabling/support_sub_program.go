@@ -53,6 +53,8 @@ type subgoal struct {
 	budget *job.Budget
 	// ready and placeholders are the heights of the stacks in loops when the subgoal began.
 	ready, placeholders int32
+	// taken counts the consumers from ready on that have been taken as the oldest.
+	taken int32
 }
 
 // A task runs the clauses of a subgoal, or resumes one of them with new answers.
@@ -116,8 +118,8 @@ func (s *Evaluator) call(f *match.Frame) bool {
 		s.machine.Answer(f, s.nodes.None)
 		return false
 	}
-	if p.keep == core.KeepElements {
-		s.machine.Answer(f, s.publish(c, s.elements(inputs[0])))
+	if p.readsList {
+		s.machine.Answer(f, s.publish(c, s.elements(inputs[0], p)))
 		return false
 	}
 	// Where no call can lead to itself, two workers may as well solve it both: they find the same answers.

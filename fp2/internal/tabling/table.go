@@ -9,6 +9,7 @@ package tabling
 import (
 	"cmp"
 	"math/bits"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -48,14 +49,17 @@ type procedure struct {
 	budget          *job.Budget
 	keep            core.Keep
 	acyclic         bool // see plan.Treatment
+	hasOptima       bool // its component has a table with min or max
+	readsList       bool // its only input is a list, whose elements are its answers
 	// optionalCalls counts the calls of its component, if that is optional.
 	optionalCalls *atomic.Int64
 }
 
 // An account is what the procedures of one component share.
 type account struct {
-	budget *job.Budget
-	calls  atomic.Int64
+	budget    *job.Budget
+	calls     atomic.Int64
+	hasOptima bool
 }
 
 // NewTable returns an empty table.
@@ -81,6 +85,7 @@ func (t *Table) Callee(goal plan.Goal) match.CalleeID {
 	p.outputs = p.Pred.Arity - p.inputs
 	p.kept = p.outputs
 	p.keep = p.Pred.Search.Keep
+	p.readsList = p.keep == core.KeepElements || p.Pred.Search.IsMember && p.Pattern == "fb"
 	p.acyclic = t.setting.Plan.Treatments[p.Pred.Component].Acyclic
 	if goal.Kind == core.Aggregates {
 		p.kept = support.TalliedColumns(goal.Literal)
@@ -97,9 +102,11 @@ func (t *Table) openAccount(p *procedure) {
 	component := p.Pred.Component
 	a := t.accounts[component]
 	if a == nil {
-		a = &account{}
+		isOptimum := func(pred *core.Predicate) bool { return pred.Search.Keep.IsOptimum() }
+		a = &account{hasOptima: slices.ContainsFunc(component.Preds, isOptimum)}
 		t.accounts[component] = a
 	}
+	p.hasOptima = a.hasOptima
 	// The defaults apply only to procedures that have no proof.
 	if budget := t.env.Job.Limits.NewBudget(p.Proof.Failure != nil); budget != nil {
 		a.budget = cmp.Or(a.budget, budget)

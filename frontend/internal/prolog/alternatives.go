@@ -110,7 +110,11 @@ func (w *walker) eachAlternative(
 	all []alternative, b *branch, next *sequel, walk func(number int, body *node, b *branch) []*branch,
 ) [][]*branch {
 	groups := make([][]*branch, len(all))
+	start := len(b.literals)
 	for i := 0; i < len(all) && b != nil; i++ {
+		if len(b.literals)-start > maxGuards {
+			w.foldGuards(b, start)
+		}
 		a := all[i]
 		isLast := i == len(all)-1
 		take := func() {
@@ -131,6 +135,23 @@ func (w *walker) eachAlternative(
 		}
 	}
 	return groups
+}
+
+// maxGuards bounds the literals that say, in the rule of an alternative, that no earlier one has committed.
+const maxGuards = 16
+
+// foldGuards moves the literals from a position on to a helper. Otherwise many clauses with cuts
+// would take quadratically many.
+func (w *walker) foldGuards(b *branch, start int) {
+	guards := b.literals[start:]
+	var inputs []*node
+	for _, guard := range guards {
+		inputs = append(inputs, guard.args...)
+	}
+	inputs = b.unbound(inputs...)
+	helper := w.newHelper(b.rule(inputs, guards))
+	b.literals = slices.Clip(b.literals[:start])
+	b.add(&literal{kind: calling, callee: helper, args: inputs, at: guards[0].at})
 }
 
 // enterAlternative returns the branches for an alternative's body, and that for the later ones, if any.

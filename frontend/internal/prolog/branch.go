@@ -39,6 +39,8 @@ func (l *literal) opposite() *literal {
 	switch {
 	case l.kind == ranging || l.kind == applying:
 		return nil
+	case l.at.is("$constant", 2):
+		return nil // the name would be compared with other terms as if it were an atom
 	case l.kind == calling && l.callee.search.Keep != core.KeepAll:
 		return nil // its call would have outputs
 	case l.kind == calling || l.kind == classifying:

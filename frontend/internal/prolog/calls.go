@@ -3,6 +3,7 @@ package prolog
 import (
 	"slices"
 
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -25,7 +26,7 @@ func (w *walker) call(goal *node, pred *predicate, b *branch, next *sequel) []*b
 	case pred.isTabled:
 		return w.callTabled(goal, pred, b)
 	case isElements(goal, pred, b) && (w.want.isRanked() || !b.isGround(goal)):
-		return w.callElements(goal, b)
+		return w.element(goal.withArgs([]*node{goal.args[1], goal.args[0], w.fresh(goal)}), b, next)
 	}
 	return w.callVersion(pred, w.shapeOfCall(goal, pred, b), b, next)
 }
@@ -38,6 +39,18 @@ func (w *walker) isOpaque(pred *predicate) bool {
 // callHelper walks any goal by a helper, which adds a single literal to the branch.
 func (w *walker) callHelper(goal *node, b *branch, next *sequel) []*branch {
 	return w.callVersion(nil, w.shapeOfGoal(goal, &b.bindings), b, next)
+}
+
+// newHelper returns a helper for rules that have been walked already.
+func (w *walker) newHelper(rules ...rule) *version {
+	helper := &version{label: w.version.subject(), rules: rules, search: core.Search{Order: w.usualOrder(nil)}}
+	for _, r := range rules {
+		helper.delicate = helper.delicate || slices.ContainsFunc(r.body, (*literal).isDelicate)
+	}
+	if helper.search.IsProlog() && (helper.delicate || w.version.search.Keep != core.KeepAll) {
+		helper.search.Order = core.Written
+	}
+	return helper
 }
 
 // maxShapeSize bounds the shape of a call, whose terms could otherwise grow with each level of a recursion.
@@ -203,14 +216,6 @@ func (w *walker) callFacts(goal *node, pred *predicate, b *branch) []*branch {
 	return w.addCall(pred.numberedFacts(), append(slices.Clip(goal.args), number), goal, b)
 }
 
-// callElements is member/2 on a ground list, which the engine reads in one pass.
-func (w *walker) callElements(goal *node, b *branch) []*branch {
-	rank := w.fresh(goal)
-	w.choose(rank, b)
-	b.makeGround(goal, rank)
-	return w.addCall(w.elements(), []*node{goal.args[1], goal.args[0], rank}, goal, b)
-}
-
 // callTabled calls a predicate whose solutions are a set, as :- table says.
 func (w *walker) callTabled(goal *node, pred *predicate, b *branch) []*branch {
 	outputs := b.open(goal)
@@ -239,4 +244,8 @@ func (w *walker) callBest(goal *node, pred *predicate, b *branch) []*branch {
 // differs returns the literal that two terms differ.
 func differs(x, y, at *node) *literal {
 	return &literal{kind: comparing, comparison: term.NotEqual, args: []*node{x, y}, at: at}
+}
+
+func equals(x, y, at *node) *literal {
+	return &literal{kind: comparing, comparison: term.Equal, args: []*node{x, y}, at: at}
 }

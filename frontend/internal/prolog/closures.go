@@ -1,9 +1,6 @@
 package prolog
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // A closure is never a value at run time. It is part of the shape of a call, so that
 // each predicate that takes one gets a version in which the goal is known from the source.
@@ -178,32 +175,6 @@ func (m *mint) withOwnLambdas(closure *node, b *bindings) *node {
 		args[i] = m.withOwnLambdas(arg, b)
 	}
 	return closure.withArgs(args)
-}
-
-// libraryModules holds the modules whose predicates are the built-in ones.
-var libraryModules = strings.Fields(
-	"system lists apply aggregate pairs ordsets assoc strings error yall clpfd solution_sequences")
-
-// qualified expands Module:Goal. The program's own modules share their predicates.
-func (w *walker) qualified(goal *node, b *branch) *node {
-	module := b.follow(goal.args[0])
-	inner := b.follow(goal.args[1])
-	isOwn := module.is("user", 0) || module.kind == callNode && w.modules[module.name]
-	switch {
-	case isOwn:
-		return scoped(inner)
-	case module.kind != callNode || !slices.Contains(libraryModules, module.name):
-		refuse(goal, "the module "+module.writtenName()+" is not supported", "call the predicate without it")
-	case inner.kind != callNode || isPrivate(inner.name) || hasCut(inner) || inner.is(",", 2) || isDisjunction(inner):
-		refuse(goal, "only one predicate of the module "+module.name+" can be called in this way", "")
-	case w.predicates[inner.signature()] != nil:
-		// SWI-Prolog then calls the one or the other, depending on whether the library has been loaded yet.
-		refuse(goal, "the module "+module.name+" is not supported here: the program defines "+inner.signature().String(),
-			"rename the program's predicate")
-	}
-	inLibrary := inner.withArgs(inner.args)
-	inLibrary.inLibrary = true
-	return inLibrary
 }
 
 // withCalls returns a body in which each variable that stands as a goal is called. A cut in its value then stays inside.

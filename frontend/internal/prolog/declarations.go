@@ -12,7 +12,7 @@ import (
 // This file has the directives that reading leaves: declarations, and goals.
 
 // harmless holds the declarations that only steer a Prolog system's own work, or s(CASP)'s explanations.
-var harmless = strings.Fields("discontiguous multifile meta_predicate module_transparent public volatile " +
+var harmless = strings.Fields("discontiguous meta_predicate module_transparent public volatile " +
 	"license mode det pred")
 
 func (p *program) directive(c *node) {
@@ -21,6 +21,8 @@ func (p *program) directive(c *node) {
 	case goal.kind == callNode && slices.Contains(harmless, goal.name):
 	case goal.is("dynamic", 1) || goal.is("thread_local", 1):
 		p.eachDeclared(goal.args[0], func(pred *predicate) { pred.isDynamic = true })
+	case goal.is("multifile", 1):
+		p.eachDeclared(goal.args[0], func(pred *predicate) { pred.isMultifile = true })
 	case goal.is("table", 1):
 		eachItem(goal.args[0], p.table)
 	case goal.is("show", 1):
@@ -28,7 +30,7 @@ func (p *program) directive(c *node) {
 	case goal.is("abducible", 1) || c.is("#", 1) && !goal.is("include", 1) && goal.name != "compute":
 		refuse(goal, "the directive "+goal.name+" is not supported", "")
 	case p.isLogical && !strings.HasSuffix(goal.name, "initialization"):
-		p.constraints = append(p.constraints, c.withArgs([]*node{c.with("false"), goal}))
+		p.constraints = append(p.constraints, p.withConstants(c.withArgs([]*node{c.with("false"), goal})))
 	case goal.is(",", 2):
 		for _, part := range goal.conjuncts() {
 			p.directive(c.withArgs([]*node{part}))
@@ -121,12 +123,17 @@ func (p *program) skipGoal(goal *node) {
 		p.refuseLibraries(goal)
 	}
 	p.eachTermReached(goal, func(n *node) {
+		// With fewer arguments it may be a closure. Such words as table are as likely data.
+		isCalled := func(other signature) bool {
+			isCommonWord := slices.Contains([]string{"table", "dynamic", "op", "erase"}, n.name)
+			return other.name == n.name && (other.arity == len(n.args) || other.arity > len(n.args) && !isCommonWord)
+		}
 		switch s := n.signature(); {
 		case n.kind != callNode || p.predicates[s] != nil:
 		case slices.Contains(changing, s):
 			p.markChanged(n, goal)
-		case slices.Contains(rereading, s):
-			diag.Abort(diag.Errorf(goal.span, "this directive is not supported: it calls %s", s).
+		case slices.ContainsFunc(slices.Concat(changing, rereading), isCalled):
+			diag.Abort(diag.Errorf(goal.span, "this directive is not supported: it calls %s", n.name).
 				Note(n.span, "the call is here"))
 		}
 	})

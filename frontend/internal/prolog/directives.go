@@ -56,6 +56,8 @@ func (l *loader) startModule(n *node) {
 	for _, export := range exports {
 		if export.is("op", 3) {
 			l.declare(export, declarationsOf(export), false)
+		} else {
+			l.out.exports[signatureIn(export)] = true
 		}
 	}
 }

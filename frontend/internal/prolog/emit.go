@@ -142,6 +142,7 @@ func (e *emitter) facts(v *version) {
 		v.holes = e.own(v.pred).holes
 		e.declare(v, v.pred.arity+1, v.origin.span)
 	}
+	e.unit.Statements = slices.Grow(e.unit.Statements, len(v.pred.clauses))
 	for number, fact := range v.pred.clauses {
 		r := rule{head: fact.args, bindings: bindings{steps: new(int)}, span: fact.span}
 		if v == v.pred.numbered {

@@ -22,7 +22,11 @@ type File struct {
 	libraries []*node
 	// compilesLambdas says that it imports library(yall).
 	compilesLambdas bool
-	legacy          legacy
+	// exports holds the predicates that module/2 names.
+	exports map[signature]bool
+	// isTextual marks the spans of those includedMarks that come from include/1, and not from loading a file.
+	isTextual map[diag.Span]bool
+	legacy    legacy
 	// included holds the file that each includedMark stands for, by its span.
 	included map[diag.Span]*File
 }
@@ -63,6 +67,8 @@ func readLibrary(file *diag.File) []*node {
 
 func load(r *reader) *File {
 	l := &loader{reader: r, out: &File{Unit: &syntax.Unit{}, operators: r.operators}}
+	l.out.exports = map[signature]bool{}
+	l.out.isTextual = map[diag.Span]bool{}
 	for more := true; more; {
 		if len(l.out.Unit.Errors) > diag.MaxMessages {
 			return l.out

@@ -49,6 +49,7 @@ func (l *loader) setFlag(n *node) {
 	case flag.is("encoding", 0):
 		l.checkEncoding(n)
 	case slices.Contains(harmlessFlags, flag.name) || strings.HasPrefix(flag.name, "toplevel_"):
+	case strings.HasPrefix(flag.name, "scasp_"): // these choose among the algorithms of s(CASP)
 	case hasUsual && n.args[1].is(usual, 0):
 	default:
 		refuse(n, "the flag "+flag.name+" is not supported", "")

@@ -47,13 +47,8 @@ func (w *walker) gather(goal *node, b *branch, _ *sequel) []*branch {
 	tuple := append(slices.Clip(template.args), path)
 
 	value := w.fresh(goal)
-	helper := &version{label: w.version.subject(), search: core.Search{Order: w.usualOrder(nil)}}
+	helper := w.newHelper(solution.rule(append(slices.Clip(inputs), value), solution.since(b)))
 	helper.gathers = &gathering{kind.function, tuple, kind.function == core.List && kind.want.isRanked()}
-	helper.rules = []rule{solution.rule(append(slices.Clip(inputs), value), solution.since(b))}
-	helper.delicate = slices.ContainsFunc(solution.since(b), (*literal).isDelicate)
-	if helper.delicate && helper.search.IsProlog() {
-		helper.search.Order = core.Written
-	}
 	b.makeGround(value)
 	b.add(&literal{kind: calling, callee: helper, args: helper.rules[0].head, at: goal})
 	return b.onlyIf(b.unify(goal.args[last], value))

@@ -78,6 +78,7 @@ func (l *loader) obeyImport(n *node) {
 			}
 		})
 	}
+	l.out.isTextual[n.args[0].span] = n.name == "include"
 	l.importAll(n.args[0])
 }
 

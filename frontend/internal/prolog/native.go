@@ -105,11 +105,14 @@ func (w *walker) position(goal *node, b *branch, next *sequel) []*branch {
 	solution := goal.with("solution", w.boundBy(inner, slices.DeleteFunc(b.open(inner), isUnused), b)...)
 	all := w.fresh(goal)
 	w.gather(goal.builtIn("$all", solution, inner, all), b, nil)
-	place := w.fresh(goal)
-	w.choose(place, b)
-	b.makeGround(solution, place)
-	w.addCall(w.elements(), []*node{all, solution, place}, goal, b)
-	return b.onlyIf(b.unify(goal.args[1], place))
+	return w.element(goal.withArgs([]*node{all, solution, goal.args[1]}), b, next)
+}
+
+// element walks '$element'(List,Element,Place) on a ground list, which the engine reads in one pass.
+func (w *walker) element(goal *node, b *branch, _ *sequel) []*branch {
+	w.choose(goal.args[2], b)
+	b.makeGround(goal)
+	return w.addCall(w.elements(), goal.args, goal, b)
 }
 
 // elements returns the version '$elements'(List,Element,Path). See core.KeepElements.

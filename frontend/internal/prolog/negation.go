@@ -1,10 +1,6 @@
 package prolog
 
-import (
-	"slices"
-
-	"github.com/fp2ground/fp2ground/internal/lang/core"
-)
+import "slices"
 
 func (w *walker) negation(goal *node, b *branch, next *sequel) []*branch {
 	inner := scoped(withCalls(goal.args[0]))
@@ -65,14 +61,11 @@ func (w *walker) unless(goal *node, solutions []*branch, at *node, b *branch) *b
 		b.add(opposite)
 		return b
 	}
-	helper := &version{label: w.version.subject(), search: core.Search{Order: w.usualOrder(nil)}}
+	var rules []rule
 	for _, solution := range solutions {
-		helper.rules = append(helper.rules, solution.rule(inputs, solution.since(b)))
-		helper.delicate = helper.delicate || slices.ContainsFunc(solution.since(b), (*literal).isDelicate)
+		rules = append(rules, solution.rule(inputs, solution.since(b)))
 	}
-	if helper.search.IsProlog() && (helper.delicate || w.version.search.Keep != core.KeepAll) {
-		helper.search.Order = core.Written
-	}
+	helper := w.newHelper(rules...)
 	b.add(&literal{kind: calling, negated: true, callee: helper, args: inputs, at: at})
 	return b
 }

@@ -14,9 +14,12 @@ type predicate struct {
 	signature
 	firstMention *node
 	clauses      []*node
-	// module is that of its first clause.
-	module    string
-	inLibrary bool
+	// file and module are those of its first clause, and inSecondFile is the first head in another file.
+	file         *File
+	module       string
+	inSecondFile *node
+	isMultifile  bool
+	inLibrary    bool
 	// inASP says that a file in clingo's language defines it too, or instead.
 	inASP     bool
 	isDynamic bool
@@ -133,7 +136,7 @@ func isControl(n *node) bool {
 }
 
 // addClause files a clause of the program under its predicate.
-func (p *program) addClause(c *node, module string) {
+func (p *program) addClause(c *node, file *File, module string) {
 	written, body := c.headAndBody()
 	head := written
 	for head.is(":", 2) {
@@ -151,15 +154,7 @@ func (p *program) addClause(c *node, module string) {
 	}
 	head = asClassical(head)
 	pred := p.predicate(head.signature(), head)
-	if module == "user" {
-		module = ""
-	}
-	if len(pred.clauses) == 0 {
-		pred.module = module
-		pred.firstMention = head
-	} else if pred.module != module {
-		pred.refuseCalls("two modules define it", "rename one of them")
-	}
+	pred.place(head, file, module)
 	if p.compilesLambdas {
 		refuseGlobalVariables(pred, c)
 	}

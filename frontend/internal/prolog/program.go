@@ -47,8 +47,8 @@ type program struct {
 	library, unknown map[signature]*predicate
 	librarySpan      diag.Span
 	closures         *closurePlaces
-	// modules and operators hold the names that the files declare.
-	modules, operators map[string]bool
+	// These hold the names that the files declare.
+	modules, operators, constants map[string]bool
 	// libraries holds the imports that are not built in.
 	libraries       []*node
 	compilesLambdas bool
@@ -71,6 +71,7 @@ type program struct {
 func Translate(files []*File, setting Setting) *syntax.Unit {
 	p := &program{
 		symbols: setting.Symbols, log: setting.Log, poll: setting.Poll, unit: &syntax.Unit{},
+		constants:  setting.ASP.Constants,
 		isLogical:  setting.IsLogical,
 		predicates: map[signature]*predicate{},
 		library:    map[signature]*predicate{},
@@ -108,38 +109,6 @@ func (p *program) try(work func()) {
 	}
 }
 
-// A placedClause is a clause with the module of its file.
-type placedClause struct {
-	*node
-	module string
-}
-
-// inReadingOrder returns the clauses of some files, with those of an included file in the place of its directive.
-func inReadingOrder(files []*File) (all []placedClause) {
-	seen := map[*File]bool{}
-	var add func(f *File, module string)
-	add = func(f *File, module string) {
-		if f == nil || seen[f] {
-			return
-		}
-		seen[f] = true
-		if f.module != "" {
-			module = f.module
-		}
-		for _, c := range f.clauses {
-			if c.is(includedMark, 0) {
-				add(f.included[c.span], module)
-			} else {
-				all = append(all, placedClause{c, module})
-			}
-		}
-	}
-	for _, f := range files {
-		add(f, "")
-	}
-	return all
-}
-
 func (p *program) addFiles(files []*File) {
 	for _, f := range files {
 		p.modules[f.module] = true
@@ -158,23 +127,27 @@ func (p *program) addFiles(files []*File) {
 		c.each(func(n *node) {
 			p.makesStrings = p.makesStrings || n.kind == textNode || strings.Contains(n.name, "string")
 		})
-		p.try(func() { p.add(p.withoutGrammar(c.node), c.module) })
+		p.try(func() { p.add(p.withoutGrammar(c.node), c) })
+	}
+	p.hidePrivatePredicates(all)
+	for i, query := range p.queries {
+		p.queries[i] = p.withConstants(query)
 	}
 }
 
-func (p *program) add(c *node, module string) {
+func (p *program) add(c *node, source placedClause) {
 	switch {
 	case c.is("?-", 1):
 		p.queries = append(p.queries, c)
 	case c.is(":-", 1) || c.is("#", 1):
 		p.directive(c)
 	case c.is(":-", 2) && c.args[0].is("false", 0):
-		p.constraints = append(p.constraints, c)
+		p.constraints = append(p.constraints, p.withConstants(c))
 	case c.is("=>", 2):
 		head := c.args[0].conjuncts()[0]
 		p.predicate(head.signature(), head).refuseCalls("it has a rule with =>", "write :- and a cut")
 	default:
-		p.addClause(c, module)
+		p.addClause(p.withConstants(c), source.file, source.module)
 	}
 }
 

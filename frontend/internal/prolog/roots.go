@@ -21,6 +21,11 @@ func (p *program) roots(census syntax.Census) (roots []*version) {
 		if isAsked || census.Mentioned[p.functor(pred.signature)] || p.mayRemoveAnswerSets(pred) {
 			roots = append(roots, p.own(pred))
 		}
+		if query, isQueried := census.Queried[p.functor(pred.signature)]; isQueried && pred.isSensitive && !p.isLogical {
+			const differs = "this query is in clingo's language, so it gets each instance of %s that succeeds when it is called"
+			p.log.Add(diag.Warnf(diag.Prolog, query, differs, pred).
+				Hintf("for Prolog's own answers, ask in a Prolog file, or name one first on the command line"))
+		}
 	}
 	p.hasOutsideCallers = len(roots) > 0 || p.isLogical
 	for _, c := range p.constraints {
@@ -94,6 +99,7 @@ func (p *program) report(roots []*version) {
 		open = append(open, v.checked...)
 		if v.pred != nil {
 			p.noteIfProtected(v.pred)
+			p.noteIfJoined(v.pred)
 		}
 		for _, problem := range v.problems {
 			p.unit.Errors = append(p.unit.Errors, p.outsideLibrary(problem, v))

@@ -175,6 +175,7 @@ func (p *program) own(pred *predicate) *version {
 	}
 	pred.own = v
 	p.start(v)
+	v.search.IsMember = pred.inLibrary && v.goal.is("member", 2)
 	return v
 }
 

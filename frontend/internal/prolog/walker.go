@@ -42,6 +42,7 @@ func builtIns() map[signature]builtIn {
 		for names, definition := range map[string]builtIn{
 			",/2":                           {walk: (*walker).conjunction, isPure: true},
 			";/2 |/2":                       {walk: (*walker).disjunction, isPure: true},
+			"$constant/2":                   {walk: (*walker).constant, isPure: true},
 			"true/0 fail/0 false/0":         {walk: (*walker).truth, isPure: true},
 			"=/2":                           {walk: (*walker).unification, isPure: true},
 			"dif/2":                         {walk: (*walker).difference, isPure: true},
@@ -63,6 +64,7 @@ func builtIns() map[signature]builtIn {
 			"$unbound/1":                 {walk: (*walker).unboundArguments},
 			"$given/1":                   {walk: (*walker).given},
 			"$position/2":                {walk: (*walker).position},
+			"$element/3":                 {walk: (*walker).element},
 			"$refuse/2":                  {walk: (*walker).refusal},
 			withArities("$apply", 3, 10): {walk: (*walker).application},
 

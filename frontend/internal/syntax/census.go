@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -10,6 +11,10 @@ import (
 type Census struct {
 	// Mentioned holds all predicates of the units, and Defined those with a rule, a fact or a declaration.
 	Mentioned, Defined map[term.Functor]bool
+	// Queried holds where a query asks for a predicate with some argument unknown.
+	Queried map[term.Functor]diag.Span
+	// Constants holds the names that #const and --const define.
+	Constants map[string]bool
 	// SaysWhatToShow says that there is a query or a #show that hides the other predicates.
 	SaysWhatToShow bool
 
@@ -18,7 +23,10 @@ type Census struct {
 
 // TakeCensus returns that of the user's units.
 func TakeCensus(units []*Unit, terms *term.Store) Census {
-	c := Census{Mentioned: map[term.Functor]bool{}, Defined: map[term.Functor]bool{}, terms: terms}
+	c := Census{
+		Mentioned: map[term.Functor]bool{}, Defined: map[term.Functor]bool{},
+		Queried: map[term.Functor]diag.Span{}, Constants: map[string]bool{}, terms: terms,
+	}
 	for _, unit := range units {
 		if unit.Library != NoLibrary {
 			continue
@@ -42,7 +50,15 @@ func (c *Census) define(f term.Functor) {
 
 func (c *Census) statement(s *Statement) {
 	switch s.Kind {
-	case Query, ShowSignature:
+	case Const:
+		f, _, _ := s.Terms[0].Split(c.terms)
+		c.Constants[c.terms.Text(c.terms.NameOf(f))] = true
+	case Query:
+		c.SaysWhatToShow = true
+		if len(s.Vars) > 0 {
+			c.literals(s.Body.Literals, func(f term.Functor) { c.Queried[f] = s.Span })
+		}
+	case ShowSignature:
 		c.SaysWhatToShow = true
 		c.mention(s.Signature)
 	case ProjectSignature:

@@ -8,6 +8,8 @@ type Search struct {
 	Keep  Keep
 	// Inputs is how many arguments come first and must be known, if Keep goes by the order of solutions.
 	Inputs int
+	// IsMember marks the library's member/2, which the evaluator reads from the list as it does for KeepElements.
+	IsMember bool
 }
 
 // A GoalOrder says how far the planner may reorder the bodies of a predicate.

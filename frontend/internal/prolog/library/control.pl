@@ -8,9 +8,10 @@ _^Goal :- call(Goal).
 member(X,[X|_]).
 member(X,[_|L]) :- member(X,L).
 
-% This is member/2 on a ground list, with a path. The proofs read these clauses, and the engine reads the list.
+% This is member/2 on a ground list, with the place as its path.
+% The proofs read these clauses, and the engine reads the list.
 '$elements'([X|_],X,0).
-'$elements'([_|L],X,next(Path)) :- '$elements'(L,X,Path).
+'$elements'([_|L],X,Place) :- '$elements'(L,X,Before), Place is Before+1.
 
 % setof/3 and bagof/3 come here with their witnesses, if they have any.
 '$bagof'(Template,Goal,Bag) :- findall(Template,Goal,All), All = [_|_], Bag = All.

@@ -44,11 +44,12 @@ nextto(X,Y,[_|L]) :- nextto(X,Y,L).
 last([X],X).
 last([_,Y|L],X) :- last([Y|L],X).
 
-nth0(0,[X|_],X).
-nth0(N,[_|L],X) :- N > 0, M is N-1, nth0(M,L,X).
+% Counting up the places through a recursion would copy the answers for each tail.
+nth0(N,L,X) :- ( '$known'(L), \+ '$known'(N) -> '$element'(L,X,N) ; '$nth0'(N,L,X) ).
+nth1(N,L,X) :- ( '$known'(L), \+ '$known'(N) -> '$element'(L,X,M), N is M+1 ; N > 0, M is N-1, '$nth0'(M,L,X) ).
 
-nth1(1,[X|_],X).
-nth1(N,[_|L],X) :- N > 1, M is N-1, nth1(M,L,X).
+'$nth0'(0,[X|_],X).
+'$nth0'(N,[_|L],X) :- N > 0, M is N-1, '$nth0'(M,L,X).
 
 nth0(0,[X|L],X,L).
 nth0(N,[Y|L],X,[Y|Rest]) :- N > 0, M is N-1, nth0(M,L,X,Rest).

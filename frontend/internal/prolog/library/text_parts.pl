@@ -20,7 +20,7 @@ atom_concat(A,B,Whole) :- '$concat'(atom,A,B,Whole).
 string_concat(A,B,Whole) :- '$concat'(string,A,B,Whole).
 
 '$concat'(Form,A,B,Whole) :-
-    (   ( '$given'(Whole) ; \+ '$known'(A-B), '$known'(Whole) )
+    (   ( '$given'(Whole) -> true ; \+ '$known'(A-B), '$known'(Whole) )
     ->  (   '$known'(A) -> '$sub_text'(Form,Whole,0,Length,_,A), '$sub_text'(Form,Whole,Length,_,0,B)
         ;   '$known'(B) -> '$sub_text'(Form,Whole,Length,_,0,B), '$sub_text'(Form,Whole,0,Length,_,A)
         ;   '$sub_text'(Form,Whole,0,Length,After,A), '$apply'(slice,B,Whole,Length,After,Form)
