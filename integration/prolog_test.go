@@ -59,6 +59,7 @@ func TestProlog(t *testing.T) {
 			"query(1,list(a,b,c),6)",
 		},
 		{`:- table t/1. t(2). t(1). t(2). ?- findall(X,t(X),L), once(t(Y)).`, "query(1,list(1,2),1)"},
+		{`e(1+1). ok :- e(X), 2 is X. ?- ok.`, "ok"},
 		{`write(X) :- X = 1. ?- write(X).`, "write(1)"},
 	} {
 		out, err := groundProlog(c.program)
@@ -77,7 +78,6 @@ func TestPrologRefusals(t *testing.T) {
 		"?- X is 2 ** -1.":                     "2 ** -1 | fraction",
 		"?- X is 1/2.":                         "1/2 | floats",
 		"top(inf). ?- top(H), between(1,H,2).": "the term inf",
-		"e(1+1). ok :- e(X), 2 is X. ?- ok.":   "would evaluate",
 		// The second operation has no value either, which must not hide the first.
 		"e(1+1). p(Y) :- e(X), X > 0, Y is X*2. ?- p(Y).":            "would evaluate",
 		"p(X) :- X < 0, throw(negative(X)). p(1). ?- p(-1).":         "throws negative(-1)",

@@ -44,7 +44,8 @@ func NewSearch(program *job.Program, isWhole func(*core.Component) bool) *Search
 // If that solver ends for want of an answer set, it is no error.
 // After an error, Conflict still returns the smallest conflict found.
 func (s *Search) Run(converse func(*job.Program, Talk) error) error {
-	if s.program.Steps != nil {
+	// The instrumented program would also have the odd loops of Prolog that no query reaches.
+	if s.program.Steps != nil || slices.ContainsFunc(s.program.Components, s.isOddInProlog) {
 		if err := converse(s.original, s.findLastStep); err != nil || s.Satisfiable {
 			return err
 		}

@@ -38,7 +38,7 @@ func (s *Search) instrumented() *job.Program {
 	}
 	odd := map[*core.Component]bool{}
 	for _, c := range s.program.Components {
-		odd[c] = s.isWhole(c) && mayBeOdd(c)
+		odd[c] = s.isWhole(c) && mayBeOdd(c) || s.isOddInProlog(c)
 	}
 
 	s.switches = map[*core.Predicate]*core.Rule{}
@@ -126,6 +126,24 @@ func removesAnswers(rule *core.Rule, odd map[*core.Component]bool) bool {
 		closesLoop = closesLoop || mayNegate && atom.Pred.Component == head.Component
 	})
 	return closesLoop && odd[head.Component] && rule.Kind == core.Derive
+}
+
+// isOddInProlog reports whether a component is on demand only because it is Prolog, and leaves odd loops to the solver.
+func (s *Search) isOddInProlog(c *core.Component) bool {
+	isPlain := func(rule *core.Rule) bool {
+		if len(rule.Head) != 1 || rule.Head[0].Pred.Search != (core.Search{Order: core.PreferWritten}) {
+			return false
+		}
+		bound := make(core.Bindings, len(rule.Vars))
+		for _, l := range rule.Literals() {
+			if l.Generates() && l.Pred.Component != c || l.Kind == core.Range {
+				bound.Bind(l.Args)
+			}
+		}
+		return !slices.Contains(bound, false)
+	}
+	isOther := func(rule *core.Rule) bool { return !isPlain(rule) }
+	return len(c.Rules) > 0 && !s.isWhole(c) && !slices.ContainsFunc(c.Rules, isOther) && mayBeOdd(c)
 }
 
 // mayBeOdd reports whether a component may lack an answer set: its predicates cannot be put on two

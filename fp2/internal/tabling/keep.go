@@ -16,6 +16,21 @@ import (
 // noPath stands for the path of an answer in a loop, where only the other arguments tell answers apart.
 var noPath = term.SmallInt(0)
 
+// readList answers a call of member/2 or of core.KeepElements, without a subgoal for each tail.
+func (s *Evaluator) readList(inputs []term.Term, p *procedure) support.Answers {
+	list := inputs[len(inputs)-1]
+	if p.outputs > 0 {
+		return s.elements(list, p)
+	}
+	terms := s.env.Terms
+	for cell := terms.Match(list, terms.Cons); cell != nil; cell = terms.Match(cell[1], terms.Cons) {
+		if cell[0] == inputs[0] {
+			return s.nodes.Yes
+		}
+	}
+	return s.nodes.None
+}
+
 // elements answers a call from its list: with each element and its place, or else with the distinct elements.
 func (s *Evaluator) elements(list term.Term, p *procedure) support.Answers {
 	items, _ := s.env.Terms.Items(list)

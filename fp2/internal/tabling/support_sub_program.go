@@ -119,7 +119,7 @@ func (s *Evaluator) call(f *match.Frame) bool {
 		return false
 	}
 	if p.readsList {
-		s.machine.Answer(f, s.publish(c, s.elements(inputs[0], p)))
+		s.machine.Answer(f, s.publish(c, s.readList(inputs, p)))
 		return false
 	}
 	// Where no call can lead to itself, two workers may as well solve it both: they find the same answers.

@@ -50,7 +50,7 @@ type procedure struct {
 	keep            core.Keep
 	acyclic         bool // see plan.Treatment
 	hasOptima       bool // its component has a table with min or max
-	readsList       bool // its only input is a list, whose elements are its answers
+	readsList       bool // its last input is a list, whose elements give its answers
 	// optionalCalls counts the calls of its component, if that is optional.
 	optionalCalls *atomic.Int64
 }
@@ -85,7 +85,7 @@ func (t *Table) Callee(goal plan.Goal) match.CalleeID {
 	p.outputs = p.Pred.Arity - p.inputs
 	p.kept = p.outputs
 	p.keep = p.Pred.Search.Keep
-	p.readsList = p.keep == core.KeepElements || p.Pred.Search.IsMember && p.Pattern == "fb"
+	p.readsList = p.keep == core.KeepElements || p.Pred.Search.IsMember && p.Pattern.Mode(1) != plan.Free
 	p.acyclic = t.setting.Plan.Treatments[p.Pred.Component].Acyclic
 	if goal.Kind == core.Aggregates {
 		p.kept = support.TalliedColumns(goal.Literal)

@@ -109,6 +109,12 @@ func (w *walker) read(v *version) *version {
 // narrowest returns a shape without the outputs that nobody uses or that stay free, and its version.
 func (w *walker) narrowest(pred *predicate, s shape, want want, b *branch, next *sequel) (shape, *version) {
 	s = s.voiding(func(_ int, filling *node) bool { return !next.needs(filling, &b.bindings) })
+	if pred == nil && len(s.holes) > holeSetWidth {
+		// A summary speaks of the first holes only, and those of a helper may stand in any order.
+		isOther := func(h hole) bool { return !h.isOutput() }
+		outputs := slices.DeleteFunc(slices.Clone(s.holes), isOther)
+		s.holes = append(outputs, slices.DeleteFunc(s.holes, hole.isOutput)...)
+	}
 	v := w.request(pred, s, want)
 	if staysFree := v.untouched &^ v.grounded(); staysFree != 0 {
 		s = s.voiding(func(place int, _ *node) bool { return staysFree.has(place) })
@@ -222,6 +228,10 @@ func (w *walker) callTabled(goal *node, pred *predicate, b *branch) []*branch {
 	several := b.several
 	branches := w.wanting(distinct).callVersion(pred, w.shapeOfCall(goal, pred, b), b, &sequel{terms: outputs})
 	b.several = several
+	if w.want.isRanked() {
+		// An answer with a variable and one of its instances would have the same values.
+		b.requireSettled(goal, "the order of a table", outputs...)
+	}
 	w.chooseAmongValues(slices.DeleteFunc(outputs, b.isFree), goal, b)
 	return branches
 }

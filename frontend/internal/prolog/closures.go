@@ -99,8 +99,13 @@ func (w *walker) callClosure(goal *node, b *branch) *node {
 
 // lambdaApplied returns the goal for "Shared/[Parameters]>>Body" with some arguments.
 func (w *walker) lambdaApplied(lambda *node, args []*node, b *branch) *node {
+	// Each call works on a copy, which must not be made of a term that is only partly known.
 	lambda = w.ownCopy(lambda, &b.bindings)
-	_, list := partsOfLambda(lambda)
+	shared, list := partsOfLambda(lambda)
+	isCopied := func(v *node) bool { return b.modeOf(v) == loose && !b.mentions(v, shared) }
+	if v := b.find(isCopied, lambda); v != nil {
+		b.refuseLoose(v, lambda, ">>")
+	}
 	parameters, isList := list.items()
 	if !isList || len(parameters) > len(args) {
 		refuse(lambda, "this form of >> is not supported", "write [X,...]>>Goal, with one parameter for each argument")
@@ -120,19 +125,26 @@ func partsOfLambda(lambda *node) (shared, parameters *node) {
 	return lambda.with("[]"), lambda.args[0]
 }
 
-// ownCopy returns a resolved lambda as each call of it gets it: with new variables, but for the shared ones.
-func (m *mint) ownCopy(lambda *node, b *bindings) *node {
+// ownCopy returns a resolved lambda with new variables for its free ones, but for the shared ones and those in others.
+func (m *mint) ownCopy(lambda *node, b *bindings, others ...*node) *node {
 	shared, _ := partsOfLambda(lambda)
 	return m.renamed(lambda, func(v *node) bool {
-		if b.modeOf(v) == loose && !b.mentions(v, shared) {
-			b.refuseLoose(v, lambda, ">>")
-		}
-		return b.modeOf(v) == free && !b.mentions(v, shared)
+		return b.modeOf(v) == free && !b.mentions(v, shared) && !b.mentions(v, others...)
 	})
 }
 
-// refuseGlobalVariables refuses a predicate if a lambda in its clause uses a variable from outside. Once
-// library(yall) is imported, SWI-Prolog compiles some lambdas, and those lose the values of such variables.
+// compilesLambdasOf reports whether SWI-Prolog compiles a lambda of a clause. It does
+// once library(yall) is imported, where it knows that an argument is a closure.
+func (p *program) compilesLambdasOf(clause *node) (compiles bool) {
+	if !p.imports("yall") {
+		return false
+	}
+	clause.each(func(n *node) { compiles = compiles || n.name == "call" && len(n.args) > 0 && n.args[0].is(">>", 2) })
+	return compiles || p.imports("apply") || p.imports("apply_macros") || p.importsConstraints()
+}
+
+// refuseGlobalVariables refuses a predicate if a lambda in its clause uses
+// a variable from outside. A compiled one loses the value of that.
 func refuseGlobalVariables(pred *predicate, clause *node) {
 	outside := map[string]bool{}
 	var lambdas []*node
@@ -160,19 +172,19 @@ func refuseGlobalVariables(pred *predicate, clause *node) {
 	}
 }
 
-// withOwnLambdas returns a closure whose lambdas share no free variable with the rest of the clause.
-// No call would bind those anyway, and this way they are void.
-func (m *mint) withOwnLambdas(closure *node, b *bindings) *node {
+// withOwnLambdas returns a closure whose lambdas share no free variable with the rest of the clause, but for
+// those in the call's other arguments, which the callee may bind. No call would bind the rest, and this way they are void.
+func (m *mint) withOwnLambdas(closure *node, others []*node, b *bindings) *node {
 	closure = b.follow(closure)
 	switch {
 	case closure.is(">>", 2):
-		return m.ownCopy(b.resolved(closure), b)
+		return m.ownCopy(b.resolved(closure), b, others...)
 	case closure.closed || len(closure.args) == 0:
 		return closure
 	}
 	args := make([]*node, len(closure.args))
 	for i, arg := range closure.args {
-		args[i] = m.withOwnLambdas(arg, b)
+		args[i] = m.withOwnLambdas(arg, slices.Concat(others, closure.args[:i], closure.args[i+1:]), b)
 	}
 	return closure.withArgs(args)
 }

@@ -90,8 +90,7 @@ func isSolvable(e, v *node) bool {
 
 const searchHint = "to search, let a choice rule in clingo's language pick the values: { value(X,1..9) } = 1 :- item(X)."
 
-// importsConstraints reports whether a file imports library(clpfd), which alone declares this operator.
-func (p *program) importsConstraints() bool { return p.operators["in_set"] }
+func (p *program) importsConstraints() bool { return p.imports("clpfd") || p.imports("clp/clpfd") }
 
 // isOfConstraintLibrary reports whether library(clpfd) has a predicate, which is not built in here.
 // Without the import, such a name is as likely the user's.

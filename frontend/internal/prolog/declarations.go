@@ -122,7 +122,7 @@ func (p *program) skipGoal(goal *node) {
 		!standard()[goal.signature().String()] {
 		p.refuseLibraries(goal)
 	}
-	p.eachTermReached(goal, func(n *node) {
+	p.eachTermReached([]*node{goal}, func(n *node) {
 		// With fewer arguments it may be a closure. Such words as table are as likely data.
 		isCalled := func(other signature) bool {
 			isCommonWord := slices.Contains([]string{"table", "dynamic", "op", "erase"}, n.name)
@@ -141,15 +141,15 @@ func (p *program) skipGoal(goal *node) {
 		Hintf("to make it a constraint, write false :- Goal, or use --dialect=scasp"))
 }
 
-// eachTermReached visits the parts of a goal, and those of all clauses whose names it leads to.
-func (p *program) eachTermReached(goal *node, visit func(*node)) {
+// eachTermReached visits the parts of some goals, and those of all clauses whose names they lead to.
+func (p *program) eachTermReached(goals []*node, visit func(*node)) {
 	byName := map[string][]*predicate{}
 	for _, pred := range p.inOrder {
 		if pred.hasRules() {
 			byName[pred.name] = append(byName[pred.name], pred)
 		}
 	}
-	for open := []*node{goal}; len(open) > 0; open = open[1:] {
+	for open := slices.Clone(goals); len(open) > 0; open = open[1:] {
 		open[0].each(func(n *node) {
 			visit(n)
 			for _, pred := range byName[n.name] {

@@ -20,8 +20,8 @@ type File struct {
 	module string
 	// libraries holds the imported libraries whose predicates are unknown here, each as the argument of library/1.
 	libraries []*node
-	// compilesLambdas says that it imports library(yall).
-	compilesLambdas bool
+	// builtInImports holds the imported libraries that are built in.
+	builtInImports []string
 	// exports holds the predicates that module/2 names.
 	exports map[signature]bool
 	// isTextual marks the spans of those includedMarks that come from include/1, and not from loading a file.

@@ -22,12 +22,12 @@ func isFormula(n *node) bool {
 		!slices.ContainsFunc(n.args, isOther)
 }
 
-// holdsFormula reports whether a clause has one.
+// holdsFormula reports whether a clause has one, or could build one.
 func holdsFormula(n *node) bool {
 	if isArithmetic(n) || n.is(":-", 1) {
 		return false
 	}
-	return isFormula(n) || slices.ContainsFunc(n.args, holdsFormula)
+	return isFormula(n) || n.is("=..", 2) || slices.ContainsFunc(n.args, holdsFormula)
 }
 
 type argument struct {
@@ -35,62 +35,99 @@ type argument struct {
 	place int
 }
 
-// evaluateFormulas writes eval(X) for each operand X that may be given a formula as an argument.
+// evaluateFormulas writes eval(X) for each operand X that the source shows may hold a formula.
 func (p *program) evaluateFormulas() {
 	var open []argument
 	gets := map[argument]bool{}
-	passOn := func(body *node, isPassed func(*node) bool) {
-		body.each(func(goal *node) {
-			pred := p.predicates[goal.signature()]
-			for i := 0; goal.kind == callNode && pred != nil && i < len(goal.args); i++ {
-				if a := (argument{pred, i}); isPassed(goal.args[i]) && !gets[a] {
-					gets[a] = true
-					open = append(open, a)
-				}
+	passOn := func(goal *node, isPassed func(*node) bool) {
+		pred := p.predicates[goal.signature()]
+		for i := 0; goal.kind == callNode && pred != nil && i < len(goal.args); i++ {
+			if a := (argument{pred, i}); isPassed(goal.args[i]) && !gets[a] {
+				gets[a] = true
+				open = append(open, a)
 			}
-		})
-	}
-	for _, query := range p.queries {
-		passOn(query, isFormula)
-	}
-	for _, pred := range p.inOrder {
-		for _, clause := range pred.clauses {
-			_, body := clause.headAndBody()
-			passOn(body, isFormula)
 		}
 	}
+	// A call that no query reaches must not cost the others their proofs.
+	p.eachTermReached(p.queries, func(goal *node) { passOn(goal, isFormula) })
 	for ; len(open) > 0; open = open[1:] {
 		for i, clause := range open[0].pred.clauses {
 			head, body := clause.headAndBody()
 			parameter := head.args[open[0].place]
-			if !parameter.isVariable() || clause == head {
+			if !parameter.isVariable() || parameter.isAnonymous() || clause == head {
 				continue
 			}
 			isParameter := func(n *node) bool { return n.isVariable() && n.name == parameter.name }
-			passOn(body, isParameter)
-			open[0].pred.clauses[i] = clause.withArgs([]*node{head, withEvaluated(body, isParameter)})
+			body.each(func(goal *node) { passOn(goal, isParameter) })
+			open[0].pred.clauses[i] = withArithmetic(clause, func(goal *node) *node { return withEval(goal, isParameter) })
 		}
+	}
+	for _, pred := range p.inOrder {
+		for i, clause := range pred.clauses {
+			pred.clauses[i] = evaluatingResults(clause)
+		}
+	}
+	for i, query := range p.queries {
+		p.queries[i] = evaluatingResults(query)
 	}
 }
 
-// withEvaluated returns a goal with eval(X) for some variables in its arithmetic.
-func withEvaluated(goal *node, mayBeFormula func(*node) bool) *node {
-	if goal.closed || len(goal.args) == 0 {
+// evaluatingResults handles "parse(E), V is E": a result that is read by is alone, and only as a whole, is meant as a formula.
+func evaluatingResults(clause *node) *node {
+	if !clause.is(":-", 2) && !clause.is("?-", 1) {
+		return clause
+	}
+	uses := map[string]int{}
+	count := func(n *node) { n.eachVariable(func(v *node) { uses[v.name]++ }) }
+	if clause.is(":-", 2) {
+		count(clause.args[0])
+	}
+	withArithmetic(clause, func(goal *node) *node {
+		count(goal)
+		return goal
+	})
+	return withArithmetic(clause, func(goal *node) *node {
+		isResult := func(v *node) bool { return goal.name == "is" && v == goal.args[1] && uses[v.name] == 1 }
+		return withEval(goal, isResult)
+	})
+}
+
+// goalArguments holds the arguments that are goals, of the built-ins that take any. Elsewhere X < Y is data.
+var goalArguments = map[signature][]int{
+	{":-", 2}: {1}, {"?-", 1}: {0}, {",", 2}: {0, 1}, {";", 2}: {0, 1}, {"->", 2}: {0, 1}, {"*->", 2}: {0, 1},
+	{`\+`, 1}: {0}, {"not", 1}: {0}, {"once", 1}: {0}, {"ignore", 1}: {0}, {"forall", 2}: {0, 1},
+	{"findall", 3}: {1}, {"aggregate_all", 3}: {1},
+}
+
+// withArithmetic returns a clause with each of its arithmetic goals changed.
+func withArithmetic(goal *node, change func(*node) *node) *node {
+	if isArithmetic(goal) {
+		return change(goal)
+	}
+	places := goalArguments[goal.signature()]
+	if places == nil || goal.kind != callNode {
 		return goal
 	}
 	args := slices.Clone(goal.args)
+	for _, i := range places {
+		args[i] = withArithmetic(args[i], change)
+	}
+	return goal.withArgs(args)
+}
+
+// withEval returns an arithmetic goal with eval(X) for some of its operands.
+func withEval(goal *node, mayBeFormula func(*node) bool) *node {
+	args := slices.Clone(goal.args)
 	for i, arg := range args {
-		switch {
-		case !isArithmetic(goal):
-			args[i] = withEvaluated(arg, mayBeFormula)
-		case goal.name != "is" || i == 1:
-			args[i] = arg.substituted(func(v *node) *node {
-				if mayBeFormula(v) {
-					return v.with("eval", v)
-				}
-				return v
-			})
+		if goal.name == "is" && i == 0 {
+			continue
 		}
+		args[i] = arg.substituted(func(v *node) *node {
+			if mayBeFormula(v) {
+				return v.with("eval", v)
+			}
+			return v
+		})
 	}
 	return goal.withArgs(args)
 }

@@ -48,6 +48,7 @@ func (w *walker) gather(goal *node, b *branch, _ *sequel) []*branch {
 
 	value := w.fresh(goal)
 	helper := w.newHelper(solution.rule(append(slices.Clip(inputs), value), solution.since(b)))
+	helper.rules[0].span = goal.span
 	helper.gathers = &gathering{kind.function, tuple, kind.function == core.List && kind.want.isRanked()}
 	b.makeGround(value)
 	b.add(&literal{kind: calling, callee: helper, args: helper.rules[0].head, at: goal})

@@ -122,7 +122,7 @@ func (l *loader) importLibrary(n *node) {
 	case slices.Contains(ownLibraries, library):
 		l.addStatement(syntax.Statement{Kind: syntax.IncludeLibrary, Path: library, Span: n.span})
 	case slices.Contains(builtInLibraries, library):
-		l.out.compilesLambdas = l.out.compilesLambdas || library == "yall"
+		l.out.builtInImports = append(l.out.builtInImports, library)
 	case slices.Contains(plainLibraries, library) || slices.Contains(borrowedLibraries, library):
 		l.out.libraries = append(l.out.libraries, n.args[0])
 	default:

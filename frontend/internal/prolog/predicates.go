@@ -146,7 +146,7 @@ func (p *program) addClause(c *node, file *File, module string) {
 	switch {
 	case head.kind != callNode:
 		refuse(head, "the head of a clause must be a name, with or without arguments", "")
-	case isControl(head):
+	case isControl(head) && (head.name != "not" || !head.bracketed): // textbooks define not/1, and SWI-Prolog lets them
 		refuse(head, "a clause cannot define the control construct "+head.name, asp)
 	case slices.Contains([]string{"term_expansion", "goal_expansion"}, head.name) && len(head.args)%2 == 0:
 		refuse(head, head.signature().String()+" is not supported: it rewrites the program while that is read",
@@ -155,7 +155,7 @@ func (p *program) addClause(c *node, file *File, module string) {
 	head = asClassical(head)
 	pred := p.predicate(head.signature(), head)
 	pred.place(head, file, module)
-	if p.compilesLambdas {
+	if p.compilesLambdasOf(c) {
 		refuseGlobalVariables(pred, c)
 	}
 	if c != written {

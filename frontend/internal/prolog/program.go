@@ -49,9 +49,9 @@ type program struct {
 	closures         *closurePlaces
 	// These hold the names that the files declare.
 	modules, operators, constants map[string]bool
-	// libraries holds the imports that are not built in.
-	libraries       []*node
-	compilesLambdas bool
+	// libraries holds the imports that are not built in, and builtInImports the others.
+	libraries      []*node
+	builtInImports []string
 
 	queries, constraints, goalsToRun, shown []*node
 
@@ -112,7 +112,7 @@ func (p *program) try(work func()) {
 func (p *program) addFiles(files []*File) {
 	for _, f := range files {
 		p.modules[f.module] = true
-		p.compilesLambdas = p.compilesLambdas || f.compilesLambdas
+		p.builtInImports = append(p.builtInImports, f.builtInImports...)
 		p.libraries = append(p.libraries, f.libraries...)
 		for _, d := range f.legacy.declarations {
 			p.operators[d.name] = true
@@ -134,6 +134,8 @@ func (p *program) addFiles(files []*File) {
 		p.queries[i] = p.withConstants(query)
 	}
 }
+
+func (p *program) imports(library string) bool { return slices.Contains(p.builtInImports, library) }
 
 func (p *program) add(c *node, source placedClause) {
 	switch {

@@ -21,11 +21,7 @@ func (p *program) roots(census syntax.Census) (roots []*version) {
 		if isAsked || census.Mentioned[p.functor(pred.signature)] || p.mayRemoveAnswerSets(pred) {
 			roots = append(roots, p.own(pred))
 		}
-		if query, isQueried := census.Queried[p.functor(pred.signature)]; isQueried && pred.isSensitive && !p.isLogical {
-			const differs = "this query is in clingo's language, so it gets each instance of %s that succeeds when it is called"
-			p.log.Add(diag.Warnf(diag.Prolog, query, differs, pred).
-				Hintf("for Prolog's own answers, ask in a Prolog file, or name one first on the command line"))
-		}
+		p.noteIfListed(pred, census.Listed[p.functor(pred.signature)])
 	}
 	p.hasOutsideCallers = len(roots) > 0 || p.isLogical
 	for _, c := range p.constraints {
@@ -35,6 +31,15 @@ func (p *program) roots(census syntax.Census) (roots []*version) {
 		roots = append(roots, p.startGoal(c, p.copied(c.args[0]), true))
 	}
 	return roots
+}
+
+// noteIfListed says that a #show, or a query in clingo's language, gets more of a predicate than Prolog's answers.
+func (p *program) noteIfListed(pred *predicate, asking diag.Span) {
+	if asking != (diag.Span{}) && pred.isSensitive && !p.isLogical {
+		const differs = "this is not Prolog, so it gets each instance of %s that would succeed as a call, whatever the cuts"
+		p.log.Add(diag.Warnf(diag.Prolog, asking, differs, pred).
+			Hintf("for Prolog's own answers, put a query in a Prolog file, or name one first and use --query"))
+	}
 }
 
 // mayRemoveAnswerSets reports whether a predicate of s(CASP) could lie on an odd cycle, or clash with its opposite.

@@ -39,7 +39,7 @@ func (m *mint) shapeOf(call *node, isClosure func(argument int) bool, b *binding
 	args := make([]*node, len(call.args))
 	for i, arg := range call.args {
 		if isClosure(i) {
-			args[i] = c.variablesOnly(m.withOwnLambdas(arg, b))
+			args[i] = c.variablesOnly(m.withOwnLambdas(arg, slices.Concat(call.args[:i], call.args[i+1:]), b))
 		} else {
 			args[i] = c.data(arg)
 		}

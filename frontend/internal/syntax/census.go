@@ -11,8 +11,8 @@ import (
 type Census struct {
 	// Mentioned holds all predicates of the units, and Defined those with a rule, a fact or a declaration.
 	Mentioned, Defined map[term.Functor]bool
-	// Queried holds where a query asks for a predicate with some argument unknown.
-	Queried map[term.Functor]diag.Span
+	// Listed holds where #show names a predicate, or a query with variables asks for it.
+	Listed map[term.Functor]diag.Span
 	// Constants holds the names that #const and --const define.
 	Constants map[string]bool
 	// SaysWhatToShow says that there is a query or a #show that hides the other predicates.
@@ -25,7 +25,7 @@ type Census struct {
 func TakeCensus(units []*Unit, terms *term.Store) Census {
 	c := Census{
 		Mentioned: map[term.Functor]bool{}, Defined: map[term.Functor]bool{},
-		Queried: map[term.Functor]diag.Span{}, Constants: map[string]bool{}, terms: terms,
+		Listed: map[term.Functor]diag.Span{}, Constants: map[string]bool{}, terms: terms,
 	}
 	for _, unit := range units {
 		if unit.Library != NoLibrary {
@@ -56,9 +56,10 @@ func (c *Census) statement(s *Statement) {
 	case Query:
 		c.SaysWhatToShow = true
 		if len(s.Vars) > 0 {
-			c.literals(s.Body.Literals, func(f term.Functor) { c.Queried[f] = s.Span })
+			c.literals(s.Body.Literals, func(f term.Functor) { c.Listed[f] = s.Span })
 		}
 	case ShowSignature:
+		c.Listed[s.Signature] = s.Span
 		c.SaysWhatToShow = true
 		c.mention(s.Signature)
 	case ProjectSignature:

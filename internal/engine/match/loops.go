@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -59,6 +60,12 @@ func (m *Machine) openProbe(s *loop, registers []term.Term) (first, end uint32) 
 	return first, end
 }
 
+// stopsAtFirst reports whether only the first match of a join counts, so that an interval is seldom used up.
+func (p *Join) stopsAtFirst() bool {
+	head := p.Clause.Rule.Head
+	return len(head) == 1 && head[0].Pred.Search.Keep == core.KeepFirst
+}
+
 func (m *Machine) openRange(s *loop, registers []term.Term) (first, end uint32) {
 	low, lowIsInt := m.Terms.Int(registers[s.key[0]])
 	high, highIsInt := m.Terms.Int(registers[s.key[1]])
@@ -68,7 +75,7 @@ func (m *Machine) openRange(s *loop, registers []term.Term) (first, end uint32) 
 		return 0, 0
 	case high < low:
 		return 0, 0
-	case int64(high)-int64(low) >= MaxInterval:
+	case int64(high)-int64(low) >= MaxInterval && !m.frame.Join.stopsAtFirst():
 		diag.Abort(diag.Errorf(s.literal.Span, "the interval %d..%d has more than %d values", low, high, MaxInterval).
 			Hintf("narrow it, or bind its variable by an atom or a query, so that it only tests"))
 	}
