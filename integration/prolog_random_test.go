@@ -96,7 +96,8 @@ func randomClause(d dice, name string, callees []string) string {
 	goals := several(d, 0, 3, func() string { return randomGoal(d, callees, 2) })
 	// The last goals leave no variable of the head unbound.
 	goals = append(goals, "(var(X) -> X = 1 ; true)", d.of("b(_,Y)", "(var(Y) -> member(Y,[2,1]) ; true)"))
-	return fmt.Sprintf("%s(%s,%s) :- %s.\n", name, d.of("X", "X", "1"), d.of("Y", "Y", "2", "X"), strings.Join(goals, ", "))
+	head := fmt.Sprintf("%s(%s,%s)", name, d.of("X", "X", "1"), d.of("Y", "Y", "2", "X"))
+	return fmt.Sprintf("%s :- %s.\n", head, strings.Join(goals, ", "))
 }
 
 func randomGoal(d dice, callees []string, depth int) string {

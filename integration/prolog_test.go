@@ -84,7 +84,7 @@ func TestPrologRefusals(t *testing.T) {
 		":- op(700,xfx,likes). ?- format(atom(A),'~w',[a likes b]).": "likes",
 		"e(1,2). e(2,1). e(2,3). r(X,Y) :- e(X,Y). r(X,Z) :- e(X,Y), r(Y,Z). " +
 			"?- r(1,Y), Y > 2, !.": "endlessly many solutions before a cut",
-		"e(1,1). n(X,L) :- findall(M,(e(X,Y), n(Y,M)),L). ?- n(1,L).": "leads back to itself through a cut, a negation or findall",
+		"e(1,1). n(X,L) :- findall(M,(e(X,Y), n(Y,M)),L). ?- n(1,L).": "leads back to itself through | findall",
 		"p(a\nq(b).": "in.pl:2:1 | syntax error",
 		"p('a).":     "not closed",
 		"/* p.":      "never closed",

@@ -69,11 +69,12 @@ func (a *Analysis) sizesGiven(given []*core.Literal, norm Norm) *linear.System {
 		return a.norms.Of(norm, e)
 	}
 	for _, l := range given {
-		if l.IsEquation() {
+		switch {
+		case l.IsEquation():
 			system.AssumeZero(of(l.Args[0]).Minus(of(l.Args[1])))
-		} else if l.Kind == core.Applies && l.Calls.Result == function.Rearranged {
+		case l.Kind == core.Applies && l.Calls.Result == function.Rearranged:
 			system.Assume(of(l.Args[1]).Minus(of(l.Args[0])))
-		} else if l.Generates() {
+		case l.Generates():
 			for _, r := range a.sizeRelations(l.Pred, norm) {
 				system.Assume(a.excess(r, norm, l.Args))
 			}

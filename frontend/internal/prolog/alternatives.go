@@ -41,7 +41,8 @@ func asAlternative(goal *node) alternative {
 		return alternative{body: goal}
 	}
 	// Messages about the choice point to the condition.
-	return alternative{commit: goal.args[0].with("->", goal.args...), condition: scoped(goal.args[0]), body: goal.args[1]}
+	commit := goal.args[0].with("->", goal.args...)
+	return alternative{commit: commit, condition: scoped(goal.args[0]), body: goal.args[1]}
 }
 
 // withoutSoftCut returns "(If *-> Then ; Else)" as a plain disjunction, and any other goal as it is.

@@ -35,6 +35,9 @@ type promise struct{ given, then []*node }
 type bindings struct {
 	variables map[string]status
 	promises  []promise
+	// tails holds the variables that are loose only in that other terms hold them, as a difference
+	// list holds its end. Each is surely unbound, differs from the others, and has nothing waiting for it.
+	tails []*node
 	// steps counts the parts of terms that have been visited. All copies share it.
 	steps *int
 }
@@ -47,7 +50,7 @@ func newBindings() bindings {
 }
 
 func (b *bindings) clone() bindings {
-	return bindings{maps.Clone(b.variables), slices.Clone(b.promises), b.steps}
+	return bindings{maps.Clone(b.variables), slices.Clone(b.promises), slices.Clip(b.tails), b.steps}
 }
 
 // follow returns a term that is no bound variable.
@@ -134,6 +137,7 @@ func (b *bindings) firstLoose(terms ...*node) *node {
 
 // makeGround notes that some terms are ground, and with them all that has been promised.
 func (b *bindings) makeGround(terms ...*node) {
+	b.forgetTails(terms...)
 	b.find(func(v *node) bool {
 		known := b.variables[v.name]
 		known.mode = ground
@@ -154,12 +158,33 @@ func (b *bindings) keepPromises() {
 
 // loosen notes that anything may have happened to the variables of some terms. Waiting may be nil.
 func (b *bindings) loosen(waiting *node, terms ...*node) {
+	b.forgetTails(terms...)
 	for _, v := range b.inMode(free, terms...) {
 		known := b.variables[v.name]
 		known.mode = loose
 		known.waiting = waiting
 		b.variables[v.name] = known
 	}
+}
+
+// forgetTails notes that some terms may be bound or waited for. A loose one may hold any tail.
+func (b *bindings) forgetTails(terms ...*node) {
+	if len(b.tails) == 0 {
+		return
+	}
+	anyTail := b.holdsLooseTerm(terms...)
+	b.tails = slices.DeleteFunc(slices.Clone(b.tails), func(tail *node) bool {
+		return anyTail || b.mentions(tail, terms...)
+	})
+}
+
+func (b *bindings) isTail(v *node) bool {
+	return slices.ContainsFunc(b.tails, func(tail *node) bool { return tail.name == v.name })
+}
+
+// holdsLooseTerm reports whether some terms have a loose variable that is no tail.
+func (b *bindings) holdsLooseTerm(terms ...*node) bool {
+	return b.find(func(v *node) bool { return b.modeOf(v) == loose && !b.isTail(v) }, terms...) != nil
 }
 
 // unify reports false if two terms clash whatever the values of their variables.
@@ -221,6 +246,9 @@ func (b *bindings) bind(v, value *node) bool {
 		return false
 	case b.mentions(v, value):
 		refuse(v, "this would make a term that holds itself, which is not supported", "")
+	}
+	if known.mode != free {
+		b.forgetTails(v, value)
 	}
 	b.variables[v.name] = status{value: value}
 	switch known.mode {

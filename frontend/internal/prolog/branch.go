@@ -65,8 +65,8 @@ type branch struct {
 	path []*node
 	// several says that the goals so far may have more than one solution, in this branch or beside it.
 	several bool
-	// thrown says that the run ends here, so that the goals which follow mean nothing.
-	thrown bool
+	// isDeadEnd says that its last literal throws or never holds, so that the goals which follow mean nothing.
+	isDeadEnd bool
 	// clause is where its rule stands in the source.
 	clause diag.Span
 }
@@ -108,14 +108,19 @@ type rule struct {
 }
 
 func (b *branch) rule(head []*node, body []*literal) rule {
-	r := rule{head, slices.Clip(body), b.bindings.clone(), b.clause}
-	if b.thrown {
-		// The rule never comes to its head, but the planner wants values for it.
-		for _, v := range r.open(head...) {
-			r.unify(v, v.integer(0))
-		}
+	own := b.clone()
+	own.fillDeadEnd(head...)
+	return rule{head, slices.Clip(body), own.bindings, b.clause}
+}
+
+// fillDeadEnd gives some terms values if the branch never gets to them, as the planner wants every rule safe.
+func (b *branch) fillDeadEnd(terms ...*node) {
+	if !b.isDeadEnd {
+		return
 	}
-	return r
+	for _, v := range b.open(terms...) {
+		b.unify(v, v.integer(0))
+	}
 }
 
 // A sequel holds what comes after a goal: later goals, and the outputs of the rule.

@@ -108,7 +108,7 @@ func (w *walker) read(v *version) *version {
 
 // narrowest returns a shape without the outputs that nobody uses or that stay free, and its version.
 func (w *walker) narrowest(pred *predicate, s shape, want want, b *branch, next *sequel) (shape, *version) {
-	s = s.voiding(func(_ int, filling *node) bool { return !next.needs(filling, &b.bindings) })
+	s = s.withoutUnused(b, next)
 	if pred == nil && len(s.holes) > holeSetWidth {
 		// A summary speaks of the first holes only, and those of a helper may stand in any order.
 		isOther := func(h hole) bool { return !h.isOutput() }
@@ -126,7 +126,7 @@ func (w *walker) narrowest(pred *predicate, s shape, want want, b *branch, next 
 // callVersion calls a predicate, or a helper if pred is nil.
 func (w *walker) callVersion(pred *predicate, whole shape, b *branch, next *sequel) []*branch {
 	if w.want == asWritten {
-		s := whole.voiding(func(_ int, filling *node) bool { return !next.needs(filling, &b.bindings) })
+		s := whole.withoutUnused(b, next)
 		return w.enter(w.request(pred, s, asWritten), s, b)
 	}
 	s, v := w.narrowest(pred, whole, distinct, b, next)
@@ -139,7 +139,7 @@ func (w *walker) callVersion(pred *predicate, whole shape, b *branch, next *sequ
 	case pred != nil && !pred.isSensitive && s.isFlat():
 		// The rules as written serve this call too. They share their answers with other callers.
 		w.version.checked = append(w.version.checked, v)
-		v.applyTo(&b.bindings, s.holes)
+		v.applyTo(b, s.holes)
 		return w.addCall(w.own(pred), whole.fillings(), s.goal, b)
 	}
 	return w.enter(v, s, b)
@@ -177,8 +177,7 @@ func (w *walker) callRanked(pred *predicate, s shape, want want, b *branch) (ran
 
 // enter adds the call of a version.
 func (w *walker) enter(v *version, s shape, b *branch, rank ...*node) []*branch {
-	v.applyTo(&b.bindings, s.holes)
-	b.thrown = v.delicate && !v.returns
+	v.applyTo(b, s.holes)
 	args := v.arguments(s.holes, func(h hole) *node { return h.filling })
 	return w.addCall(v, append(args, rank...), s.goal, b)
 }

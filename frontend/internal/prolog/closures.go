@@ -172,8 +172,8 @@ func refuseGlobalVariables(pred *predicate, clause *node) {
 	}
 }
 
-// withOwnLambdas returns a closure whose lambdas share no free variable with the rest of the clause, but for
-// those in the call's other arguments, which the callee may bind. No call would bind the rest, and this way they are void.
+// withOwnLambdas returns a closure whose lambdas have free variables of their own, which are then void.
+// They still share those of the call's other arguments, which the callee may bind before it calls them.
 func (m *mint) withOwnLambdas(closure *node, others []*node, b *bindings) *node {
 	closure = b.follow(closure)
 	switch {
@@ -189,7 +189,8 @@ func (m *mint) withOwnLambdas(closure *node, others []*node, b *bindings) *node 
 	return closure.withArgs(args)
 }
 
-// withCalls returns a body in which each variable that stands as a goal is called. A cut in its value then stays inside.
+// withCalls returns a body in which each variable that stands as a goal is called,
+// so that a cut in its value stays inside.
 func withCalls(body *node) *node {
 	switch {
 	case body.isVariable():

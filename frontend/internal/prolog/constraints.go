@@ -88,7 +88,7 @@ func isSolvable(e, v *node) bool {
 	return (e.name == "+" || e.name == "-" || isScaled) && isSolvable(e.args[holders[0]], v)
 }
 
-const searchHint = "to search, let a choice rule in clingo's language pick the values: { value(X,1..9) } = 1 :- item(X)."
+const searchHint = "to search, write a choice rule in clingo's language: { value(X,1..9) } = 1 :- item(X)."
 
 func (p *program) importsConstraints() bool { return p.imports("clpfd") || p.imports("clp/clpfd") }
 

@@ -13,7 +13,7 @@ func constructOf(commit *node) string {
 // firstSolution walks a conjunction of which only the first solution counts. The goals that
 // have no other are walked in place, where the proofs see them. Width counts the branches beside b.
 func (w *walker) firstSolution(goals []*node, commit *node, b *branch, next *sequel, width int) []*branch {
-	if len(goals) == 0 || b.thrown {
+	if len(goals) == 0 || b.isDeadEnd {
 		return []*branch{b.clone()}
 	}
 	if isEndlessCount(goals[0]) {
@@ -118,7 +118,7 @@ func (w *walker) enterFirst(pred *predicate, whole shape, commit *node, b *branc
 // leastPath walks the body of a version that keeps its first answer. The branches come in
 // Prolog's order, and in each only one goal has several solutions. See core.KeepFirst.
 func (w *walker) leastPath(goals []*node, b *branch, next *sequel, width int) []*branch {
-	if len(goals) == 0 || b.thrown {
+	if len(goals) == 0 || b.isDeadEnd {
 		return []*branch{b}
 	}
 	goal := w.expanded(goals[0], b)

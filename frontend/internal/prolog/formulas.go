@@ -59,7 +59,8 @@ func (p *program) evaluateFormulas() {
 			}
 			isParameter := func(n *node) bool { return n.isVariable() && n.name == parameter.name }
 			body.each(func(goal *node) { passOn(goal, isParameter) })
-			open[0].pred.clauses[i] = withArithmetic(clause, func(goal *node) *node { return withEval(goal, isParameter) })
+			evaluated := func(goal *node) *node { return withEval(goal, isParameter) }
+			open[0].pred.clauses[i] = withArithmetic(clause, evaluated)
 		}
 	}
 	for _, pred := range p.inOrder {
@@ -72,7 +73,8 @@ func (p *program) evaluateFormulas() {
 	}
 }
 
-// evaluatingResults handles "parse(E), V is E": a result that is read by is alone, and only as a whole, is meant as a formula.
+// evaluatingResults handles "parse(E), V is E": a result that is all
+// that is/2 evaluates, and that no other arithmetic reads, is meant as a formula.
 func evaluatingResults(clause *node) *node {
 	if !clause.is(":-", 2) && !clause.is("?-", 1) {
 		return clause

@@ -39,14 +39,17 @@ func (w *walker) gather(goal *node, b *branch, _ *sequel) []*branch {
 	inputs := b.inMode(ground, template, inner)
 
 	solution := w.wanting(kind.want).inOneLiteral(inner, inputs, b, &sequel{terms: template.args})
+	solution.fillDeadEnd(template)
 	if open := solution.open(template); len(open) > 0 {
-		refuse(goal, construct+" is not supported here: one may leave "+solution.named(open[0]).writtenName()+" unbound",
+		name := solution.named(open[0]).writtenName()
+		refuse(goal, construct+" is not supported here: one may leave "+name+" unbound",
 			"answers with unbound variables inside are out of reach")
 	}
 	path := pathTerm(goal, solution.path, len(solution.path))
 	tuple := append(slices.Clip(template.args), path)
 
 	value := w.fresh(goal)
+	solution.makeGround(value) // the aggregate gives it, even if there is no solution
 	helper := w.newHelper(solution.rule(append(slices.Clip(inputs), value), solution.since(b)))
 	helper.rules[0].span = goal.span
 	helper.gathers = &gathering{kind.function, tuple, kind.function == core.List && kind.want.isRanked()}
@@ -60,8 +63,7 @@ func (w *walker) inOneLiteral(goal *node, inputs []*node, b *branch, next *seque
 	start := b.clone()
 	start.path = nil
 	branches := w.goal(goal, start.clone(), next)
-	if len(branches) == 1 && len(branches[0].since(b)) == 1 && len(branches[0].narrowed(inputs)) == 0 &&
-		!branches[0].thrown {
+	if len(branches) == 1 && len(branches[0].since(b)) == 1 && len(branches[0].narrowed(inputs)) == 0 {
 		return branches[0]
 	}
 	return w.callHelper(goal, start, next)[0]

@@ -110,8 +110,8 @@ func (w *walker) qualified(goal *node, b *branch) *node {
 		refuse(goal, "only one predicate of the module "+module.name+" can be called in this way", "")
 	case w.predicates[inner.signature()] != nil:
 		// SWI-Prolog then calls the one or the other, depending on whether the library has been loaded yet.
-		refuse(goal, "the module "+module.name+" is not supported here: the program defines "+inner.signature().String(),
-			"rename the program's predicate")
+		refuse(goal, "the module "+module.name+" is not supported here: the program defines "+
+			inner.signature().String(), "rename the program's predicate")
 	}
 	inLibrary := inner.withArgs(inner.args)
 	inLibrary.inLibrary = true

@@ -84,7 +84,7 @@ func (w *walker) throw(goal *node, b *branch, _ *sequel) []*branch {
 	helper := &version{label: "throw/1", search: core.Search{Order: core.Written}}
 	helper.rules = []rule{inside.rule([]*node{parameter}, inside.literals)}
 	helper.delicate = true
-	b.thrown = true
+	b.isDeadEnd = true
 	return b.add(&literal{kind: calling, callee: helper, args: []*node{ball}, at: goal})
 }
 

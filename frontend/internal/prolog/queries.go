@@ -69,8 +69,10 @@ func directCallee(v *version, goal *node) *version {
 	}
 	r := v.rules[0]
 	l := r.body[0]
-	if l.kind != calling || l.negated || l.callee.pred == nil || l.callee.search.Keep != core.KeepAll ||
-		l.callee.pred.signature != goal.signature() || !isIdentical(r.resolved(goal.with("", l.args...)), goal.with("", goal.args...)) {
+	if l.kind != calling || l.negated || l.callee.pred == nil || l.callee.search.Keep != core.KeepAll {
+		return nil
+	}
+	if !isIdentical(r.resolved(goal.with(l.callee.pred.name, l.args...)), goal) {
 		return nil
 	}
 	return l.callee

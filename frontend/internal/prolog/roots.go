@@ -36,7 +36,7 @@ func (p *program) roots(census syntax.Census) (roots []*version) {
 // noteIfListed says that a #show, or a query in clingo's language, gets more of a predicate than Prolog's answers.
 func (p *program) noteIfListed(pred *predicate, asking diag.Span) {
 	if asking != (diag.Span{}) && pred.isSensitive && !p.isLogical {
-		const differs = "this is not Prolog, so it gets each instance of %s that would succeed as a call, whatever the cuts"
+		const differs = "this is not Prolog, so it gets each instance of %s that would succeed as a call"
 		p.log.Add(diag.Warnf(diag.Prolog, asking, differs, pred).
 			Hintf("for Prolog's own answers, put a query in a Prolog file, or name one first and use --query"))
 	}

@@ -30,12 +30,15 @@ type cutter struct {
 	*bindings
 	holes      []hole
 	byVariable map[string]*node
+	// freesTails says that the call has no term that could hold a tail, which to the callee is then free.
+	freesTails bool
 }
 
 // shapeOf returns the shape of a call. It keeps the structure of a term that is only
 // partly ground, so that its free variables stay known as such, and that of a closure.
 func (m *mint) shapeOf(call *node, isClosure func(argument int) bool, b *bindings) shape {
 	c := &cutter{mint: m, bindings: b, byVariable: map[string]*node{}}
+	c.freesTails = !b.holdsLooseTerm(call)
 	args := make([]*node, len(call.args))
 	for i, arg := range call.args {
 		if isClosure(i) {
@@ -82,7 +85,11 @@ func (c *cutter) hole(filling, namedLike *node, m mode) *node {
 
 func (c *cutter) holeFor(v, namedLike *node) *node {
 	if c.byVariable[v.name] == nil {
-		c.byVariable[v.name] = c.hole(v, namedLike, c.modeOf(v))
+		m := c.modeOf(v)
+		if c.freesTails && c.isTail(v) {
+			m = free
+		}
+		c.byVariable[v.name] = c.hole(v, namedLike, m)
 	}
 	return c.byVariable[v.name]
 }
@@ -118,6 +125,11 @@ func (s shape) voiding(isUnused func(place int, filling *node) bool) shape {
 		h.void = h.mode == free && (h.void || isUnused(i, h.filling))
 	}
 	return s
+}
+
+// withoutUnused makes the holes void whose values nothing needs. A tail is needed by the terms that hold it.
+func (s shape) withoutUnused(b *branch, next *sequel) shape {
+	return s.voiding(func(_ int, filling *node) bool { return b.isFree(filling) && !next.needs(filling, &b.bindings) })
 }
 
 // isFlat reports whether the holes are just the goal's arguments, and none is void.

@@ -37,11 +37,13 @@ type summary struct {
 	grounds []dependency
 	// untouched holds the outputs that stay free.
 	untouched holeSet
+	// tails holds those that stay unbound and apart from each other, though other outputs may hold them.
+	tails holeSet
 	// several says that a call may have more than one solution, counting repetitions.
 	several bool
 	// delicate says that a call which Prolog would not make could end the run.
 	delicate bool
-	// returns says that some branch does not end in throw.
+	// returns says that a call may have a solution.
 	returns bool
 }
 
@@ -56,7 +58,7 @@ func newSummary(holes []hole) summary {
 			outputs = outputs.with(i)
 		}
 	}
-	s := summary{grounds: []dependency{{0, outputs}}, untouched: outputs}
+	s := summary{grounds: []dependency{{0, outputs}}, untouched: outputs, tails: outputs}
 	if bits.OnesCount64(uint64(outputs)) <= mostForSubsets {
 		for given := (outputs - 1) & outputs; given != 0; given = (given - 1) & outputs {
 			s.grounds = append(s.grounds, dependency{given, outputs})
@@ -75,7 +77,7 @@ func newSummary(holes []hole) summary {
 func (s summary) grounded() holeSet { return s.grounds[0].then }
 
 func (s summary) equals(other summary) bool {
-	return slices.Equal(s.grounds, other.grounds) && s.untouched == other.untouched &&
+	return slices.Equal(s.grounds, other.grounds) && s.untouched == other.untouched && s.tails == other.tails &&
 		s.several == other.several && s.delicate == other.delicate && s.returns == other.returns
 }
 
@@ -83,11 +85,12 @@ func (s summary) equals(other summary) bool {
 func (s summary) admitting(b *branch, holes []hole) summary {
 	s.several = s.several || b.several
 	s.delicate = s.delicate || slices.ContainsFunc(b.literals, (*literal).isDelicate)
-	if b.thrown {
+	if b.isDeadEnd {
 		return s
 	}
 	s.returns = true
 	s.untouched &= untouchedIn(b, holes)
+	s.tails &= tailsIn(b, holes)
 	outright := groundIn(&b.bindings, holes)
 	s.grounds = slices.Clone(s.grounds)
 	for i := range s.grounds {
@@ -130,8 +133,23 @@ func untouchedIn(b *branch, holes []hole) (set holeSet) {
 	return set
 }
 
+// tailsIn keeps the last of several holes that have become one variable, as the end of a difference list comes last.
+func tailsIn(b *branch, holes []hole) (set holeSet) {
+	seen := map[string]bool{}
+	for i, h := range slices.Backward(holes) {
+		v := b.follow(h.variable)
+		if h.mode == free && v.isVariable() && (b.modeOf(v) == free || b.isTail(v)) && !seen[v.name] {
+			seen[v.name] = true
+			set = set.with(i)
+		}
+	}
+	return set
+}
+
 // applyTo tells the caller's bindings what a call has done to the fillings of its holes.
-func (s summary) applyTo(b *bindings, holes []hole) {
+func (s summary) applyTo(b *branch, holes []hole) {
+	// Early in a recursion, this keeps the goals that follow from being walked on what is too good to be true.
+	b.isDeadEnd = !s.returns
 	for _, h := range holes {
 		if h.isOutput() {
 			b.loosen(nil, h.filling)
@@ -143,6 +161,11 @@ func (s summary) applyTo(b *bindings, holes []hole) {
 		}
 	}
 	b.makeGround(s.grounded().fillings(holes)...)
+	for _, tail := range s.tails.fillings(holes) {
+		if b.modeOf(tail) == loose {
+			b.tails = append(b.tails, tail)
+		}
+	}
 }
 
 // isDelicate reports whether a literal could end the run on values that Prolog would not give it.

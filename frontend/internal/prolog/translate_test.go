@@ -20,7 +20,8 @@ import (
 func translate(t *testing.T, text string, dialect config.Dialect) (rules *core.Program, messages string, err error) {
 	t.Helper()
 	options := config.Options{Dialect: dialect, Warn: func(d config.Diagnostic) { messages += d.Text + "\n" }}
-	program, err := frontend.Load(t.Context(), []config.Source{{Name: "in.pl", Reader: strings.NewReader(text)}}, options)
+	sources := []config.Source{{Name: "in.pl", Reader: strings.NewReader(text)}}
+	program, err := frontend.Load(t.Context(), sources, options)
 	if err != nil {
 		return nil, messages + err.Error(), err
 	}
@@ -77,10 +78,11 @@ func TestRefusals(t *testing.T) {
 		{`p :- clause(p,_).`, "clause/2 | does not have it"},
 		{`p(1.5). ?- p(X).`, "1.5 | floats"},
 		{`:- table t/1. t(_). t(1). ?- findall(X,(t(X), X = 1),L).`, "the order of a table"},
+		{`e([a|T],T). s(1) :- !. s(2). ?- e(L,T), dif(L,[a|1]), s(T).`, "this cut"},
 		{`?- X = '[]'.`, "the quoted atom '[]'"},
 		{`?- between(1,inf,X).`, "inf | before a cut"},
 		{`?- bagof(X,(member(X,[1,2]), (X = 1 -> Y = Z ; true)),L).`, "may leave | unbound"},
-		{`:- use_module([library(yall),library(apply)]). t(N) :- maplist([X]>>(X = N),[1]). ?- t(1).`, "yall | N/[...]>>Goal"},
+		{`:- use_module([library(yall),library(apply)]). t(N) :- maplist([N]>>true,[1]). ?- t(1).`, "N/[...]>>"},
 		{`term_expansion(a,b). a. ?- a.`, "term_expansion/2"},
 		{`member(a,_). ?- lists:member(X,[b]).`, "lists | defines member/2"},
 		{`?- other:p.`, "the module other"},
@@ -125,7 +127,7 @@ func TestNotes(t *testing.T) {
 		dialect config.Dialect
 		words   string
 	}{
-		{"a.\n-b.\n-c.", "", "2:1: note: all Prolog files are read as s(CASP), because of the classical minus | --dialect=scasp"},
+		{"a.\n-b.\n-c.", "", "2:1: note | read as s(CASP), because of the classical minus | --dialect=scasp"},
 		{"a :- b, not c. b. :- dynamic c/0.", config.Prolog, "1:9 | the operator not"},
 		{"a. #show a/0.", "", "the directive with #"},
 		{"a. :- a.", "", "1:7: note: this directive is not run | false :- Goal"},
@@ -145,9 +147,9 @@ func TestNotes(t *testing.T) {
 func TestTranslationStaysSmall(t *testing.T) {
 	t.Parallel()
 	for name, program := range map[string]string{
-		"conditions in a row": "p(X) :- " + strings.Repeat("(X > 1 -> q(X) ; r(X)), ", 40) + "true. q(2). r(1). ?- p(2).",
-		"before a cut":        "p(X,Y) :- " + strings.Repeat("(q(X) ; r(X)), ", 40) + "q(Y), !. q(2). q(3). r(1). ?- p(2,Y).",
-		"a growing shape":     "p([],L,L) :- !. p([X|T],A,L) :- p(T,[X-_|A],L). ?- p([1],_,_).",
+		"conditions": "p(X) :- " + strings.Repeat("(X > 1 -> q(X) ; r(X)), ", 40) + "true. q(2). r(1). ?- p(2).",
+		"a cut":      "p(X,Y) :- " + strings.Repeat("(q(X) ; r(X)), ", 40) + "q(Y), !. q(2). q(3). r(1). ?- p(2,Y).",
+		"a shape":    "p([],L,L) :- !. p([X|T],A,L) :- p(T,[X-_|A],L). ?- p([1],_,_).",
 	} {
 		rules, messages, err := translate(t, program, "")
 		if err != nil {

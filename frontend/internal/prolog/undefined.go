@@ -57,7 +57,8 @@ var protected = sync.OnceValue(func() []signature { return signaturesIn(protecte
 func (p *program) noteIfProtected(pred *predicate) {
 	if !pred.inLibrary && len(pred.clauses) > 0 && !p.isLogical && slices.Contains(protected(), pred.signature) {
 		const differs = "these clauses of %s are used, where SWI-Prolog would reject them and call its built-in"
-		p.log.Add(diag.Warnf(diag.Prolog, pred.firstMention.span, differs, pred).Hintf("give the predicate another name"))
+		p.log.Add(diag.Warnf(diag.Prolog, pred.firstMention.span, differs, pred).
+			Hintf("give the predicate another name"))
 	}
 }
 

@@ -204,7 +204,7 @@ func (p *program) update(v *version) {
 	v.queued = false
 	before := v.summary
 	p.walk(v)
-	if !v.summary.equals(before) {
+	if !v.equals(before) {
 		for _, reader := range v.readers {
 			p.enqueue(reader)
 		}

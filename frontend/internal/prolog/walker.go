@@ -148,7 +148,7 @@ func (w *walker) inlined(goal *node, pred *predicate) *node {
 
 // goal walks any goal whose cuts are all inside scopes.
 func (w *walker) goal(goal *node, b *branch, next *sequel) []*branch {
-	if b.thrown {
+	if b.isDeadEnd {
 		return []*branch{b}
 	}
 	goal = w.expanded(goal, b)
