@@ -73,7 +73,7 @@ func (l *loader) loadFunctions(units []*syntax.Unit) map[string]*function.Descri
 
 // inLibrary goes by the heads in the text of <lists>, so that a program which does not include it need not parse it.
 func (l *loader) inLibrary(f term.Functor) bool {
-	data, _ := library.ReadFile(libraryFiles[syntax.ListLibrary].path) // it is embedded
+	data, _ := library.ReadFile(listLibraryPath) // it is embedded
 	_, rest, found := strings.Cut(string(data), "\n"+l.terms.Text(l.terms.NameOf(f))+"(")
 	head, _, _ := strings.Cut(rest, "\n")
 	head, _, _ = strings.Cut(head, ":-")

@@ -54,29 +54,23 @@ func (l *loader) includeLibrary(s *syntax.Statement) *document {
 		l.job.Log.Add(diag.Errorf(s.Span, "the library %s is not supported", name).
 			Hintf("there are <lists>, <incmode>, <clingo-dl> and <clingcon>"))
 	case s.Path == "lists":
-		l.openLibrary(syntax.ListLibrary)
+		l.openListLibrary()
 	case l.once(name):
 		return l.add(name, data, config.ASP)
 	}
 	return nil
 }
 
-var libraryFiles = map[syntax.Library]struct {
-	name, path string
-	dialect    config.Dialect
-}{
-	syntax.ListLibrary: {"<lists>", "library/lists.lp", config.ASP},
-}
+const listLibraryName, listLibraryPath = "<lists>", "library/lists.lp"
 
-func (l *loader) openLibrary(which syntax.Library) {
-	file := libraryFiles[which]
-	if !l.once(file.name) {
+func (l *loader) openListLibrary() {
+	if !l.once(listLibraryName) {
 		return
 	}
-	data, err := library.ReadFile(file.path)
+	data, err := library.ReadFile(listLibraryPath)
 	diag.Check(err)
-	doc := l.add(file.name, data, file.dialect)
-	doc.library = which
+	doc := l.add(listLibraryName, data, config.ASP)
+	doc.library = syntax.ListLibrary
 	l.libraries = append(l.libraries, doc)
 }
 

@@ -33,6 +33,15 @@ type literal struct {
 	at *node
 }
 
+// differs returns the literal that two terms differ.
+func differs(x, y, at *node) *literal {
+	return &literal{kind: comparing, comparison: term.NotEqual, args: []*node{x, y}, at: at}
+}
+
+func equals(x, y, at *node) *literal {
+	return &literal{kind: comparing, comparison: term.Equal, args: []*node{x, y}, at: at}
+}
+
 // opposite returns the literal that holds for the ground arguments for which l does not, or nil if there is none.
 func (l *literal) opposite() *literal {
 	opposite := *l

@@ -143,5 +143,7 @@ func (s *Stream) WantsName(pred *core.Predicate) bool {
 // Witnesses reports whether the sink wants all atoms of pred, shown or not.
 // It cannot work out a theory atom in a body, so it is told of those too.
 func (s *Stream) Witnesses(pred *core.Predicate) bool {
-	return s.player.witnessesAll && (pred.Role == core.User || pred.Role == core.TheoryTest)
+	// Which answers Prolog keeps follows from the other atoms, and its nodes stand for more than those answers.
+	isUsers := pred.Role == core.User && pred.Search.Keep == core.KeepAll
+	return s.player.witnessesAll && (isUsers || pred.Role == core.TheoryTest)
 }
