@@ -60,6 +60,7 @@ func TestProlog(t *testing.T) {
 		},
 		{`:- table t/1. t(2). t(1). t(2). ?- findall(X,t(X),L), once(t(Y)).`, "query(1,list(1,2),1)"},
 		{`e(1+1). ok :- e(X), 2 is X. ?- ok.`, "ok"},
+		{`user:(p(X) :- X = 1). user:p(2). ?- p(X).`, "p(1) p(2)"},
 		{`write(X) :- X = 1. ?- write(X).`, "write(1)"},
 	} {
 		out, err := groundProlog(c.program)

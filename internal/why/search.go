@@ -44,9 +44,14 @@ func NewSearch(program *job.Program, isWhole func(*core.Component) bool) *Search
 // If that solver ends for want of an answer set, it is no error.
 // After an error, Conflict still returns the smallest conflict found.
 func (s *Search) Run(converse func(*job.Program, Talk) error) error {
-	// The instrumented program would also have the odd loops of Prolog that no query reaches.
-	if s.program.Steps != nil || slices.ContainsFunc(s.program.Components, s.isOddInProlog) {
-		if err := converse(s.original, s.findLastStep); err != nil || s.Satisfiable {
+	var solveOriginal Talk
+	if s.program.Steps != nil {
+		solveOriginal = s.findLastStep
+	} else if slices.ContainsFunc(s.program.Components, s.isOddInProlog) {
+		solveOriginal = s.findAnswerSet
+	}
+	if solveOriginal != nil {
+		if err := converse(s.original, solveOriginal); err != nil || s.Satisfiable {
 			return err
 		}
 	}
@@ -75,6 +80,16 @@ func (s *Search) findLastStep(solver Solver, ground Grounding) error {
 	err := ground(l)
 	s.LastStep = l.lastStep()
 	s.Satisfiable = l.satisfiable && err == nil
+	return err
+}
+
+// findAnswerSet solves the program as it is. The instrumented
+// one cannot tell, as it also has the odd loops of Prolog that no query reaches.
+func (s *Search) findAnswerSet(solver Solver, ground Grounding) (err error) {
+	if err = ground(&listener{Solver: solver}); err != nil {
+		return err
+	}
+	s.Satisfiable, err = ask(solver, nil)
 	return err
 }
 

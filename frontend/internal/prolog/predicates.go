@@ -132,7 +132,7 @@ func (p *program) predicate(s signature, at *node) *predicate {
 
 func isControl(n *node) bool {
 	return n.is(",", 2) || isDisjunction(n) || n.is("->", 2) || n.is("*->", 2) || n.is("!", 0) ||
-		n.is(`\+`, 1) || n.is("not", 1) || n.is("{}", 1)
+		n.is(":-", 2) || n.is(`\+`, 1) || n.is("not", 1) || n.is("{}", 1)
 }
 
 // addClause files a clause of the program under its predicate.

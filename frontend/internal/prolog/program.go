@@ -139,6 +139,9 @@ func (p *program) imports(library string) bool { return slices.Contains(p.builtI
 
 func (p *program) add(c *node, source placedClause) {
 	switch {
+	case c.is(":", 2):
+		source.module = c.args[0].name
+		p.add(p.withoutGrammar(c.args[1]), source)
 	case c.is("?-", 1):
 		p.queries = append(p.queries, c)
 	case c.is(":-", 1) || c.is("#", 1):
