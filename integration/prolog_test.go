@@ -80,9 +80,12 @@ func TestPrologRefusals(t *testing.T) {
 		"?- X is 1/2.":                         "1/2 | floats",
 		"top(inf). ?- top(H), between(1,H,2).": "the term inf",
 		// The second operation has no value either, which must not hide the first.
-		"e(1+1). p(Y) :- e(X), X > 0, Y is X*2. ?- p(Y).":            "would evaluate",
-		"p(X) :- X < 0, throw(negative(X)). p(1). ?- p(-1).":         "throws negative(-1)",
-		":- op(700,xfx,likes). ?- format(atom(A),'~w',[a likes b]).": "likes",
+		"e(1+1). p(Y) :- e(X), X > 0, Y is X*2. ?- p(Y).": "would evaluate",
+		// Solving the equation for E first would find only 6.
+		"hit(E) :- E =:= 6. t(E) :- member(E,[2*3,6]), hit(E). ?- t(E).": "would evaluate",
+		"hit(E) :- E =:= 6. e(2*3). e(6). ?- e(E), hit(E).":              "would evaluate",
+		"p(X) :- X < 0, throw(negative(X)). p(1). ?- p(-1).":             "throws negative(-1)",
+		":- op(700,xfx,likes). ?- format(atom(A),'~w',[a likes b]).":     "likes",
 		"e(1,2). e(2,1). e(2,3). r(X,Y) :- e(X,Y). r(X,Z) :- e(X,Y), r(Y,Z). " +
 			"?- r(1,Y), Y > 2, !.": "endlessly many solutions before a cut",
 		"e(1,1). n(X,L) :- findall(M,(e(X,Y), n(Y,M)),L). ?- n(1,L).": "leads back to itself through | findall",

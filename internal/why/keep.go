@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/function/swi"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -44,7 +45,7 @@ func (m *model) firstWay(goals []plan.Goal, v values) values {
 func (m *model) isBeaten(t *table, pred *core.Predicate, row []term.Term) bool {
 	last := len(row) - 1
 	return pred.Search.Keep.IsOptimum() && slices.ContainsFunc(t.rows, func(other []term.Term) bool {
-		order := m.terms.Compare(other[last], row[last])
+		order := swi.StandardOrder(m.terms, other[last], row[last])
 		isBetter := order != 0 && (order < 0) == (pred.Search.Keep == core.KeepLeast)
 		return isBetter && slices.Equal(other[:last], row[:last])
 	})

@@ -8,6 +8,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/engine/support"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/function/swi"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -94,7 +95,7 @@ func (s *Evaluator) improves(t *task, g *subgoal, outputs []term.Term, certain b
 		best.rows = append(best.rows, answers.Len())
 		return true
 	}
-	order := s.env.Terms.Compare(outputs[last], answers.At(best.rows[key])[last])
+	order := swi.StandardOrder(s.machine.Terms, outputs[last], answers.At(best.rows[key])[last])
 	if order == 0 || (order < 0) != (g.procedure.keep == core.KeepLeast) {
 		return false
 	}

@@ -71,14 +71,16 @@ func (w *walker) assignment(goal *node, b *branch, _ *sequel) []*branch {
 	} else {
 		b.makeGround(goal)
 	}
-	return assign(value, e, goal, b)
+	return w.assign(value, e, goal, b)
 }
 
-func assign(value, e, at *node, b *branch) []*branch {
+func (w *walker) assign(value, e, at *node, b *branch) []*branch {
 	if !isPlain(e) {
 		return b.add(&literal{kind: applying, function: "evaluate", args: []*node{value, evaluable(e)}, at: at})
 	}
-	return b.add(&literal{kind: assigning, comparison: term.Equal, args: []*node{value, e}, at: at})
+	l := &literal{kind: assigning, comparison: term.Equal, args: []*node{value, e}, at: at}
+	l.mayMissFormula = w.mayGetFormula(at, b, e)
+	return b.add(l)
 }
 
 func (w *walker) comparison(goal *node, b *branch, _ *sequel) []*branch {
@@ -88,16 +90,18 @@ func (w *walker) comparison(goal *node, b *branch, _ *sequel) []*branch {
 	} else {
 		b.makeGround(goal)
 	}
-	return compare(comparisons[goal.name], goal, b)
+	return w.compare(comparisons[goal.name], goal, b)
 }
 
 // compare adds the comparison of the two resolved expressions in a goal.
-func compare(comparison term.Comparison, goal *node, b *branch) []*branch {
+func (w *walker) compare(comparison term.Comparison, goal *node, b *branch) []*branch {
 	if !isPlain(goal.args[0]) || !isPlain(goal.args[1]) {
 		args := []*node{goal.with(comparisonNames[comparison]), evaluable(goal.args[0]), evaluable(goal.args[1])}
 		return apply("holds", goal.with("true"), args, goal, b)
 	}
-	return b.add(&literal{kind: evaluating, comparison: comparison, args: goal.args, at: goal})
+	l := &literal{kind: evaluating, comparison: comparison, args: goal.args, at: goal}
+	l.mayMissFormula = comparison == term.Equal && w.mayGetFormula(goal, b, goal.args...)
+	return b.add(l)
 }
 
 func (w *walker) between(goal *node, b *branch, _ *sequel) []*branch {

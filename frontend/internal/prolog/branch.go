@@ -29,6 +29,9 @@ type literal struct {
 	callee     *version
 	function   string
 	args       []*node
+	// mayMissFormula marks an equation that must not be solved for an operand that Prolog would
+	// know: that would find the integer 6, and pass over 2*3.
+	mayMissFormula bool
 	// at is the goal that it comes from.
 	at *node
 }

@@ -9,13 +9,14 @@ func (p *program) withConstants(c *node) *node {
 		return c
 	}
 	var bindings []*node
-	var inArguments func(n *node) *node
-	inArguments = func(n *node) *node {
+	var inArguments func(n *node, isGoal bool) *node
+	inArguments = func(n *node, isGoal bool) *node {
+		// The arguments of a control construct are goals, and no constant stands for one.
+		hasGoals := isGoal && isControl(n)
 		args := make([]*node, len(n.args))
 		for i, arg := range n.args {
-			args[i] = inArguments(arg)
-			// The arguments of a control construct are goals.
-			if arg.is(arg.name, 0) && p.constants[arg.name] && !isControl(n) {
+			args[i] = inArguments(arg, hasGoals)
+			if arg.is(arg.name, 0) && p.constants[arg.name] && !hasGoals {
 				args[i] = p.fresh(arg)
 				bindings = append(bindings, arg.builtIn("$constant", args[i], arg))
 			}
@@ -27,12 +28,12 @@ func (p *program) withConstants(c *node) *node {
 		if p.predicates[c.args[0].signature()] != nil {
 			return c
 		}
-		goal := inArguments(c.args[0])
+		goal := inArguments(c.args[0], true)
 		return c.withArgs([]*node{goal.and(append(bindings, goal)...)})
 	}
 	head, body := c.headAndBody()
-	head = inArguments(head)
-	body = inArguments(body)
+	head = inArguments(head, true)
+	body = inArguments(body, true)
 	if len(bindings) == 0 {
 		return c
 	}

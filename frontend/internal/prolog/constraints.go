@@ -38,10 +38,10 @@ func (w *walker) constraint(goal *node, b *branch, _ *sequel) []*branch {
 	b.await(comparison, goal)
 	for i, side := range goal.args {
 		if other := goal.args[1-i]; comparison == term.Equal && side.isVariable() && !isPlain(other) {
-			return assign(side, other, goal, b)
+			return w.assign(side, other, goal, b)
 		}
 	}
-	return compare(comparison, goal, b)
+	return w.compare(comparison, goal, b)
 }
 
 // await notes that a resolved comparison waits for its variables, and which of them it determines once it has others.

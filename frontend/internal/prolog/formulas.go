@@ -30,6 +30,11 @@ func holdsFormula(n *node) bool {
 	return isFormula(n) || n.is("=..", 2) || slices.ContainsFunc(n.args, holdsFormula)
 }
 
+// mayGetFormula reports whether some operands of the user's arithmetic have a variable that could hold one.
+func (p *program) mayGetFormula(goal *node, b *branch, operands ...*node) bool {
+	return p.hasFormulas && !goal.inLibrary && len(b.unbound(operands...)) > 0
+}
+
 type argument struct {
 	pred  *predicate
 	place int
@@ -65,32 +70,28 @@ func (p *program) evaluateFormulas() {
 	}
 	for _, pred := range p.inOrder {
 		for i, clause := range pred.clauses {
-			pred.clauses[i] = evaluatingResults(clause)
+			pred.clauses[i] = evaluatingWholes(clause)
 		}
 	}
 	for i, query := range p.queries {
-		p.queries[i] = evaluatingResults(query)
+		p.queries[i] = evaluatingWholes(query)
 	}
 }
 
-// evaluatingResults handles "parse(E), V is E": a result that is all
+// evaluatingWholes handles "parse(E), V is E": a variable that is all
 // that is/2 evaluates, and that no other arithmetic reads, is meant as a formula.
-func evaluatingResults(clause *node) *node {
+func evaluatingWholes(clause *node) *node {
 	if !clause.is(":-", 2) && !clause.is("?-", 1) {
 		return clause
 	}
 	uses := map[string]int{}
-	count := func(n *node) { n.eachVariable(func(v *node) { uses[v.name]++ }) }
-	if clause.is(":-", 2) {
-		count(clause.args[0])
-	}
 	withArithmetic(clause, func(goal *node) *node {
-		count(goal)
+		goal.eachVariable(func(v *node) { uses[v.name]++ })
 		return goal
 	})
 	return withArithmetic(clause, func(goal *node) *node {
-		isResult := func(v *node) bool { return goal.name == "is" && v == goal.args[1] && uses[v.name] == 1 }
-		return withEval(goal, isResult)
+		isWhole := func(v *node) bool { return goal.name == "is" && v == goal.args[1] && uses[v.name] == 1 }
+		return withEval(goal, isWhole)
 	})
 }
 

@@ -26,7 +26,7 @@ func (e *emitter) query(v *version) {
 	}
 	shown = slices.DeleteFunc(shown, func(i int) bool { return head[i].isAnonymous() })
 	variables := selected(head, shown)
-	if len(v.rules) == 1 && v.want == asWritten {
+	if len(v.rules) == 1 && v.want == asWritten && !v.delicate {
 		e.conjunctiveQuery(v.rules[0], variables, v.source)
 		return
 	}

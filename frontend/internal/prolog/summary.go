@@ -41,7 +41,7 @@ type summary struct {
 	tails holeSet
 	// several says that a call may have more than one solution, counting repetitions.
 	several bool
-	// delicate says that a call which Prolog would not make could end the run.
+	// delicate says that a call which Prolog would not make could end the run, or miss an answer.
 	delicate bool
 	// returns says that a call may have a solution.
 	returns bool
@@ -168,10 +168,10 @@ func (s summary) applyTo(b *branch, holes []hole) {
 	}
 }
 
-// isDelicate reports whether a literal could end the run on values that Prolog would not give it.
+// isDelicate reports whether a literal must get just the values that Prolog would give it.
 func (l *literal) isDelicate() bool {
 	if l.kind == calling {
 		return l.callee.delicate
 	}
-	return l.kind == applying && l.function != "compare"
+	return l.mayMissFormula || l.kind == applying && l.function != "compare"
 }

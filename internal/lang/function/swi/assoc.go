@@ -19,7 +19,7 @@ func Tree(b *term.Builder, args []term.Term) (term.Term, error) {
 		if pairs[i] == nil {
 			return term.None, typeError(b, "pair", item)
 		}
-		if i > 0 && standardOrder(b, pairs[i-1][0], pairs[i][0]) >= 0 {
+		if i > 0 && StandardOrder(b, pairs[i-1][0], pairs[i][0]) >= 0 {
 			return term.None, Thrown("a domain error (the keys of an assoc must differ, and be in order)")
 		}
 	}

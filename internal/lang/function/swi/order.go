@@ -33,8 +33,8 @@ func rankOf(b *term.Builder, t term.Term) rank {
 	return ranks[b.Kind(t)]
 }
 
-// standardOrder returns -1, 0 or 1 as x sorts before, with or after y.
-func standardOrder(b *term.Builder, x, y term.Term) int {
+// StandardOrder returns -1, 0 or 1 as x sorts before, with or after y.
+func StandardOrder(b *term.Builder, x, y term.Term) int {
 	// Equal terms are one Term, so the first arguments that differ decide, and there is nothing to come back to.
 	for x != y {
 		class := rankOf(b, x)
@@ -69,7 +69,7 @@ func functorOrder(b *term.Builder, f, g term.Functor) int {
 // Compare gives the atom <, = or > for two terms, as compare/3 does.
 func Compare(b *term.Builder, args []term.Term) (term.Term, error) {
 	names := [...]string{"<", "=", ">"}
-	return b.Symbol(names[1+standardOrder(b, args[0], args[1])]), nil
+	return b.Symbol(names[1+StandardOrder(b, args[0], args[1])]), nil
 }
 
 // A direction is the second argument of sort/4.
@@ -104,9 +104,9 @@ func Sort(b *term.Builder, args []term.Term) (term.Term, error) {
 	}
 	slices.SortStableFunc(keyed, func(x, y keyedItem) int {
 		if order.descending {
-			return standardOrder(b, y.key, x.key)
+			return StandardOrder(b, y.key, x.key)
 		}
-		return standardOrder(b, x.key, y.key)
+		return StandardOrder(b, x.key, y.key)
 	})
 	if !order.keepsEqual {
 		keyed = slices.CompactFunc(keyed, func(x, y keyedItem) bool { return x.key == y.key })

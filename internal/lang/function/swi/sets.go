@@ -31,7 +31,7 @@ func InSet(b *term.Builder, args []term.Term) (term.Term, error) {
 	}
 	found := slices.Contains(items, args[0])
 	// SWI-Prolog skips elements, so in a list that is out of order it may or may not come upon this one.
-	if found && !slices.IsSortedFunc(items, func(x, y term.Term) int { return standardOrder(b, x, y) }) {
+	if found && !slices.IsSortedFunc(items, func(x, y term.Term) int { return StandardOrder(b, x, y) }) {
 		const what = "ord_memberchk/2 is not supported on %s, which is not in order"
 		return term.None, unsupported("sort the list, or call memberchk/2", what, brief(b, args[1]))
 	}
