@@ -82,10 +82,28 @@ func isTooMuch(err error) bool {
 	return errors.Is(err, fp2ground.ErrRefused) || errors.Is(err, fp2ground.ErrLimit)
 }
 
-// randomProlog returns clauses for q/2, over p/2, a recursion and b/2.
+// randomLibrary is what the random clauses call beside b/2. Far is a table over a cycle, size recurses
+// through an aggregate, twice takes a closure, and ruler builds a difference list under a cut.
+const randomLibrary = `:- use_module(library(clpfd)).
+:- table far(_,min).
+down(N,N) :- integer(N).
+down(N,M) :- integer(N), N > 1, K is N-1, down(K,M).
+road(1,2,3). road(1,3,1). road(3,2,1). road(2,1,1).
+far(1,0).
+far(Y,D) :- far(X,C), road(X,Y,W), D is C+W.
+distance(X,D) :- member(X,[3,2,1]), far(X,Least), D = Least.
+size(X,N) :- member(X,[1,2]), size(X,t([t([]),t([])]),N).
+size(X,t(Kids),N) :- aggregate_all(sum(M),(member(Kid,Kids), b(X,2), size(X,Kid,M)),S), N is S+1.
+twice(G,X,Z) :- call(G,X,Y), call(G,Y,Z).
+ruler(0,T,T) :- !.
+ruler(N,A,T) :- N > 0, M is N-1, ruler(M,A,[N|B]), ruler(M,B,T).
+mark(N,X) :- member(N,[2,1]), ruler(N,L,[]), member(X,L).
+`
+
+// randomProlog returns clauses for q/2, over p/2, the library above and b/2.
 func randomProlog(t *rapid.T) string {
-	program := "down(N,N) :- integer(N).\ndown(N,M) :- integer(N), N > 1, K is N-1, down(K,M).\n"
-	for _, names := range [][]string{{"p", "b", "b", "down"}, {"q", "b", "p", "p"}} {
+	program := randomLibrary
+	for _, names := range [][]string{{"p", "b", "b", "b", "down", "distance", "size", "mark"}, {"q", "b", "p", "p"}} {
 		clauses := draws(t, names[0], 1, 3, func(d dice) string { return randomClause(d, names[0], names[1:]) })
 		program += strings.Join(clauses, "")
 	}
@@ -113,7 +131,7 @@ func randomGoal(d dice, callees []string, depth int) string {
 	source := fmt.Sprintf("%s(%s,W)", pick(d, callees...), value())
 	// A new variable takes each result, as SWI-Prolog accepts any that is given for the max of nothing.
 	result := fmt.Sprint("R", d.IntN(1_000_000))
-	switch d.IntN(9) {
+	switch d.IntN(12) {
 	case 0:
 		return fmt.Sprintf("(%s -> %s ; %s)", pair(), inner(), inner())
 	case 1, 2:
@@ -128,6 +146,15 @@ func randomGoal(d dice, callees []string, depth int) string {
 		return fmt.Sprintf("aggregate_all(count,(%s),%s)", pair(), value())
 	case 7:
 		return fmt.Sprintf("aggregate_all(%s(W),%s,%s), %[3]s = %s", d.of("sum", "max"), source, result, value())
+	case 8:
+		// The goal that waits gets its value from the call after it.
+		waiting := d.of("dif(%s,2)", "%s #> 1", "%s+1 #= 3")
+		return fmt.Sprintf(waiting+", %s(%s,%[1]s)", result, pick(d, callees...), value())
+	case 9:
+		closure := pick(d, pick(d, callees...), "[A,B]>>b(B,A)")
+		return fmt.Sprintf("twice(%s,%s,%s)", closure, value(), value())
+	case 10:
+		return fmt.Sprintf("%s(%d,%s)", d.of("limit", "offset"), 1+d.IntN(2), call())
 	}
 	return fmt.Sprintf("%s(W,%s,%s), member(%s,%[3]s)", d.of("findall", "setof", "bagof"), source, result, value())
 }

@@ -15,12 +15,12 @@ import (
 var harmless = strings.Fields("discontiguous meta_predicate module_transparent public volatile " +
 	"license mode det pred")
 
-func (p *program) directive(c *node) {
+func (p *program) directive(c *node, module string) {
 	goal := c.args[0]
 	switch {
 	case goal.kind == callNode && slices.Contains(harmless, goal.name):
 	case goal.is("dynamic", 1) || goal.is("thread_local", 1):
-		p.eachDeclared(goal.args[0], func(pred *predicate) { pred.isDynamic = true })
+		p.eachDeclared(goal.args[0], func(pred *predicate) { pred.dynamicIn = append(pred.dynamicIn, module) })
 	case goal.is("multifile", 1):
 		p.eachDeclared(goal.args[0], func(pred *predicate) { pred.isMultifile = true })
 	case goal.is("table", 1):
@@ -33,7 +33,7 @@ func (p *program) directive(c *node) {
 		p.constraints = append(p.constraints, p.withConstants(c.withArgs([]*node{c.with("false"), goal})))
 	case goal.is(",", 2):
 		for _, part := range goal.conjuncts() {
-			p.directive(c.withArgs([]*node{part}))
+			p.directive(c.withArgs([]*node{part}), module)
 		}
 	default:
 		p.goalsToRun = append(p.goalsToRun, goal)

@@ -105,7 +105,7 @@ func (e *emitter) version(v *version) {
 		e.facts(v)
 		return
 	case v.hasOwnName && len(pred.clauses) == 0:
-		if pred.isDynamic || pred.isTabled {
+		if len(pred.dynamicIn) > 0 || pred.isTabled {
 			defined := syntax.Statement{Kind: syntax.Defined, Signature: e.functor(pred.signature)}
 			defined.Span = pred.firstMention.span
 			e.unit.Statements = append(e.unit.Statements, defined)

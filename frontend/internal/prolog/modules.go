@@ -18,7 +18,7 @@ type placedClause struct {
 }
 
 // inReadingOrder returns the clauses of some files, with those of a loaded file in the place of its directive.
-func inReadingOrder(files []*File) (all []placedClause) {
+func (p *program) inReadingOrder(files []*File) (all []placedClause) {
 	seen := map[*File]bool{}
 	var add func(f, owner *File, module string)
 	add = func(f, owner *File, module string) {
@@ -33,6 +33,9 @@ func inReadingOrder(files []*File) (all []placedClause) {
 			switch other := f.included[c.span]; {
 			case !c.is(includedMark, 0):
 				all = append(all, placedClause{c, owner, module})
+			case f.isTextual[c.span] && other == nil:
+				const differs = "this file has been read already, where SWI-Prolog would add its clauses once more"
+				p.log.Add(diag.Warnf(diag.Prolog, c.span, differs).Hintf("use ensure_loaded to read it once in both"))
 			case f.isTextual[c.span]:
 				add(other, owner, module)
 			default:
@@ -88,7 +91,29 @@ func (p *program) hidePrivatePredicates(all []placedClause) {
 		c.each(func(n *node) {
 			module, isHidden := hidden[n.signature()]
 			n.inLibrary = n.inLibrary || isHidden && module != c.module
+			p.refuseIfCompleted(n, c.module, hidden)
 		})
+	}
+}
+
+// refuseIfCompleted refuses a hidden predicate if a term outside its module may become a
+// call of it, as a closure or a nonterminal does. By then it is not known where the term stood.
+func (p *program) refuseIfCompleted(n *node, module string, hidden map[signature]string) {
+	for s, owner := range hidden {
+		if n.kind == callNode && n.name == s.name && len(n.args) < s.arity && owner != module {
+			p.predicates[s].refuseCalls("a module hides the library's predicate, which a closure outside may mean",
+				"rename the module's predicate")
+		}
+	}
+}
+
+// refuseSharedDynamics refuses a predicate that one module keeps to itself and another declares as its own.
+func (p *program) refuseSharedDynamics() {
+	for _, pred := range p.inOrder {
+		isOther := func(module string) bool { return module != pred.module }
+		if len(pred.clauses) > 0 && !pred.file.exports[pred.signature] && slices.ContainsFunc(pred.dynamicIn, isOther) {
+			pred.refuseCalls("two modules define it", "rename one of them")
+		}
 	}
 }
 

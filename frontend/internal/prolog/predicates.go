@@ -21,8 +21,9 @@ type predicate struct {
 	isMultifile  bool
 	inLibrary    bool
 	// inASP says that a file in clingo's language defines it too, or instead.
-	inASP     bool
-	isDynamic bool
+	inASP bool
+	// dynamicIn holds the modules that declare it dynamic.
+	dynamicIn []string
 	isTabled  bool
 	optimum   *optimum
 	// problem, if set, refuses a goal that calls it.

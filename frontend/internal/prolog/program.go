@@ -118,7 +118,7 @@ func (p *program) addFiles(files []*File) {
 			p.operators[d.name] = true
 		}
 	}
-	all := inReadingOrder(files)
+	all := p.inReadingOrder(files)
 	p.chooseDialect(all)
 	for _, c := range all {
 		p.hasFormulas = p.hasFormulas || holdsFormula(c.node)
@@ -130,6 +130,7 @@ func (p *program) addFiles(files []*File) {
 		p.try(func() { p.add(p.withoutGrammar(c.node), c) })
 	}
 	p.hidePrivatePredicates(all)
+	p.refuseSharedDynamics()
 	for i, query := range p.queries {
 		p.queries[i] = p.withConstants(query)
 	}
@@ -145,7 +146,7 @@ func (p *program) add(c *node, source placedClause) {
 	case c.is("?-", 1):
 		p.queries = append(p.queries, c)
 	case c.is(":-", 1) || c.is("#", 1):
-		p.directive(c)
+		p.directive(c, source.module)
 	case c.is(":-", 2) && c.args[0].is("false", 0):
 		p.constraints = append(p.constraints, p.withConstants(c))
 	case c.is("=>", 2):

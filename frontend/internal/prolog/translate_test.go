@@ -69,6 +69,7 @@ func TestRefusals(t *testing.T) {
 		{`p(f(_)). p(g(_)). ?- once(p(X)), X = f(1).`, "the first solution may leave X unbound"},
 		{`?- findall(X-Y,member(X,[1]),L).`, "one may leave Y unbound"},
 		{`?- X @< a, X = b.`, "@< | unbound"},
+		{`?- call_nth(member(X,[1,2]),X).`, "call_nth/2 | binds its count"},
 		{`?- X = f(X).`, "holds itself"},
 		{`twice(G) :- call(G), call(G).`, "calling a variable"},
 		{`?- functor(T,F,2).`, "1:4 | functor/3 | unbound"},

@@ -85,7 +85,8 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Output
 	called := map[*core.Predicate]bool{}
 	for _, procedure := range p.Procedures {
 		pred := procedure.Pred
-		if called[pred] && pred.Role == core.User {
+		// The answers that Prolog keeps follow from other atoms, so two calls agree without sharing them.
+		if called[pred] && pred.Role == core.User && pred.Search.Keep == core.KeepAll {
 			o.canonical[pred] = &relation.Relation{Table: relation.Table{Arity: pred.Arity}}
 		}
 		called[pred] = true

@@ -47,7 +47,15 @@ limit(Count,Goal) :- ( Count == infinite -> call(Goal) ; Count > 0, '$position'(
 
 offset(Count,Goal) :- Count >= 0, '$position'(Goal,Place), Place >= Count.
 
-call_nth(Goal,N) :- '$position'(Goal,Place), N is Place+1.
+% If the goal binds the count, SWI-Prolog counts only the solutions that agree with it.
+call_nth(Goal,N) :-
+    (   '$known'(N) -> '$position'(Goal,Place)
+    ;   '$position'(Goal,Place),
+        (   var(N) -> true
+        ;   '$refuse'("call_nth/2 is not supported with a goal that binds its count", "compare the two afterwards")
+        )
+    ),
+    N is Place+1.
 
 distinct(Goal) :- distinct(Goal,Goal).
 distinct(Witness,Goal) :-
