@@ -67,10 +67,7 @@ func (c *Committer) commit(join *match.Join, records []term.Term, count int) {
 		}
 	}
 	if written > 0 && len(rule.Vars) > 0 {
-		c.written[rule.Span] += written
-		if only != nil {
-			only.counted += written
-		}
+		c.sizes.add(rule.Span, only, written)
 	}
 	c.job.Meter.Atoms.Add(c.uncounted)
 	c.uncounted = 0

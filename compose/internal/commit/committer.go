@@ -37,8 +37,7 @@ type Committer struct {
 	theory   map[string]emit.Atom
 	// broken marks the statements that the facts alone break.
 	broken map[diag.Span]bool
-	// written counts the ground rules of each statement.
-	written map[diag.Span]int64
+	sizes  sizes
 	// rule is the rule being grounded.
 	rule *core.Rule
 	// budget is that of the stratum being grounded, if it has one.
@@ -60,10 +59,10 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Commit
 	return &Committer{
 		job: j, plan: p, terms: terms, out: output.New(j, p, nodes, sink), nodes: nodes.NewWriter(),
 		vertices: map[term.Term]int32{}, theory: map[string]emit.Atom{},
-		broken:  map[diag.Span]bool{},
-		written: map[diag.Span]int64{},
-		tables:  make([]*Table, len(p.Program.Predicates)),
-		census:  terms.NewCensus(p.InputTerms),
+		broken: map[diag.Span]bool{},
+		sizes:  newSizes(),
+		tables: make([]*Table, len(p.Program.Predicates)),
+		census: terms.NewCensus(p.InputTerms),
 	}
 }
 
@@ -96,13 +95,7 @@ func (c *Committer) Settle() { c.out.Settle() }
 
 // Stop ends the output, and returns the sink's error. Unless complete, what the sink has not seen yet is dropped.
 func (c *Committer) Stop(complete bool) error {
-	for span, count := range c.written {
-		if count >= c.job.Thresholds.LargeRule {
-			c.job.Log.Add(diag.Warnf(diag.LargeRule, span, "this statement has %d ground instances", count).
-				Hintf("the solver must load them all; give the statement fewer variables, " +
-					"or narrow what they range over"))
-		}
-	}
+	c.noteLargeRules()
 	return c.out.Stop(complete)
 }
 

@@ -40,12 +40,7 @@ func (c *Committer) Fill(pred *core.Predicate, fill func(*relation.Relation, *su
 }
 
 // Forget frees the rows of a new predicate that nothing reads.
-func (c *Committer) Forget(pred *core.Predicate) {
-	if t := c.tables[pred.ID]; t != nil {
-		c.written[pred.Span] -= t.counted
-	}
-	c.tables[pred.ID] = nil
-}
+func (c *Committer) Forget(pred *core.Predicate) { c.tables[pred.ID] = nil }
 
 // TakeNewDirectives returns the tables of the directives that NewPredicate has added since the last call.
 func (c *Committer) TakeNewDirectives() []*Table {

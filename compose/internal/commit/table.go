@@ -20,8 +20,6 @@ type Table struct {
 	Begun bool
 
 	named, shown bool
-	// counted is how many of its rules count as instances of its statement.
-	counted int64
 	// hasFacts is false as long as no atom is certain.
 	hasFacts bool
 	// bodies is set for a helper whose rules are not written as they are found.

@@ -16,7 +16,11 @@ func (c *compiler) value(e *core.Expr) register {
 		return c.emit(operation{code: opBuild, functor: e.Functor, args: c.values(e.Args)}, 1)
 	}
 	operands := c.values(e.Args)
-	return c.arithmetic(e.Op, operands[0], operands[len(operands)-1], &site{span: e.Span, prolog: e.Prolog})
+	var where *site
+	if !e.Quiet {
+		where = &site{span: e.Span, prolog: e.Prolog}
+	}
+	return c.arithmetic(e.Op, operands[0], operands[len(operands)-1], where)
 }
 
 func (c *compiler) values(exprs []core.Expr) []register {

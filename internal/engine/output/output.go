@@ -40,6 +40,8 @@ type Output struct {
 	// canonical holds, for each predicate that is called in several patterns, the node of each atom.
 	canonical    map[*core.Predicate]*relation.Relation
 	translations translations
+	// nodeRules counts the rules that have been written for the nodes of each predicate, by its ID.
+	nodeRules []int64
 
 	body []emit.Literal
 	// choice gathers the heads of consecutive choice rules that have the same body.
@@ -271,7 +273,9 @@ func (o *Output) writeNodes() {
 		o.unwritten = o.unwritten[:len(o.unwritten)-1]
 		nd := o.nodes.At(condition)
 		head := [...]emit.Atom{nd.Literal().Atom()}
+		count := o.nodeRulesOf(nd.Pred())
 		for body := range nd.Bodies() {
+			*count++
 			if o.job.Supports && o.isOnDemand(condition) {
 				o.writeSupports(condition, body)
 			} else {
@@ -279,6 +283,16 @@ func (o *Output) writeNodes() {
 			}
 		}
 	}
+}
+
+// NodeRules returns how many rules have been written for the nodes of a predicate.
+func (o *Output) NodeRules(pred *core.Predicate) int64 { return *o.nodeRulesOf(pred) }
+
+func (o *Output) nodeRulesOf(pred *core.Predicate) *int64 {
+	for len(o.nodeRules) <= pred.ID {
+		o.nodeRules = append(o.nodeRules, 0)
+	}
+	return &o.nodeRules[pred.ID]
 }
 
 // unshift moves the other heads of a disjunction from the body of a called rule to its head. See core.Rule.Shifted.

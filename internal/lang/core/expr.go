@@ -31,11 +31,14 @@ type Expr struct {
 	// Prolog marks the arithmetic of a Prolog program, which would also evaluate
 	// a term such as 1+2. Forward keeps an equation from being solved for an operand.
 	Prolog, Forward bool
-	Term            term.Term
-	Var             Var
-	Functor         term.Functor
-	Args            []Expr
-	Span            diag.Span
+	// Quiet marks an operation whose lack of a value is not reported. Shrinking
+	// may try it on values that the rest of the user's rule rules out.
+	Quiet   bool
+	Term    term.Term
+	Var     Var
+	Functor term.Functor
+	Args    []Expr
+	Span    diag.Span
 }
 
 // Const returns the expression for a ground term.
