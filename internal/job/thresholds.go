@@ -31,18 +31,23 @@ type Thresholds struct {
 	ShrinkBias float64
 	// ShrinkAllowance is the work that a run may spend on rewritings that save none. It takes about 50 ms.
 	ShrinkAllowance int64
-	// LargeRule is from how many ground rules on a statement gets a note.
-	LargeRule int64
+	// ChainValues is from how many values on those of #min and #max are defined from each other.
+	// Below that, a chain saves fewer literals than its rules take.
+	ChainValues int
+	// LargeRule is from how many ground rules on a statement gets a note. From ExplainedRule on,
+	// the reports say why it has so many.
+	LargeRule, ExplainedRule int64
 }
 
 var usual = Thresholds{
 	ScannedRows: 4, CostlyFanout: 16, CostlyProbes: 16, MorselTicks: 8 << 10, BatchMatches: 2 << 10,
 	MaxQueued: 256, CachedSlots: 32 << 10, LargeTally: 32, SemiJoinMargin: 20, OptionalCalls: 1 << 17,
-	ShrinkInstances: 5000, ShrinkBias: 1, ShrinkAllowance: 10_000_000, LargeRule: 2_000_000,
+	ShrinkInstances: 5000, ShrinkBias: 1, ShrinkAllowance: 10_000_000, ChainValues: 8,
+	LargeRule: 2_000_000, ExplainedRule: 20_000,
 }
 
 // Lowest takes every fast path as soon as it can be taken.
 var Lowest = Thresholds{
 	MorselTicks: 1, BatchMatches: 1, MaxQueued: 3, LargeTally: 2, OptionalCalls: 4,
-	ShrinkBias: 100, ShrinkAllowance: math.MaxInt32, LargeRule: math.MaxInt64,
+	ShrinkBias: 100, ShrinkAllowance: math.MaxInt32, LargeRule: math.MaxInt64, ExplainedRule: math.MaxInt64,
 }

@@ -18,18 +18,6 @@ import (
 //
 // When neither is enough, the plain clause runs. Work is counted, never timed, so the output is the same in each run.
 
-// The share of the plain clause's work, and of the run's, that may be spent is one in so many.
-const plainShare, runShare = 2, 8
-
-// rehearsalShare bounds a rehearsal by the expected work of the plain clause. It would be done twice if that runs.
-const rehearsalShare = 4
-
-// workPerLiteral is the work of writing one.
-const workPerLiteral = 5
-
-// tickSize is what trying a candidate adds to the size of a plain clause: a slow rule costs even if it writes nothing.
-const tickSize = factSize / job.WorkPerInstance
-
 // An account pays for the rewriting of one clause.
 type account struct {
 	*Shrinker

@@ -10,9 +10,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// mostTries bounds the eliminations that are carried out for one step, of which one is kept.
-const mostTries = 4
-
 // eliminateBest returns the body after the best elimination, or nil if none is worth it.
 func (b *body) eliminateBest() (best *body) {
 	limit := b.total()
@@ -59,19 +56,19 @@ func (b *body) promising(all []*elimination) []*elimination {
 		guesses[e] = helper + rest.Matches*min(b.weight(b.goals), b.weight(e.rest)+1)
 	}
 	all = slices.DeleteFunc(all, func(e *elimination) bool {
-		// Chains take long to build, and add about half of their helper, so they must promise a clear gain even then.
+		// Chains take long to build, so they must promise a clear gain even with their links.
 		if len(e.links) > 0 {
-			return !b.always && clearGain*(guesses[e]+helpers[e]/2) >= b.size
+			return !b.always && clearGain*(guesses[e]+linkShare*helpers[e]) >= b.size
 		}
 		// A small gain may be the first of many, but not if its helper is a large part of the whole.
-		isCostly := clearGain*guesses[e] >= b.size && fewHelpers/2*helpers[e] >= b.size
+		isCostly := clearGain*guesses[e] >= b.size && smallStepHelpers*helpers[e] >= b.size
 		return !b.always && (guesses[e] >= b.size || isCostly)
 	})
 	// Two small steps cost less than one that does both, so a step waits for a good one that is a part of it.
 	first := slices.Clone(all)
 	all = slices.DeleteFunc(all, func(e *elimination) bool {
 		return slices.ContainsFunc(first, func(part *elimination) bool {
-			return part.isPartOf(e) && 2*guesses[part] < b.size
+			return part.isPartOf(e) && partGain*guesses[part] < b.size
 		})
 	})
 	slices.SortStableFunc(all, func(x, y *elimination) int { return cmp.Compare(guesses[x], guesses[y]) })

@@ -34,9 +34,6 @@ type link struct {
 	outer      core.Expr
 }
 
-// mostDimensions bounds the inner terms that links compare by order. The chains grow with their product.
-const mostDimensions = 3
-
 func (e *elimination) innerTerms() []core.Expr {
 	terms := slices.Clone(e.keys)
 	for _, l := range e.links {

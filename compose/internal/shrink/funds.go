@@ -29,10 +29,8 @@ func (f *funds) pay(work int64) bool {
 		f.spent += work
 		return true
 	}
-	// Each claim takes a count, so it is for many payments.
-	const payments = 16
-	if f.prepaid < work && isOutweighed(float64(payments*work)/workPerLiteral, nil, f.sources) {
-		f.prepaid += payments * work
+	if f.prepaid < work && isOutweighed(float64(paymentsPerClaim*work)/workPerLiteral, nil, f.sources) {
+		f.prepaid += paymentsPerClaim * work
 	}
 	f.prepaid -= work
 	f.fellShort = f.prepaid < 0

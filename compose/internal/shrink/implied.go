@@ -35,10 +35,9 @@ func dropImplied(clause *plan.Clause) *plan.Clause {
 // implies reports whether every rule that could derive one atom has the other in its body.
 func implies(atom, other core.Atom) bool {
 	// Only a user's predicate has all its rules listed as they are grounded.
-	const mostRules = 16
 	pred := atom.Pred
 	if pred.Role != core.User || pred.FactCount > 0 ||
-		len(pred.Rules) == 0 || len(pred.Rules) > mostRules || len(other.Pred.Rules) == 0 {
+		len(pred.Rules) == 0 || len(pred.Rules) > mostImplyingRules || len(other.Pred.Rules) == 0 {
 		return false
 	}
 	return !slices.ContainsFunc(pred.Rules, func(rule *core.Rule) bool {

@@ -8,16 +8,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
-// cheapGain is enough if the helpers are smaller than the clause by a factor of fewHelpers,
-// as there are then few new atoms.
-const cheapGain, fewHelpers = 1.6, 12
-
-// mostGoals bounds the bodies that are rewritten, as the search takes time cubic in their length.
-const mostGoals = 40
-
-// lookWork is about what the first estimate of a clause costs.
-const lookWork = 50_000
-
 // isJoin reports whether a clause has the form that rewriteJoin needs.
 func (s *Shrinker) isJoin(clause *plan.Clause) bool {
 	hasForm := len(clause.Goals) >= 2 && len(clause.Goals) <= mostGoals && len(clause.Rule.Vars) > 0
@@ -30,9 +20,7 @@ func (s *Shrinker) IsLarge(clause *plan.Clause) bool {
 }
 
 func (s *Shrinker) isLargeGuess(guess match.Guess) bool {
-	// The guess is rough, so it lets much smaller clauses through too.
-	const margin = 8
-	return margin*guess.Work >= s.job.Thresholds.ShrinkInstances
+	return guessMargin*guess.Work >= s.job.Thresholds.ShrinkInstances
 }
 
 func (s *Shrinker) guess(clause *plan.Clause) match.Guess {
@@ -56,10 +44,8 @@ func (a *account) isWorthALook(clause *plan.Clause) bool {
 	if a.always || !a.isLargeGuess(guess) {
 		return a.always
 	}
-	// Most looks find nothing, so they get only the top of the reserve.
-	// Below that, one must be small beside its clause.
-	const keptQuarters = 3
-	isShort := a.reserve() < a.job.Thresholds.ShrinkAllowance/4*keptQuarters
+	// Below the top of the reserve, a look must be small beside its clause.
+	isShort := a.reserve() < a.job.Thresholds.ShrinkAllowance-a.job.Thresholds.ShrinkAllowance/lookShare
 	a.fellShort = isShort && guess.Matching < rehearsalShare*lookWork
 	return !a.fellShort
 }
@@ -192,7 +178,5 @@ func (b *body) reduce() *body {
 
 // isBetter reports whether a step from b should be taken.
 func (b *body) isBetter(next *body) bool {
-	// A step that gains this little only adds atoms.
-	const leastGain = 1.3
 	return next != nil && (b.always || leastGain*(next.total()-b.spent) < b.size)
 }

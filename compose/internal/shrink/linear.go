@@ -149,9 +149,6 @@ func openAbsolute(g plan.Goal) [][]plan.Goal {
 	return [][]plan.Goal{append([]plan.Goal{plain}, provisos...), append([]plan.Goal{mirrored}, provisos...)}
 }
 
-// mostAlternatives bounds the clauses that one becomes.
-const mostAlternatives = 8
-
 // openAbsolutes returns the alternatives for some goals, with each absolute value opened that accept allows.
 func openAbsolutes(goals []plan.Goal, accept func(plan.Goal, [][]plan.Goal) bool) [][]plan.Goal {
 	alternatives := [][]plan.Goal{nil}

@@ -131,8 +131,6 @@ func (s *Shrinker) measureSource(source *passedSums) (all []*summing) {
 		forget(all)
 		return nil
 	}
-	// Spelling out even a small sum takes more than twice this.
-	const workPerGroup = 400
 	for _, m := range all {
 		source.spared += workPerGroup * int64(m.requestCount)
 		for _, a := range m.sums {

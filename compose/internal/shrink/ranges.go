@@ -24,8 +24,6 @@ func (s *Shrinker) rangesOf(goals []plan.Goal) ranges {
 
 // rangesWork returns the work of rangesOf.
 func (s *Shrinker) rangesWork(goals []plan.Goal) (work int64) {
-	// Following the paths into a row takes about as long as trying so many candidates.
-	const workPerRow = 4
 	for _, g := range goals {
 		if g.Generates() && slices.ContainsFunc(goals, plan.Goal.Computes) {
 			work += workPerRow * int64(s.compiler.Stored(g).Len())

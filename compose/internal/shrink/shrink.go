@@ -77,14 +77,6 @@ func New(j *job.Job, p *plan.Plan, host Host, compiler *match.Environment) *Shri
 	return s
 }
 
-// The size of a ground program is counted in literals. A rule takes ruleSize
-// beyond those of its body. An instance over facts alone writes next to nothing, but takes a little time.
-const ruleSize, factSize = 2, 0.1
-
-// clearGain is how many times smaller a clause must become. New atoms can make
-// the search harder, so a small gain is not worth the risk.
-const clearGain = 2.5
-
 // Rewrite returns clauses that mean the same as one. It leaves a recursive clause to Recursion.
 func (s *Shrinker) Rewrite(clause *plan.Clause) []*plan.Clause {
 	if !s.mayRewrite(clause) || isRecursive(clause) {

@@ -61,9 +61,6 @@ func (b *body) openFanout() float64 {
 	return 1
 }
 
-// recursiveFanout stands for the matches of an atom that is still being derived, and has a variable of its own.
-const recursiveFanout = 16
-
 // setGoals ends a step.
 func (b *body) setGoals(goals []plan.Goal) {
 	b.goals = goals

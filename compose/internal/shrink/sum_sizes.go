@@ -17,8 +17,6 @@ import (
 
 // isWorthMerging is given a guess at the size with the sums spelled out, and the size with them merged.
 func (s *Shrinker) isWorthMerging(guess, merged float64, summings []*summing, sources []*passedSums) bool {
-	// A few values stay as the user wrote them.
-	const leastSpelled = 300
 	bias := s.job.Thresholds.ShrinkBias
 	if bias*guess < max(leastSpelled, clearGain*merged) {
 		return false
@@ -28,9 +26,7 @@ func (s *Shrinker) isWorthMerging(guess, merged float64, summings []*summing, so
 
 // isOutweighed reports whether spelling out the sums of some summings and sources would take more than some size.
 func isOutweighed(size float64, summings []*summing, sources []*passedSums) bool {
-	// A few values of each sum are mostly proof enough, and all of them can be millions.
-	const firstValues, growth = 64, 8
-	for values := firstValues; ; values = min(growth*values, aggregate.MaxValues) {
+	for values := firstValues; ; values = min(valuesGrowth*values, aggregate.MaxValues) {
 		own, isAll := countSpelled(summings, values, size)
 		isCovered, isAllOfSources := claim(sources, values, size-own)
 		switch {

@@ -132,8 +132,6 @@ func (s *Shrinker) merge(clause *plan.Clause, summings []*summing, funds *funds)
 		}
 		clauses = append(clauses, m.rewrite()...)
 	}
-	// Reports count rules.
-	const usualRule = ruleSize + 1
 	s.report(clause, summings[0].done, before/usualRule, after/usualRule)
 	return clauses
 }

@@ -67,9 +67,7 @@ func (m *summing) deriveRequests(funds *funds) *relation.Relation {
 	}
 	args := m.projection(m.goals, func(v core.Var) bool { return needed[v] }).Rule.Head[0].Args
 	m.requests = atomGoal(m.newHelper(len(args)), args)
-	// A request is derived, grouped, weighed, and evaluated in the end.
-	const uses = 4
-	pay := func(work int64, _ float64) bool { return funds.pay(uses * work) }
+	pay := func(work int64, _ float64) bool { return funds.pay(usesOfRequest * work) }
 	rows, _ := m.derive(pay, deriving(m.like(), m.requests.Pred, args, domainOnly(m.goals...)))
 	if rows == nil {
 		return nil

@@ -41,7 +41,6 @@ func (s *Shrinker) readsSum(clause *plan.Clause) bool {
 // unfold replaces each atom that passes on a sum by the bodies of its rules, and also returns
 // the predicates of those atoms. It returns no clauses if there would be too many.
 func (s *Shrinker) unfold(clause *plan.Clause) (unfolded []*plan.Clause, sources []*passedSums) {
-	const mostUnfoldings = 64
 	open := []*plan.Clause{clause}
 	for step := 0; len(open) > 0; step++ {
 		c := open[0]

@@ -1,7 +1,6 @@
 package rewrite
 
 import (
-	"math"
 	"slices"
 	"sync"
 
@@ -21,7 +20,7 @@ func (d *draft) applyBounds(n *numbering) {
 	limits := sync.OnceValue(d.propagateBounds)
 	for i := range rule.Body {
 		if l := &rule.Body[i]; l.Kind == core.Range && l.Args[0].Kind == core.Variable {
-			d.narrow(l, limits().of(linear.Unknown(n.originals[l.Args[0].Var])))
+			d.narrow(l, limits().Of(linear.Unknown(n.originals[l.Args[0].Var])))
 		}
 	}
 	bound := make(core.Bindings, len(rule.Vars))
@@ -33,12 +32,12 @@ func (d *draft) applyBounds(n *numbering) {
 		if bound[v] {
 			continue
 		}
-		values := limits().of(linear.Unknown(n.originals[v]))
+		values := limits().Of(linear.Unknown(n.originals[v]))
 		if d.isDead() {
-			values = interval{1, 0} // a rule that never applies is safe
+			values = linear.Interval{Low: 1, High: 0} // a rule that never applies is safe
 		}
-		if term.Fits(values.low) && term.Fits(values.high) {
-			args := []core.Expr{core.Var(v).Expr(), d.integer(values.low), d.integer(values.high)}
+		if term.Fits(values.Low) && term.Fits(values.High) {
+			args := []core.Expr{core.Var(v).Expr(), d.integer(values.Low), d.integer(values.High)}
 			rule.Body = append(rule.Body, core.Literal{Kind: core.Range, Atom: core.Atom{Args: args}, Span: rule.Span})
 			saturate(bound, rule.Body)
 		}
@@ -48,10 +47,10 @@ func (d *draft) applyBounds(n *numbering) {
 func (d *draft) integer(n int64) core.Expr { return core.Const(d.terms.MakeInt(int32(n))) }
 
 // narrow moves the ends of a range inwards, where they are written as integers.
-func (d *draft) narrow(l *core.Literal, values interval) {
-	if _, written := l.Values(d.terms.Store); written && term.Fits(values.low) && term.Fits(values.high) {
-		l.Args[1] = d.integer(values.low)
-		l.Args[2] = d.integer(values.high)
+func (d *draft) narrow(l *core.Literal, values linear.Interval) {
+	if _, written := l.Values(d.terms.Store); written && term.Fits(values.Low) && term.Fits(values.High) {
+		l.Args[1] = d.integer(values.Low)
+		l.Args[2] = d.integer(values.High)
 	}
 }
 
@@ -97,18 +96,7 @@ func saturate(bound core.Bindings, body []core.Literal) {
 	}
 }
 
-type interval struct{ low, high int64 }
-
-type intervals map[linear.Unknown]interval
-
-func (is intervals) of(u linear.Unknown) interval {
-	if i, ok := is[u]; ok {
-		return i
-	}
-	return interval{math.MinInt64, math.MaxInt64}
-}
-
-func (d *draft) propagateBounds() intervals {
+func (d *draft) propagateBounds() linear.Intervals {
 	var facts []linear.Form
 	value := func(e *core.Expr) linear.Form {
 		return e.Linear(d.terms.Store, func(*core.Expr) linear.Form { return linear.Form{Spoilt: true} })
@@ -118,46 +106,7 @@ func (d *draft) propagateBounds() intervals {
 			facts = append(facts, scope.body[i].Inequalities(value)...)
 		}
 	}
-	// Each round carries a bound across one more comparison. More rounds would only tighten.
-	limits := intervals{}
-	for round, changed := 0, true; changed && round <= len(facts); round++ {
-		changed = false
-		for _, fact := range facts {
-			for _, p := range fact.Products {
-				changed = !fact.Spoilt && limits.tighten(fact, p) || changed
-			}
-		}
-	}
+	limits := linear.Intervals{}
+	limits.Narrow(facts)
 	return limits
-}
-
-// tighten narrows the interval of one unknown of a fact, given those of the others.
-func (is intervals) tighten(fact linear.Form, p linear.Product) bool {
-	rest := linear.Number(fact.Constant) // the most that the other terms can add up to
-	for _, other := range fact.Products {
-		most := is.of(other.Unknown).high
-		if other.Coefficient < 0 {
-			most = is.of(other.Unknown).low
-		}
-		if other.Unknown == p.Unknown {
-			continue
-		}
-		rest = rest.PlusTimes(other.Coefficient, linear.Number(most))
-		if !term.Fits(most) || rest.Spoilt {
-			return false
-		}
-	}
-	before := is.of(p.Unknown)
-	after := before
-	if p.Coefficient > 0 {
-		after.low = max(after.low, -floorDivide(rest.Constant, p.Coefficient))
-	} else {
-		after.high = min(after.high, floorDivide(rest.Constant, -p.Coefficient))
-	}
-	is[p.Unknown] = after
-	return after != before
-}
-
-func floorDivide(n, positive int64) int64 {
-	return (n - (n%positive+positive)%positive) / positive
 }

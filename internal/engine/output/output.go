@@ -82,7 +82,7 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Output
 		o.translations.translation.ChainFrom = math.MaxInt
 	case config.ShrinkAlways:
 	default:
-		o.translations.translation.ChainFrom = 8
+		o.translations.translation.ChainFrom = j.Thresholds.ChainValues
 	}
 	called := map[*core.Predicate]bool{}
 	for _, procedure := range p.Procedures {
