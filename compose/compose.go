@@ -51,9 +51,9 @@ func (p *Plan) Outline() outline.Outline {
 // on the data, so it grounds the start of the program, for about a second at most.
 func (p *Plan) Explain(ctx context.Context) outline.Outline {
 	result := p.Outline()
-	setup, rules := job.Unwrap(p.program)
+	setup, _ := job.Unwrap(p.program)
 	defer setup.Release()
-	if p.refusal != nil || setup.Shrink == config.ShrinkNever || rules.Steps != nil {
+	if p.refusal != nil || setup.Shrink == config.ShrinkNever {
 		return result
 	}
 	const work = 60_000_000
@@ -61,12 +61,18 @@ func (p *Plan) Explain(ctx context.Context) outline.Outline {
 	quiet.Stats = nil
 	_ = quiet.Run(ctx, "ground", func(j *job.Job) error { // what was found before a failure is still true
 		trial := j.Trial(work)
-		result.Partial = fallback.Try(trial, p.made.Plan) != nil
+		result.Partial = fallback.Preview(trial, p.made.Plan) != nil
 		for _, r := range trial.Meter.Rewritings() {
 			place := j.Files.Place(r.Span)
 			result.Rewritings = append(result.Rewritings, outline.Rewriting{
 				File: place.File, Line: place.Line, Statement: j.Files.Text(r.Span), How: r.String(),
 				Before: int64(min(r.Before, 1e18)), After: int64(r.After),
+			})
+		}
+		for _, o := range trial.Meter.LargeObstacles() {
+			place := j.Files.Place(o.Span)
+			result.Obstacles = append(result.Obstacles, outline.Obstacle{
+				File: place.File, Line: place.Line, Statement: j.Files.Text(o.Span), Why: o.Why, Help: o.Help,
 			})
 		}
 		return nil

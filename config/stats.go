@@ -42,4 +42,6 @@ type Cost struct {
 	JoinOrders []string
 	// Shrunk says how it was rewritten, and what that saved. It is empty if it was not.
 	Shrunk string
+	// WhyLarge says why a large statement was not shrunk, or not further, and Help what would help.
+	WhyLarge, Help string
 }

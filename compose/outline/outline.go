@@ -16,6 +16,17 @@ type Outline struct {
 	// Rewritings lists the statements that are shrunk. Partial says that later ones were not looked at.
 	Rewritings []Rewriting `json:"rewritings,omitempty"`
 	Partial    bool        `json:"partial,omitempty"`
+	// Obstacles lists the statements that stay large.
+	Obstacles []Obstacle `json:"obstacles,omitempty"`
+}
+
+// An Obstacle says why a large statement is not shrunk, or not further, and what would help.
+type Obstacle struct {
+	File      string `json:"file"`
+	Line      int    `json:"line"`
+	Statement string `json:"statement"`
+	Why       string `json:"why"`
+	Help      string `json:"help"`
 }
 
 // A Rewriting says how a statement is shrunk.
@@ -24,7 +35,7 @@ type Rewriting struct {
 	Line      int    `json:"line"`
 	Statement string `json:"statement"`
 	How       string `json:"how"`
-	// Before and After estimate its ground rules.
+	// Before and After estimate its ground rules. They are 0 for a rewriting that needs no estimate.
 	Before int64 `json:"before"`
 	After  int64 `json:"after"`
 }
@@ -110,7 +121,12 @@ func (o Outline) Text() string {
 		line("%s (%s:%d)", r.Statement, r.File, r.Line)
 		line("  shrunk: %s", r.How)
 	}
-	if o.Partial && len(o.Rewritings) > 0 {
+	for _, obstacle := range o.Obstacles {
+		line("%s (%s:%d)", obstacle.Statement, obstacle.File, obstacle.Line)
+		line("  left large: %s", obstacle.Why)
+		line("  hint: %s", obstacle.Help)
+	}
+	if o.Partial && len(o.Rewritings)+len(o.Obstacles) > 0 {
 		line("More may be shrunk: --profile shows all.")
 	}
 	return out.String()

@@ -25,6 +25,7 @@ type Meter struct {
 
 	costs      map[diag.Span]*Cost
 	rewritings []Rewriting
+	obstacles  map[diag.Span]Obstacle
 }
 
 // A Cost is the profile of one statement of the program.
@@ -71,11 +72,14 @@ func (m *Meter) Cost(order Order) *Cost {
 type Rewriting struct {
 	Span diag.Span
 	What string
-	// Before and After estimate its ground rules.
+	// Before and After estimate its ground rules. They are 0 for a rewriting that needs no estimate.
 	Before, After float64
 }
 
 func (r Rewriting) String() string {
+	if r.Before == 0 {
+		return r.What
+	}
 	return fmt.Sprintf("%s: about %s ground rules in place of %s", r.What, roughly(r.After), roughly(r.Before))
 }
 

@@ -70,11 +70,16 @@ func (j *Job) profile() (profile []config.Cost) {
 	for _, r := range j.Meter.Rewritings() {
 		shrunk[r.Span] = r.String()
 	}
+	obstacles := map[diag.Span]Obstacle{}
+	for _, o := range j.Meter.LargeObstacles() {
+		obstacles[o.Span] = o
+	}
 	for _, cost := range costs {
 		profile = append(profile, config.Cost{
 			Statement: j.statement(cost.Span), Time: time.Duration(cost.Nanos.Load()),
 			Tried: cost.Tried.Load(), Instances: cost.Instances.Load(),
 			JoinOrders: j.joinOrders(cost), Shrunk: shrunk[cost.Span],
+			WhyLarge: obstacles[cost.Span].Why, Help: obstacles[cost.Span].Help,
 		})
 	}
 	return profile

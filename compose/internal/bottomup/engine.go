@@ -52,6 +52,7 @@ func Run(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) error {
 	}
 	j.Meter.Current.Store(nil)
 	e.pool.Close()
+	e.explainLargeRules()
 	stopErr := e.committer.Stop(err == nil)
 	return cmp.Or(err, stopErr)
 }
@@ -86,8 +87,9 @@ func (e *engine) groundAll() {
 		e.committer.Hold()
 	}
 	for _, whole := range e.plan.Wholes {
-		if !e.shrinking.skips(whole) {
-			e.groundWhole(whole)
+		e.shrinking.take(e.dueNow(whole))
+		for _, t := range e.committer.TakeNewDirectives() {
+			e.completeLater(t)
 		}
 	}
 	e.flush()
@@ -98,11 +100,12 @@ func (e *engine) groundAll() {
 	e.committer.Settle()
 }
 
-func (e *engine) groundWhole(whole *plan.Whole) {
+// groundWhole grounds a component. With lazily, it writes only the atoms that some rule comes to refer to.
+func (e *engine) groundWhole(whole *plan.Whole, lazily bool) {
 	firstAtom := e.committer.NextAtom()
-	e.committer.Open(whole, e.shrinking.writesLazily(whole))
+	e.committer.Open(whole, lazily)
 	for _, stratum := range whole.Strata {
-		stratum = &plan.Stratum{Clauses: e.dueNow(e.shrinking.rewrite(stratum)), Unproved: stratum.Unproved}
+		stratum = &plan.Stratum{Clauses: e.shrinking.rewrite(stratum), Unproved: stratum.Unproved}
 		budget := e.job.Limits.NewBudget(stratum.Unproved)
 		if budget == nil && !mayNotEnd(stratum) {
 			e.groundStratum(stratum, firstAtom)
@@ -112,9 +115,6 @@ func (e *engine) groundWhole(whole *plan.Whole) {
 	}
 	for _, pred := range whole.Preds {
 		e.completeLater(e.committer.Table(pred))
-	}
-	for _, t := range e.committer.TakeNewDirectives() {
-		e.completeLater(t)
 	}
 }
 

@@ -15,6 +15,7 @@ func (e *engine) groundSteps(steps *core.Steps, solver job.StepSolver) {
 	for e.step = 0; ; e.step++ {
 		e.job.Meter.Step.Store(e.step)
 		e.committer.BeginStep(e.step)
+		e.shrinking.beginStep(e.step)
 		e.groundAll()
 		e.committer.EndStep()
 		e.job.Meter.Current.Store(nil)
@@ -32,11 +33,15 @@ func (e *engine) groundSteps(steps *core.Steps, solver job.StepSolver) {
 
 // dueNow drops the clauses of base after the first step.
 // Its trigger stays true, as calls may need its rules at any time.
-func (e *engine) dueNow(clauses []*plan.Clause) []*plan.Clause {
+func (e *engine) dueNow(whole *plan.Whole) *plan.Whole {
 	if e.step == 0 {
-		return clauses
+		return whole
 	}
 	isBase := func(g plan.Goal) bool { return g.Pred == e.plan.Program.Steps.Base }
-	needsBase := func(c *plan.Clause) bool { return slices.ContainsFunc(c.Goals, isBase) }
-	return slices.DeleteFunc(slices.Clone(clauses), needsBase)
+	return whole.WithClauses(func(clause *plan.Clause) []*plan.Clause {
+		if slices.ContainsFunc(clause.Goals, isBase) {
+			return nil
+		}
+		return []*plan.Clause{clause}
+	})
 }

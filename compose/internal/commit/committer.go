@@ -70,6 +70,7 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Commit
 func (c *Committer) Enter(rule *core.Rule) {
 	c.job.Poll()
 	if rule != c.rule {
+		c.countRules()
 		c.rule = rule
 		c.job.Meter.Current.Store(rule)
 	}
@@ -94,10 +95,7 @@ func (c *Committer) Release() { c.out.Release() }
 func (c *Committer) Settle() { c.out.Settle() }
 
 // Stop ends the output, and returns the sink's error. Unless complete, what the sink has not seen yet is dropped.
-func (c *Committer) Stop(complete bool) error {
-	c.noteLargeRules()
-	return c.out.Stop(complete)
-}
+func (c *Committer) Stop(complete bool) error { return c.out.Stop(complete) }
 
 // Blame says which rule reached a limit, and shows some of its atoms.
 func (c *Committer) Blame(err error) error {

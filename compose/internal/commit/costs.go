@@ -39,7 +39,7 @@ func (d *directives) addCost(pred *core.Predicate, args []term.Term, ref relatio
 	if literal == emit.Always {
 		literal = d.out.True()
 	}
-	l.terms = append(l.terms, emit.Weighted{Literal: d.unpaid(args, literal), Weight: weight})
+	l.terms = append(l.terms, emit.Weighted{Literal: d.unpaid(pred, args, literal), Weight: weight})
 	l.total += max(int64(weight), -int64(weight))
 }
 

@@ -1,6 +1,8 @@
 package commit
 
 import (
+	"maps"
+
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
@@ -11,10 +13,17 @@ type sizes struct {
 	written map[diag.Span]int64
 	// heldBack holds those that are written only if something refers to their heads.
 	heldBack map[*core.Predicate]map[diag.Span]int64
+	// caused holds the rules that were written on its turn, with those of its aggregates. Counted is their total.
+	caused  map[diag.Span]int64
+	counted int64
 }
 
 func newSizes() sizes {
-	return sizes{written: map[diag.Span]int64{}, heldBack: map[*core.Predicate]map[diag.Span]int64{}}
+	return sizes{
+		written:  map[diag.Span]int64{},
+		heldBack: map[*core.Predicate]map[diag.Span]int64{},
+		caused:   map[diag.Span]int64{},
+	}
 }
 
 // add counts some rules of a statement. Head is nil unless they have exactly one.
@@ -32,7 +41,7 @@ func (s *sizes) add(statement diag.Span, head *Table, count int64) {
 
 // writtenRules returns how many ground rules each statement has in the output.
 func (c *Committer) writtenRules() map[diag.Span]int64 {
-	written := c.sizes.written
+	written := maps.Clone(c.sizes.written)
 	for pred, statements := range c.sizes.heldBack {
 		var all int64
 		for _, count := range statements {
@@ -47,12 +56,33 @@ func (c *Committer) writtenRules() map[diag.Span]int64 {
 	return written
 }
 
-func (c *Committer) noteLargeRules() {
-	for span, count := range c.writtenRules() {
-		if count >= c.job.Thresholds.LargeRule {
-			c.job.Log.Add(diag.Warnf(diag.LargeRule, span, "this statement has %d ground instances", count).
-				Hintf("the solver must load them all; give the statement fewer variables, " +
-					"or narrow what they range over"))
-		}
+// countRules ends the turn of the rule being grounded.
+func (c *Committer) countRules() {
+	if count := c.out.Rules() - c.sizes.counted; count > 0 && c.rule != nil {
+		c.sizes.caused[c.rule.Span] += count
+		c.sizes.counted += count
 	}
 }
+
+// A Size is what a statement has in the output.
+type Size struct {
+	Span      diag.Span
+	Instances int64
+	// Rules counts all that were written on its turn, and Others the rest of the output.
+	Rules, Others int64
+}
+
+// LargeStatements returns those that have at least so many instances, or so many rules for fewer.
+func (c *Committer) LargeStatements(least int64) (sizes []Size) {
+	c.countRules()
+	for span, instances := range c.writtenRules() {
+		// A statement is not blamed for the rules of the nodes that it happens to refer to first.
+		if rules := c.sizes.caused[span]; instances >= least || rules >= least && rulesPerValue*instances >= rules {
+			sizes = append(sizes, Size{span, instances, rules, c.sizes.counted - rules})
+		}
+	}
+	return sizes
+}
+
+// rulesPerValue is how many an instance takes that has one value of a sum: its own, and two weight rules.
+const rulesPerValue = 3

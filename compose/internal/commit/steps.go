@@ -34,6 +34,8 @@ func (c *Committer) BeginStep(step int32) {
 		delete(c.steps.externals, c.steps.query)
 	}
 	c.out.ForgetCalls()
+	c.lateDirectives = nil
+	c.directivesTaken = 0
 	for id, t := range c.tables {
 		switch {
 		case t == nil:
@@ -83,11 +85,11 @@ func (c *Committer) define(t *Table, args []term.Term, atom emit.Atom) {
 }
 
 // unpaid narrows the literal of a cost to where no earlier step has charged its tuple.
-func (c *Committer) unpaid(tuple []term.Term, literal emit.Literal) emit.Literal {
+func (c *Committer) unpaid(pred *core.Predicate, tuple []term.Term, literal emit.Literal) emit.Literal {
 	if c.steps == nil {
 		return literal
 	}
-	key := fmt.Sprint(tuple)
+	key := fmt.Sprint(pred.ID, tuple)
 	earlier := c.steps.paid[key]
 	if len(earlier) > 0 {
 		body := []emit.Literal{literal}

@@ -102,6 +102,28 @@ func Try(trial *job.Job, p *plan.Plan) error {
 	return bottomup.Run(trial, p, discard{}, func(*core.Component, int64) {})
 }
 
+// Preview is Try, with the first steps of an incremental program.
+func Preview(trial *job.Job, p *plan.Plan) error {
+	return bottomup.Run(trial, p, &firstSteps{}, func(*core.Component, int64) {})
+}
+
+// firstSteps is a sink that ends a run once each part has been grounded: base and check in step 0, and step in step 1.
+type firstSteps struct {
+	discard
+	solved int
+}
+
+var errLaterSteps = errors.New("the later steps depend on the solver")
+
+// SolveStep implements job.StepSolver.
+func (s *firstSteps) SolveStep() (satisfiable bool, err error) {
+	s.solved++
+	if s.solved > 1 {
+		return false, errLaterSteps
+	}
+	return false, nil
+}
+
 // discard is the sink of a trial.
 type discard struct{}
 

@@ -2,6 +2,7 @@ package shrink
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
@@ -152,6 +153,9 @@ func (s *Shrinker) derive(
 ) (*relation.Relation, float64) {
 	total := 0.0
 	for _, clause := range clauses {
+		if slices.ContainsFunc(clause.Goals, isCall) {
+			panic("only the workers can make a call")
+		}
 		join := s.compiler.Compile(clause, match.NoDelta)
 		for progress := range s.compiler.Matches(join) {
 			s.host.Commit(join, progress)

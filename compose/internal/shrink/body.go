@@ -3,6 +3,7 @@ package shrink
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -21,8 +22,13 @@ type body struct {
 	// names holds the clause's variables, and then those that the steps have made.
 	names []string
 	goals []plan.Goal
-	// tail holds the goals that stay as they are.
-	tail []plan.Goal
+	// tail holds the goals that stay as they are, and fallible those of them that keepFallible has put there.
+	tail, fallible []plan.Goal
+	// asides holds more clauses that go with a rewriting, and asideSize estimates what they write.
+	asides    []*plan.Clause
+	asideSize float64
+	// lacksBounds says that a linear test could have been a weight rule, had its values been exclusive.
+	lacksBounds bool
 	// fanout is the result of openFanout.
 	fanout float64
 	ranges ranges
@@ -66,6 +72,14 @@ func (b *body) loops() (count int) {
 
 func (b *body) total() float64 { return b.size + b.spent }
 
+// limit returns the size at which the helpers of a step are given up.
+func (b *body) limit() float64 {
+	if b.always {
+		return math.Inf(1)
+	}
+	return b.total()
+}
+
 // next returns a copy for a step to change.
 func (b *body) next() *body {
 	next := *b
@@ -73,6 +87,7 @@ func (b *body) next() *body {
 	next.helpers = slices.Clip(b.helpers)
 	next.done = slices.Clip(b.done)
 	next.tail = slices.Clip(b.tail)
+	next.asides = slices.Clip(b.asides)
 	next.ranges = maps.Clone(b.ranges)
 	return &next
 }
@@ -85,6 +100,10 @@ func (b *body) forgetSince(earlier *body) {
 }
 
 func (b *body) newBindings() core.Bindings { return make(core.Bindings, len(b.names)) }
+
+func bindingsFor(clause *plan.Clause) core.Bindings {
+	return make(core.Bindings, len(clause.Rule.Vars))
+}
 
 // variablesOf marks the variables of some goals.
 func (b *body) variablesOf(goals []plan.Goal) core.Bindings {
@@ -145,6 +164,47 @@ func domainOnly(goals ...plan.Goal) []plan.Goal {
 	return result
 }
 
+// withGoals returns a clause with more goals, which its goals before the first call can evaluate.
+func withGoals(clause *plan.Clause, more ...plan.Goal) *plan.Clause {
+	goals := slices.Insert(slices.Clone(clause.Goals), len(beforeCalls(clause.Goals)), more...)
+	return plan.NewClause(clause.Rule, clause.Rule.Kind, clause.Rule.Head, goals)
+}
+
+func withGoalAt(clause *plan.Clause, position int, g plan.Goal) *plan.Clause {
+	goals := slices.Clone(clause.Goals)
+	goals[position] = g
+	return plan.NewClause(clause.Rule, clause.Rule.Kind, clause.Rule.Head, goals)
+}
+
+// connectedParts divides some goals into those that hang together by the variables that joins accepts.
+func (b *body) connectedParts(goals []plan.Goal, joins func(core.Var) bool) (parts [][]plan.Goal) {
+	for len(goals) > 0 {
+		part := goals[:1:1]
+		for count := 0; count != len(part); {
+			count = len(part)
+			inside := b.variablesOf(part)
+			for v := range inside {
+				inside[v] = inside[v] && joins(core.Var(v))
+			}
+			isApart := func(g plan.Goal) bool { return !inside.Touches(g.Args) }
+			part = append(part, slices.DeleteFunc(without(goals, part), isApart)...)
+		}
+		parts = append(parts, part)
+		goals = without(goals, part)
+	}
+	return parts
+}
+
+// appendNew appends the terms that a list does not have yet.
+func appendNew(exprs []core.Expr, more ...core.Expr) []core.Expr {
+	for _, e := range more {
+		if indexOf(exprs, e) < 0 {
+			exprs = append(exprs, e)
+		}
+	}
+	return exprs
+}
+
 func atomGoal(pred *core.Predicate, args []core.Expr) plan.Goal {
 	return plan.Goal{Literal: &core.Literal{Atom: core.Atom{Pred: pred, Args: args}}}
 }
@@ -175,7 +235,9 @@ func (b *body) named(e core.Expr, goals *[]plan.Goal) core.Expr {
 }
 
 // like returns a rule with the body's variables and position.
-func (b *body) like() *core.Rule { return &core.Rule{Vars: b.names, Span: b.source.Rule.Span} }
+func (b *body) like() *core.Rule {
+	return &core.Rule{Vars: b.names, Span: b.source.Rule.Span, Origin: b.source.Rule.Origin}
+}
 
 func (b *body) clause() *plan.Clause {
 	return plan.NewClause(b.like(), b.source.Rule.Kind, b.source.Rule.Head, slices.Concat(b.goals, b.tail))

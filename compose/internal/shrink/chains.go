@@ -55,15 +55,7 @@ type stretch struct{ start, end int }
 
 // answer adds a row to result for each request that can hold. It reports false if it has given up.
 func (c *chains) answer(rows, requests, result *relation.Relation) bool {
-	groups := relation.Table{Arity: c.keys}
-	var members [][]relation.Row
-	for row := range rows.Len() {
-		number, added := groups.Insert(rows.At(row)[:c.keys])
-		if added {
-			members = append(members, nil)
-		}
-		members[number] = append(members[number], row)
-	}
+	groups, members := groupRows(rows, c.keys)
 	slabs := make([]*slab, len(members))
 	var parts []relation.Condition
 	for row := range requests.Len() {
@@ -86,6 +78,19 @@ func (c *chains) answer(rows, requests, result *relation.Relation) bool {
 		}
 	}
 	return true
+}
+
+// groupRows numbers the values of the first so many columns, and lists the rows that have each.
+func groupRows(rows *relation.Relation, columns int) (groups relation.Table, members [][]relation.Row) {
+	groups.Arity = columns
+	for row := range rows.Len() {
+		number, added := groups.Insert(rows.At(row)[:columns])
+		if added {
+			members = append(members, nil)
+		}
+		members[number] = append(members[number], row)
+	}
+	return groups, members
 }
 
 func (c *chains) mustGiveUp() bool {

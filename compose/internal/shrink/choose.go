@@ -2,7 +2,6 @@ package shrink
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/lang/core"
@@ -12,10 +11,7 @@ import (
 
 // eliminateBest returns the body after the best elimination, or nil if none is worth it.
 func (b *body) eliminateBest() (best *body) {
-	limit := b.total()
-	if b.always {
-		limit = math.Inf(1)
-	}
+	limit := b.limit()
 	candidates := b.promising(b.eliminations())
 	for _, e := range candidates[:min(len(candidates), mostTries)] {
 		next := b.next()
@@ -42,7 +38,7 @@ func (b *body) promising(all []*elimination) []*elimination {
 		}
 		helper, _ := b.helperSize(e.innerTerms(), e.inner)
 		// The rest has an instance wherever the inner goals have a witness, so one witness is as good as the helper.
-		witnessed := slices.Concat(e.rest, domainOnly(e.inner...))
+		witnessed := slices.Concat(e.rest, domainOnly(e.inner...), b.fallible)
 		for _, l := range e.links {
 			if l.comparison == term.Equal {
 				witnessed = append(witnessed, compareGoal(l.inner, l.comparison, l.outer))

@@ -53,6 +53,17 @@ const (
 	guessMargin = 8
 	// leastSpelled is the size up to which the values of a sum stay as the user wrote them.
 	leastSpelled = 300
+	// manyTuples is from how many on the values of an assigned aggregate are worth avoiding. Fewer stay readable.
+	manyTuples = 16
+	// wantGain is how many times fewer the wanted values must be than the instances of their definition.
+	// Finding one costs about as much as an instance, and that is lost if they turn out to narrow nothing.
+	wantGain = 4
+	// leastChosen is from how many chosen values on a linear test becomes a weight rule. For two, a chain is as
+	// small and tells the solver more.
+	leastChosen = 3
+	// mostFilters bounds the literals that a reader may add to each instance of a definition that it unfolds.
+	// That has at least two of its own and a head, so it grows by half at most.
+	mostFilters = 2
 )
 
 // A share is one in so many. See account.go.
@@ -81,6 +92,14 @@ const (
 	mostAlternatives, mostUnfoldings = 8, 64
 	// mostImplyingRules bounds the rules that are searched for an atom which they all imply.
 	mostImplyingRules = 16
+	// mostPairs bounds the pairs of a clause for a predicate and a reading of it, as each pair is compared.
+	mostPairs = 10_000
+	// mostReadings bounds those from which a demand is found, as each takes estimates.
+	mostReadings = 16
+	// mostWants bounds the different sets of arguments in a demand. An instance may be derived for each.
+	mostWants = 3
+	// mostNesting bounds how deep in the rules for a condition the members of an exclusive set are looked for.
+	mostNesting = 2
 	// The values of a sum are counted from firstValues on, and then valuesGrowth times as many each time.
 	// A few are mostly proof enough, and all of them can be millions [sum_not_when_capped].
 	firstValues, valuesGrowth = 64, 8

@@ -26,6 +26,9 @@ func (s *Shrinker) costsStayApart(clause *plan.Clause, summings []*summing) bool
 			}
 		}
 	}
+	if !isElementOfSum(clause) && !s.staysInItsStep(clause, clause.Rule.Head[0].Args[1:]) {
+		return false // it is its own rival in the next step
+	}
 	return s.countRivals(clause.Rule.Head[0]) == 1 // the clause's own rule
 }
 
@@ -87,7 +90,10 @@ func (m *summing) termsDetermineWeight() bool {
 func (m *summing) costs() (clauses []*plan.Clause) {
 	args := m.source.Rule.Head[0].Args
 	coefficients, offset := m.split(m.values[args[0].Var])
-	pred := m.host.NewPredicate(len(args)+tupleWidth-1, core.Minimize, m.source.Rule)
+	var pred *core.Predicate // mergedCosts gives one to the elements of a sum
+	if !isElementOfSum(m.source) {
+		pred = m.host.NewPredicate(len(args)+tupleWidth-1, core.Minimize, m.source.Rule)
+	}
 	add := func(tuple []core.Expr, goals []plan.Goal) {
 		head := core.Atom{Pred: pred, Args: slices.Concat(tuple[:1], args[1:], tuple[1:])}
 		goalsOfCost := slices.Concat(m.goals, goals, m.tail)

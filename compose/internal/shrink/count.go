@@ -2,7 +2,6 @@ package shrink
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/base/graph"
@@ -167,21 +166,8 @@ func (between *crossings) allAgree(count int) bool {
 
 // count puts a count in the place of the copies.
 func (b *body) count(c *counting) bool {
-	limit := b.total()
-	if b.always {
-		limit = math.Inf(1)
-	}
-	own := b.own(c.renamings[0])
-	goals := c.first
-	var shared []core.Expr
-	for v, occurs := range b.variablesOf(c.first) {
-		if occurs && !own[v] {
-			shared = append(shared, core.Var(v).Expr())
-		}
-	}
-	for _, key := range c.keys {
-		shared = append(shared, b.named(key, &goals))
-	}
+	limit := b.limit()
+	shared, goals := b.groupOf(c)
 	members, rows := b.define(slices.Concat(shared, c.distinct), goals, limit)
 	if members == nil {
 		return false
@@ -200,7 +186,7 @@ func (b *body) count(c *counting) bool {
 	element := plan.NewClause(general, core.Derive, head, []plan.Goal{atomGoal(members, all)})
 	enough := core.Guard{Comparison: term.GreaterEqual, Bound: number(len(c.renamings))}
 	counted := b.aggregateOver(core.Count, shared, enough, []*plan.Clause{element})
-	b.tail = slices.Insert(b.tail, b.firstCallInTail(), counted)
+	b.tail = slices.Insert(b.tail, b.placeInTail(), counted)
 
 	names := b.userNames(b.variablesIn(c.distinct))
 	b.done = append(b.done, fmt.Sprintf("%d different values of %s counted", len(c.renamings), names))
@@ -208,9 +194,25 @@ func (b *body) count(c *counting) bool {
 	return true
 }
 
-// firstCallInTail is where a new aggregate goes: the proofs of the calls may rely on what it replaces.
-func (b *body) firstCallInTail() int {
-	if i := slices.IndexFunc(b.tail, isCall); i >= 0 {
+// groupOf returns the terms on which all copies agree, and the goals of the first with the equations for those.
+func (b *body) groupOf(c *counting) (shared []core.Expr, goals []plan.Goal) {
+	own := b.own(c.renamings[0])
+	goals = c.first
+	for v, occurs := range b.variablesOf(c.first) {
+		if occurs && !own[v] {
+			shared = append(shared, core.Var(v).Expr())
+		}
+	}
+	for _, key := range c.keys {
+		shared = append(shared, b.named(key, &goals))
+	}
+	return shared, goals
+}
+
+// placeInTail is where a new aggregate goes. The proofs of the calls may rely on what it replaces,
+// and an operation must not be tried where that cannot hold.
+func (b *body) placeInTail() int {
+	if i := slices.IndexFunc(b.tail, mayFailOrCall); i >= 0 {
 		return i
 	}
 	return len(b.tail)

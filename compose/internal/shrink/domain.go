@@ -27,16 +27,20 @@ func isObserver(pred *core.Predicate) bool {
 	return false
 }
 
-// findObserved marks the predicates whose domain is observed.
-func (s *Shrinker) findObserved() map[*core.Predicate]bool {
-	p := s.plan
+// isObserving is observes, with the reasons that lie outside of the rule.
+func (s *Shrinker) isObserving(rule *core.Rule) bool {
 	// One more possible atom could start a recursion that never ends.
 	mayNotEnd := func(head core.Atom) bool {
-		return head.Pred.Component != nil && !p.Treatments[head.Pred.Component].Finite
+		return head.Pred.Component != nil && !s.plan.Treatments[head.Pred.Component].Finite
 	}
+	return observes(rule) || s.definesExternal(rule) || slices.ContainsFunc(rule.Head, mayNotEnd)
+}
+
+// findObserved marks the predicates whose domain is observed.
+func (s *Shrinker) findObserved() map[*core.Predicate]bool {
 	var open []*core.Rule
-	for _, rule := range p.Program.Rules {
-		if observes(rule) || s.definesExternal(rule) || slices.ContainsFunc(rule.Head, mayNotEnd) {
+	for _, rule := range s.plan.Program.Rules {
+		if s.isObserving(rule) {
 			open = append(open, rule)
 		}
 	}
@@ -58,30 +62,55 @@ func (s *Shrinker) isObserved(clause *plan.Clause) bool {
 		s.observed = s.findObserved()
 	}
 	return slices.ContainsFunc(clause.Rule.Head, func(head core.Atom) bool {
+		if isObserved, isKnown := s.observedAs[head.Pred]; isKnown {
+			return isObserved
+		}
 		// The planner's helpers belong to no component, and no rule of the program shows who reads them.
 		return s.observed[head.Pred] || isObserver(head.Pred) || head.Pred.Component == nil
 	})
 }
 
-// CannotFail reports whether grounding a component would surely give no note and no error.
-func (s *Shrinker) CannotFail(whole *plan.Whole) bool {
-	return !slices.ContainsFunc(clausesOf(whole), func(clause *plan.Clause) bool {
-		return clause.MayFail() && !s.isTotal(clause, whole)
+// valuesAreObserved is isObserved for a rewriting that leaves each group of an assigned aggregate some of its values.
+func (s *Shrinker) valuesAreObserved(clause *plan.Clause) bool {
+	if !s.isObserved(clause) {
+		return false
+	}
+	last := len(clause.Goals) - 1
+	_, assigns := assignedAt(clause, last)
+	head := clause.Rule.Head
+	if !assigns || len(beforeCalls(clause.Goals)) != last || len(head) != 1 || head[0].Pred.Role != core.User {
+		return true
+	}
+	return !all(s.readingsOf(head[0].Pred), func(r reading) bool {
+		return s.isPlainCost(r) || !s.isObserving(r.top().Rule) && !s.isObserved(r.top())
 	})
 }
 
-// isTotal reports whether the rows that a clause reads show each of its operations to have a value.
-func (s *Shrinker) isTotal(clause *plan.Clause, whole *plan.Whole) bool {
-	isUnknown := func(g plan.Goal) bool {
-		return slices.Contains(whole.Preds, g.Pred) || g.Kind == core.Applies || isCall(g)
+// isPlainCost reports whether a reading is like ":~ total(S). [S]". Its level of costs is there for any value.
+func (s *Shrinker) isPlainCost(r reading) bool {
+	head := r.clause.Rule.Head
+	if r.outer != nil || len(head) != 1 || head[0].Pred.Role != core.Minimize || len(r.clause.Goals) != 1 {
+		return false
 	}
+	counts := occurrences(r.clause, nil)
+	isFree := func(e core.Expr) bool { return use{e, counts}.isBlind() }
+	return head[0].Args[1].Kind == core.Ground && all(r.atom().Args, isFree)
+}
+
+// cannotFail reports whether grounding a component would surely give no note and no error.
+func (s *Shrinker) cannotFail(whole *plan.Whole) bool {
+	return all(clausesOf(whole), func(clause *plan.Clause) bool { return !clause.MayFail() || s.isTotal(clause) })
+}
+
+// isTotal reports whether the rows that a clause reads show each of its operations to have a value.
+func (s *Shrinker) isTotal(clause *plan.Clause) bool {
+	isUnknown := func(g plan.Goal) bool { return isCall(g) || g.Kind == core.Holds && !s.isComplete(g.Pred) }
 	if slices.ContainsFunc(clause.Goals, isUnknown) {
 		return false
 	}
 	s.host.Await(clause)
-	ordered, _ := evaluable(clause.Goals, make(core.Bindings, len(clause.Rule.Vars)))
-	b := &body{Shrinker: s, ranges: s.rangesOf(ordered)}
-	return b.areTotal(clause.Goals)
+	ordered, _ := evaluable(clause.Goals, bindingsFor(clause))
+	return !slices.ContainsFunc(ordered, newNarrowing(s.terms.Store, s.rangesOf(ordered), ordered).mayFail)
 }
 
 func clausesOf(whole *plan.Whole) (clauses []*plan.Clause) {

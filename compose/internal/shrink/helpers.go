@@ -54,14 +54,18 @@ func (b *body) aggregateOver(
 	f core.Function, globals []core.Expr, guard core.Guard, elements []*plan.Clause,
 ) plan.Goal {
 	tuples := elements[0].Rule.Head[0].Pred
-	pattern := plan.Uniform(plan.Known, len(globals)) + plan.Uniform(plan.Free, tuples.Arity-len(globals))
-	for _, element := range elements {
-		element.Pattern = pattern
-	}
 	literal := &core.Literal{
 		Kind: core.Aggregates, Atom: core.Atom{Pred: tuples, Args: globals},
 		Aggregate: &core.Aggregate{Function: f, Guards: []core.Guard{guard}}, Span: b.source.Rule.Span,
 	}
-	callee := &plan.Procedure{Pred: tuples, Pattern: pattern, Clauses: elements, Verdict: plan.Proved}
-	return plan.Goal{Literal: literal, Callee: callee}
+	return plan.Goal{Literal: literal, Callee: procedureFor(tuples, len(globals), elements)}
+}
+
+// procedureFor makes some new clauses the elements of an aggregate that has so many global variables.
+func procedureFor(tuples *core.Predicate, globals int, elements []*plan.Clause) *plan.Procedure {
+	pattern := plan.Uniform(plan.Known, globals) + plan.Uniform(plan.Free, tuples.Arity-globals)
+	for _, element := range elements {
+		element.Pattern = pattern
+	}
+	return &plan.Procedure{Pred: tuples, Pattern: pattern, Clauses: elements, Verdict: plan.Proved}
 }

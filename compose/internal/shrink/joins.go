@@ -14,8 +14,8 @@ func (s *Shrinker) isJoin(clause *plan.Clause) bool {
 	return hasForm && s.mayRewrite(clause) && !s.readsSum(clause)
 }
 
-// IsLarge reports whether a clause may have enough instances for a rewriting to matter.
-func (s *Shrinker) IsLarge(clause *plan.Clause) bool {
+// isLarge reports whether a clause may have enough instances for a rewriting to matter.
+func (s *Shrinker) isLarge(clause *plan.Clause) bool {
 	return s.always || s.isLargeGuess(s.guess(clause))
 }
 
@@ -44,6 +44,11 @@ func (a *account) isWorthALook(clause *plan.Clause) bool {
 	if a.always || !a.isLargeGuess(guess) {
 		return a.always
 	}
+	return a.affordsLook(guess)
+}
+
+// affordsLook reports whether the first estimate of a large clause can be paid for.
+func (a *account) affordsLook(guess match.Guess) bool {
 	// Below the top of the reserve, a look must be small beside its clause.
 	isShort := a.reserve() < a.job.Thresholds.ShrinkAllowance-a.job.Thresholds.ShrinkAllowance/lookShare
 	a.fellShort = isShort && guess.Matching < rehearsalShare*lookWork
@@ -58,22 +63,28 @@ func (s *Shrinker) rewriteJoin(clause *plan.Clause, a *account) []*plan.Clause {
 	clause = dropImplied(clause)
 	first := s.newBody(clause, a)
 	instances := first.prepare()
-	var best []*body
-	if instances > 0 {
-		best = s.bestOf(first)
+	if instances == 0 {
+		return []*plan.Clause{clause}
 	}
+	best := first.bestWithOrWithoutNames()
 	if best == nil {
+		first.decline(instances)
 		return []*plan.Clause{clause}
 	}
 	a.hasRewritten = true
 	var clauses []*plan.Clause
 	var done []string
-	after := 0.0
 	for _, b := range best {
 		clauses = append(clauses, b.clause())
+		for _, aside := range b.asides {
+			if !slices.Contains(clauses, aside) {
+				clauses = append(clauses, aside)
+			}
+		}
 		done = append(done, b.done...)
-		after += b.total()
 	}
+	after := totalOf(best)
+	first.decline(instances * after / max(first.size, 1))
 	s.report(clause, done, instances, instances*after/max(first.size, 1))
 	return clauses
 }
@@ -93,11 +104,7 @@ func (b *body) prepare() float64 {
 	if !b.account.spend(b.rangesWork(b.goals)) {
 		return 0
 	}
-	b.ranges = b.rangesOf(b.goals)
-	// An operation that can fail is reported only if the rest of its body could hold, so that body must stay together.
-	if !b.areTotal(b.goals) {
-		return 0
-	}
+	b.keepFallible()
 	return max(instances, 1)
 }
 
@@ -123,17 +130,57 @@ func (b *body) openAccount(closed match.Estimate) {
 	a.expected = expectedWork(estimate, instanceSize(b.conditions(b.source.Goals)))
 }
 
+// bestWithOrWithoutNames is bestOf for a body, or for the same with the bodies of the joins that it reads by name.
+func (b *body) bestWithOrWithoutNames() []*body {
+	best := b.bestOf(b)
+	opened, names := b.opened(b.source)
+	if opened == nil || best != nil && !b.always && b.job.Thresholds.ShrinkInstances > totalOf(best) {
+		return best
+	}
+	other := b.newBody(opened, b.account)
+	b.host.Await(opened)
+	if !b.account.spend(b.rangesWork(other.goals)) {
+		return best
+	}
+	other.keepFallible()
+	// It must do clearly better than the best that is known, and never counts for more than that.
+	other.size = b.size
+	if best != nil {
+		other.size = totalOf(best)
+	}
+	better := b.bestOf(other)
+	if better == nil || !b.always && clearGain*totalOf(better) > other.size {
+		return best
+	}
+	for _, unused := range best {
+		unused.forgetSince(b)
+	}
+	for _, name := range names {
+		better[0].done = slices.Insert(better[0].done, 0, name+" unfolded")
+	}
+	return better
+}
+
+// totalOf estimates what some bodies write that have come from one.
+func totalOf(bodies []*body) float64 {
+	total := bodies[0].asideSize
+	for _, b := range bodies {
+		total += b.total()
+	}
+	return total
+}
+
 // bestOf returns the bodies that together are clearly smaller than one, or nil.
 func (s *Shrinker) bestOf(first *body) []*body {
 	var reduced []*body
-	total := 0.0
 	spent := 0.0
 	for _, alternative := range first.withoutAbsolutes() {
 		b := alternative.reduce()
 		reduced = append(reduced, b)
-		total += b.total()
 		spent += b.spent
+		first.lacksBounds = first.lacksBounds || b.lacksBounds
 	}
+	total := totalOf(reduced)
 	changed := slices.ContainsFunc(reduced, func(b *body) bool { return len(b.done) > 0 })
 	isCheap := cheapGain*total <= first.size && fewHelpers*spent <= first.size
 	isGain := isCheap || clearGain*total <= first.size
@@ -165,6 +212,9 @@ func (b *body) reduce() *body {
 			break
 		}
 		next := b.countCopies()
+		if next == nil {
+			next = b.weighChosen()
+		}
 		if next == nil {
 			next = b.eliminateBest()
 		}

@@ -51,8 +51,9 @@ func (sum linearSum) negated() (result linearSum) {
 	return result
 }
 
+// operation returns one that the user has not written, and that no note could point to.
 func operation(op term.Op, args ...core.Expr) core.Expr {
-	return core.Expr{Kind: core.Operation, Op: op, Args: args}
+	return core.Expr{Kind: core.Operation, Op: op, Args: args, Quiet: true}
 }
 
 // expr puts the sum together again.
@@ -176,7 +177,7 @@ func (b *body) withoutAbsolutes() (bodies []*body) {
 		// An equation that gives a variable its value must stay one.
 		_, left := evaluable(without(b.goals, []plan.Goal{g}), b.newBindings())
 		isTest := len(left) == 0 && b.variablesOf(without(b.goals, []plan.Goal{g})).KnowsAll(g.Args)
-		accepted := isTest && b.isInteger(&g.Args[0]) && b.isInteger(&g.Args[1]) && b.areTotal(slices.Concat(ways...))
+		accepted := isTest && b.comparesIntegers(g) && b.areTotal(slices.Concat(ways...))
 		opened = opened || accepted
 		return accepted
 	})

@@ -34,7 +34,11 @@ func (m *summing) canMerge() bool {
 // rewrite returns the clauses with the sums merged.
 func (m *summing) rewrite() []*plan.Clause {
 	if m.isCost() {
-		m.done = append(m.done, "the sum minimised tuple by tuple")
+		what := "the sum minimised tuple by tuple"
+		if isElementOfSum(m.source) {
+			what = "the inner sums added up tuple by tuple"
+		}
+		m.done = append(m.done, what)
 		return m.costs()
 	}
 	m.done = append(m.done, "the sums compared without their values")
@@ -115,11 +119,7 @@ const tupleWidth = 3
 func (m *summing) merged(coefficients []int64, guard core.Guard) plan.Goal {
 	var globals []core.Expr
 	for _, a := range m.sums {
-		for _, global := range a.goal.Args {
-			if indexOf(globals, global) < 0 {
-				globals = append(globals, global)
-			}
-		}
+		globals = appendNew(globals, a.goal.Args...)
 	}
 	tuples := m.host.NewPredicate(len(globals)+tupleWidth, core.Tuples, m.source.Rule)
 	var elements []*plan.Clause

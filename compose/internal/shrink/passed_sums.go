@@ -9,7 +9,10 @@ import (
 
 // passedSums is a predicate that only passes on assigned sums.
 type passedSums struct {
+	pred    *core.Predicate
 	clauses []*plan.Clause
+	// isFlattened says that some of them add up the tuples of other sums, in the place of their values.
+	isFlattened bool
 	// isValue marks the arguments that depend on the sums.
 	isValue []bool
 	// isDeferred says that it has not been grounded, and isDoubted that it must be, as something in it may fail.
@@ -22,37 +25,48 @@ type passedSums struct {
 	spared int64
 }
 
-// NoteSums reports whether a component only passes on assigned sums, as
-// "total(S) :- S = #sum { ... }." does. Its readers may then use the sums themselves.
-func (s *Shrinker) NoteSums(whole *plan.Whole) bool {
+// noteSums sees whether a component only passes on assigned sums, as "total(S) :- S = #sum { ... }." does.
+// Its readers may then use the sums themselves. It returns the component, whose elements it may have shrunk.
+func (s *Shrinker) noteSums(whole *plan.Whole) *plan.Whole {
 	if len(whole.Preds) != 1 {
-		return false
+		return whole
 	}
 	pred := whole.Preds[0]
 	clauses := clausesOf(whole)
 	if pred.Role != core.User || pred.FactCount > 0 || len(clauses) == 0 || len(clauses) > mostAlternatives {
-		return false
+		return whole
 	}
-	for _, c := range clauses {
-		readsItself := slices.ContainsFunc(c.Goals, func(g plan.Goal) bool { return g.Pred == pred })
-		if c.Rule.Kind != core.Derive || len(c.Rule.Head) != 1 || readsItself || !s.hasSums(c) {
-			return false
-		}
+	passesOn := func(c *plan.Clause) bool { return c.Rule.Kind == core.Derive && len(c.Rule.Head) == 1 && s.hasSums(c) }
+	if !all(clauses, passesOn) || readsItself(whole) || !s.isLocal(pred) {
+		return whole
 	}
-	source := &passedSums{clauses: clauses, isValue: make([]bool, pred.Arity)}
-	for _, c := range clauses {
+	// The readers take these clauses before Rewrite has had them.
+	whole = whole.WithClauses(s.shrinkElements)
+	source := &passedSums{pred: pred, isValue: make([]bool, pred.Arity)}
+	for _, c := range clausesOf(whole) {
+		flat := s.flattened(c)
+		source.clauses = append(source.clauses, flat)
+		source.isFlattened = source.isFlattened || flat != c
 		known := s.knownWithoutSums(c)
 		for i := range source.isValue {
 			source.isValue[i] = source.isValue[i] || !known.Knows(&c.Rule.Head[0].Args[i])
 		}
 	}
 	s.sums[pred] = source
-	return true
+	return whole
+}
+
+// sumsOf returns what noteSums has found, or nil.
+func (s *Shrinker) sumsOf(whole *plan.Whole) *passedSums {
+	if len(whole.Preds) != 1 {
+		return nil
+	}
+	return s.sums[whole.Preds[0]]
 }
 
 // knownWithoutSums marks the variables of a clause that have values before any sum has.
 func (s *Shrinker) knownWithoutSums(clause *plan.Clause) core.Bindings {
-	known := make(core.Bindings, len(clause.Rule.Vars))
+	known := bindingsFor(clause)
 	var others []plan.Goal
 	for _, g := range clause.Goals {
 		switch {
@@ -79,21 +93,14 @@ func (s *Shrinker) needsValues(clause *plan.Clause) bool {
 	})
 }
 
-// Defer reports whether a component that NoteSums has accepted can wait until some reader needs its atoms.
-func (s *Shrinker) Defer(whole *plan.Whole) bool {
-	source := s.sums[whole.Preds[0]]
+// deferSums reports whether a definition that passes on sums can wait until some reader needs its atoms.
+func (s *Shrinker) deferSums(source *passedSums, whole *plan.Whole) bool {
 	source.isDeferred = true
 	// Otherwise its first reader sees to this.
-	if whole.Unread && !s.vouchFor(source) {
+	if (whole.Unread || len(s.readingsOf(source.pred)) == 0) && !s.vouchFor(source) {
 		source.isDeferred = false
 	}
 	return source.isDeferred
-}
-
-// Grounded must be told of a deferred predicate that is grounded after all.
-func (s *Shrinker) Grounded(pred *core.Predicate) {
-	s.sums[pred].isDeferred = false
-	s.sums[pred].measured = nil
 }
 
 // vouchFor reports whether a predicate has been grounded, or could never be without a note or an error being lost.

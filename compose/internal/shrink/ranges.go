@@ -100,16 +100,19 @@ func (r ranges) of(e *core.Expr, terms *term.Store) (term.Interval, bool) {
 }
 
 // areTotal reports whether each operation among some goals has a value in every instance.
-func (b *body) areTotal(goals []plan.Goal) bool {
-	for _, g := range goals {
-		for i := range g.Args {
-			mustBeInteger := g.Args[i].Kind == core.Operation || g.Kind == core.Range && i > 0
-			if mustBeInteger && !b.isInteger(&g.Args[i]) {
-				return false
-			}
+func (b *body) areTotal(goals []plan.Goal) bool { return all(goals, b.hasValues) }
+
+func (b *body) hasValues(g plan.Goal) bool { return isTotalBy(g, b.isInteger) }
+
+// isTotalBy reports whether a goal applies no function, and isInteger accepts all that it computes.
+func isTotalBy(g plan.Goal, isInteger func(*core.Expr) bool) bool {
+	for i := range g.Args {
+		mustBeInteger := g.Args[i].Kind == core.Operation || g.Kind == core.Range && i > 0
+		if mustBeInteger && !isInteger(&g.Args[i]) {
+			return false
 		}
 	}
-	return true
+	return g.Kind != core.Applies
 }
 
 func (b *body) isInteger(e *core.Expr) bool {

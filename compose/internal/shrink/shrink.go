@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/fp2ground/fp2ground/config"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/engine/support"
@@ -26,6 +27,9 @@ import (
 type Host interface {
 	// Await makes all that a clause reads ready to be read.
 	Await(clause *plan.Clause)
+	// Ground grounds a component, after Rewrite has had its clauses.
+	// With lazily, it writes only the atoms that some rule comes to refer to.
+	Ground(whole *plan.Whole, lazily bool)
 	// NewPredicate adds a hidden predicate.
 	NewPredicate(arity int, role core.Role, like *core.Rule) *core.Predicate
 	// Commit takes matches for a new predicate. Their rules are written only if something comes to refer to them.
@@ -34,7 +38,7 @@ type Host interface {
 	Complete(pred *core.Predicate) *relation.Relation
 	// Fill completes a new predicate with the rows that fill adds.
 	Fill(pred *core.Predicate, fill func(*relation.Relation, *support.Writer))
-	// Forget frees the rows of a new predicate.
+	// Forget frees the rows of a predicate that nothing will read.
 	Forget(pred *core.Predicate)
 	// Work returns how much work the run has done for the plan's own clauses.
 	Work() int64
@@ -49,48 +53,135 @@ type Shrinker struct {
 	terms    *term.Builder
 	// always applies whatever is valid, however little it gains.
 	always bool
+	// drawn is the work that has been taken from the reserve.
+	drawn int64
+	// reports counts the rewritings that have been made.
+	reports int
+	survey
+	pass
+}
+
+// A survey is what a shrinker knows of the plan. Most of it is found once it is needed.
+type survey struct {
+	// targets marks the predicates whose atoms a directive names, and externals those that #external does.
+	// feedsExternal marks those that the rules of externals read.
+	targets, externals, feedsExternal map[*core.Predicate]bool
+	// readings holds the places that read each predicate.
+	readings map[*core.Predicate][]reading
+	// blanked holds the head arguments of the clauses that have unused ones.
+	blanked map[*plan.Clause][]core.Expr
+	// observed is the result of findObserved, and local that of isLocal.
+	observed, local map[*core.Predicate]bool
+	// rivals finds the weak constraints that could have the same tuple.
+	rivals map[rivalsKey]*rivals
+	// exclusive is what the bounds have said so far, in any step. boundStatements marks those that have said it.
+	exclusive       exclusiveSets
+	boundStatements map[diag.Span]bool
+}
+
+// A pass is what a shrinker knows of the rows. An incremental program has one for each step.
+type pass struct {
+	step int32
+	// grounded holds the components that are done, and deferred those that wait, by their predicates.
+	grounded map[*core.Predicate]*plan.Whole
+	deferred map[*core.Predicate]*deferral
+	// resolved marks the procedures that read nothing which waits.
+	resolved map[*plan.Procedure]bool
+	// skipsUnread says that an unread component has been left out. Then so must those be that could read it.
+	skipsUnread bool
+	// wants holds what the definitions have been narrowed to.
+	wants map[*core.Predicate][]*want
+
 	// sums holds the predicates that only pass on assigned sums.
 	sums map[*core.Predicate]*passedSums
 	// deferredSums holds those of their sums that have been measured, by the procedure for their tuples.
 	deferredSums map[*plan.Procedure]*assignedSum
-	// externals marks the predicates that #external names, and feedsExternal those that their rules read.
-	externals, feedsExternal map[*core.Predicate]bool
-	// rivals finds the weak constraints that could have the same tuple.
-	rivals map[rivalsKey]*rivals
-	// observed is the result of findObserved, once that is needed.
-	observed map[*core.Predicate]bool
-	// drawn is the work that has been taken from the reserve.
-	drawn int64
+	// flat holds the results of flattened, and named the clauses of the helpers that nameExtremes has made.
+	flat  map[*plan.Clause]*plan.Clause
+	named map[*core.Predicate]*plan.Clause
+	// observedAs says for some helpers whether their domain is observed. That of any other is taken to be.
+	observedAs map[*core.Predicate]bool
+
+	// bounded is the result of learnBounds, and boundsRead marks the constraints that have given exclusive sets.
+	bounded    map[*core.Predicate]bool
+	boundsRead map[*plan.Clause]bool
+}
+
+func newPass(step int32) pass {
+	return pass{
+		step:         step,
+		grounded:     map[*core.Predicate]*plan.Whole{},
+		deferred:     map[*core.Predicate]*deferral{},
+		resolved:     map[*plan.Procedure]bool{},
+		wants:        map[*core.Predicate][]*want{},
+		sums:         map[*core.Predicate]*passedSums{},
+		deferredSums: map[*plan.Procedure]*assignedSum{},
+		flat:         map[*plan.Clause]*plan.Clause{},
+		named:        map[*core.Predicate]*plan.Clause{},
+		observedAs:   map[*core.Predicate]bool{},
+		bounded:      map[*core.Predicate]bool{},
+		boundsRead:   map[*plan.Clause]bool{},
+	}
 }
 
 // New returns a shrinker, or nil if the job wants none.
-func New(j *job.Job, p *plan.Plan, host Host, compiler *match.Environment) *Shrinker {
+func New(j *job.Job, p *plan.Plan, host Host, compiler *match.Environment, nodes *support.Nodes) *Shrinker {
 	if j.Shrink == config.ShrinkNever {
 		return nil
 	}
 	s := &Shrinker{
 		job: j, plan: p, host: host, compiler: compiler, terms: compiler.Terms,
-		always: j.Shrink == config.ShrinkAlways, sums: map[*core.Predicate]*passedSums{},
-		deferredSums: map[*plan.Procedure]*assignedSum{}, rivals: map[rivalsKey]*rivals{},
+		always: j.Shrink == config.ShrinkAlways, pass: newPass(0),
 	}
-	s.findExternals()
+	s.local = map[*core.Predicate]bool{}
+	s.rivals = map[rivalsKey]*rivals{}
+	s.exclusive = exclusiveSets{nodes: nodes, setsOf: map[relation.Condition][]setID{}}
+	s.boundStatements = map[diag.Span]bool{}
+	s.findTargets()
 	return s
+}
+
+// A rewriting returns clauses that mean the same as one. That is the clause itself if it has nothing to do.
+type rewriting func(*Shrinker, *plan.Clause) []*plan.Clause
+
+// rewritings are those that each clause goes through, in order.
+var rewritings = []rewriting{
+	(*Shrinker).inlineDefinitions,
+	(*Shrinker).shrinkElements,
+	(*Shrinker).flattenSums, // before anything asks for the values of the inner sums
+	(*Shrinker).nameExtremes,
+	(*Shrinker).unfoldExtremes,
+	(*Shrinker).rewriteSums,
+	(*Shrinker).limitSums, // for those that still need their values
+	(*Shrinker).shrinkJoin,
 }
 
 // Rewrite returns clauses that mean the same as one. It leaves a recursive clause to Recursion.
 func (s *Shrinker) Rewrite(clause *plan.Clause) []*plan.Clause {
-	if !s.mayRewrite(clause) || isRecursive(clause) {
+	isGround := len(clause.Rule.Vars) == 0 && len(s.deferred) == 0 && !slices.ContainsFunc(clause.Goals, isCall)
+	if isGround || !s.mayRewrite(clause) || isRecursive(clause) {
 		return []*plan.Clause{clause}
 	}
-	var clauses []*plan.Clause
-	for _, c := range s.rewriteSums(clause) {
-		if s.isJoin(c) {
-			clauses = append(clauses, s.tryJoin(c, &account{Shrinker: s})...)
-		} else {
-			clauses = append(clauses, c)
+	return s.applyAll(clause, rewritings...)
+}
+
+func (s *Shrinker) applyAll(clause *plan.Clause, rewritings ...rewriting) []*plan.Clause {
+	clauses := []*plan.Clause{clause}
+	for _, rewrite := range rewritings {
+		var rewritten []*plan.Clause
+		for _, c := range clauses {
+			rewritten = append(rewritten, rewrite(s, c)...)
 		}
+		clauses = rewritten
 	}
 	return clauses
+}
+
+func (s *Shrinker) shrinkJoin(clause *plan.Clause) []*plan.Clause {
+	if !s.isJoin(clause) {
+		return []*plan.Clause{clause}
+	}
+	return s.tryJoin(clause, &account{Shrinker: s})
 }
 
 func (s *Shrinker) tryJoin(clause *plan.Clause, a *account) []*plan.Clause {
@@ -106,10 +197,11 @@ func isRecursive(clause *plan.Clause) bool {
 func (s *Shrinker) mayRewrite(clause *plan.Clause) bool {
 	// Theory atoms are one atom if their elements have the same conditions, so it matters how those are written.
 	isElement := len(clause.Rule.Head) == 1 && clause.Rule.Head[0].Pred.Role == core.TheoryElement
-	return clause.RecursiveAggregate == nil && !appliesFunction(clause) && !isElement && !s.definesExternal(clause.Rule)
+	return clause.RecursiveAggregate == nil && !isElement && !s.definesExternal(clause.Rule)
 }
 
 func (s *Shrinker) report(clause *plan.Clause, done []string, before, after float64) {
+	s.reports++
 	var distinct []string
 	for _, what := range done {
 		if !slices.Contains(distinct, what) {
@@ -120,8 +212,18 @@ func (s *Shrinker) report(clause *plan.Clause, done []string, before, after floa
 	s.job.Meter.AddRewriting(job.Rewriting{Span: clause.Rule.Span, What: what, Before: before, After: after})
 }
 
-// appliesFunction finds the clauses that must stay together, as a function
-// may fail on what the rest of the body rules out.
+// reportWithoutSizes is report for a rewriting that needs no estimate.
+func (s *Shrinker) reportWithoutSizes(clause *plan.Clause, what string) {
+	s.report(clause, []string{what}, 0, 0)
+}
+
+// rowsOf returns those that an atom reads. Its predicate must be complete.
+func (s *Shrinker) rowsOf(atom plan.Goal) *relation.Relation {
+	s.host.Await(&plan.Clause{Goals: []plan.Goal{atom}})
+	return s.compiler.Stored(atom)
+}
+
+// appliesFunction reports whether a clause or one of its aggregates does.
 func appliesFunction(clause *plan.Clause) bool {
 	return slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool {
 		if g.Kind == core.Aggregates {

@@ -53,6 +53,9 @@ func ground(t *testing.T, program []byte, shrink config.Shrink, format string) (
 	return r
 }
 
+// sameLine compares two notes by their places. A place has one, for whichever instance fails first.
+func sameLine(x, y string) bool { return strings.Split(x, ":")[0] == strings.Split(y, ":")[0] }
+
 func section(name string, lines ...string) txtar.File {
 	return txtar.File{Name: name, Data: []byte(strings.Join(lines, ""))}
 }
@@ -61,7 +64,7 @@ func section(name string, lines ...string) txtar.File {
 func TestValidRewritings(t *testing.T) {
 	snapshot.Each(t, "testdata/always/*.txtar", func(t *testing.T, input txtar.File) []txtar.File {
 		r := ground(t, input.Data, config.ShrinkAlways, "text")
-		if never := ground(t, input.Data, config.ShrinkNever, "text"); !slices.Equal(r.notes, never.notes) {
+		if never := ground(t, input.Data, config.ShrinkNever, "text"); !slices.EqualFunc(r.notes, never.notes, sameLine) {
 			t.Errorf("the notes are %q, and %q without shrinking", r.notes, never.notes)
 		}
 		_, statements, _ := strings.Cut(r.text, "*%\n")

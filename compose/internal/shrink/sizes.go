@@ -64,7 +64,7 @@ func (b *body) openFanout() float64 {
 // setGoals ends a step.
 func (b *body) setGoals(goals []plan.Goal) {
 	b.goals = goals
-	b.size = b.estimate(goals, b.isKept).Matches * b.weight(goals)
+	b.size = b.estimate(slices.Concat(goals, b.fallible), b.isKept).Matches * b.weight(goals)
 }
 
 // helperSize estimates what a helper with some arguments would write, and the work of deriving it.

@@ -15,7 +15,7 @@ import (
 // mostly far fewer bounds than values, but not if the comparisons let only a few values pass. So the
 // bounds are counted, and so are the values that pass, until they are known to cost more.
 
-// isWorthMerging is given a guess at the size with the sums spelled out, and the size with them merged.
+// isWorthMerging is the usual judge.
 func (s *Shrinker) isWorthMerging(guess, merged float64, summings []*summing, sources []*passedSums) bool {
 	bias := s.job.Thresholds.ShrinkBias
 	if bias*guess < max(leastSpelled, clearGain*merged) {

@@ -59,25 +59,40 @@ func (s *Shrinker) rewriteSums(clause *plan.Clause) []*plan.Clause {
 		return unchanged
 	}
 	if s.sparesValues(clause) {
-		clauses, fellShort := s.tryMerging(clause, nil)
+		merged, fellShort := s.tryMerging(clause, nil, s.isWorthMerging)
 		switch {
-		case clauses != nil:
-			return clauses
+		case merged != nil:
+			return s.take(merged)
 		case !fellShort:
 			return unchanged
 		}
 	}
 	// The predicates that it reads are grounded, or cost too little to pay for the merging. So the clause itself must.
 	s.host.Await(clause)
-	if !s.IsLarge(clause) {
+	if !s.isLarge(clause) {
 		return unchanged
 	}
 	b := s.newBody(clause, &account{Shrinker: s})
 	b.openAccount(b.estimate(b.goals, b.isKept))
-	if clauses, _ := s.tryMerging(clause, b.account); clauses != nil {
-		return clauses
+	if merged, _ := s.tryMerging(clause, b.account, s.isWorthMerging); merged != nil {
+		return s.take(merged)
 	}
 	return unchanged
+}
+
+// A merger is the clauses that one becomes once its sums are merged.
+type merger struct {
+	source  *plan.Clause
+	clauses []*plan.Clause
+	done    []string
+	// spelled guesses the size of the source, and merged is that of the clauses.
+	spelled, merged float64
+}
+
+// take reports a merger, and returns its clauses.
+func (s *Shrinker) take(m *merger) []*plan.Clause {
+	s.report(m.source, m.done, m.spelled/usualRule, m.merged/usualRule)
+	return m.clauses
 }
 
 // sparesValues reports whether some sum of a clause has not been spelled out already.
@@ -87,8 +102,12 @@ func (s *Shrinker) sparesValues(clause *plan.Clause) bool {
 	})
 }
 
-// tryMerging returns the merged clauses, or nil and whether more funds might give them. It closes the account, if any.
-func (s *Shrinker) tryMerging(clause *plan.Clause, a *account) (clauses []*plan.Clause, fellShort bool) {
+// A judge says whether merging is a gain. It is given a guess at the size with the sums spelled out,
+// and the size with them merged.
+type judge func(spelled, merged float64, summings []*summing, sources []*passedSums) bool
+
+// tryMerging returns a merger, or nil and whether more funds might give one. It closes the account, if any.
+func (s *Shrinker) tryMerging(clause *plan.Clause, a *account, isGain judge) (merged *merger, fellShort bool) {
 	summings, sources := s.summingsOf(clause)
 	funds := s.newFunds(sources)
 	funds.account = cmp.Or(a, funds.account)
@@ -100,40 +119,45 @@ func (s *Shrinker) tryMerging(clause *plan.Clause, a *account) (clauses []*plan.
 	if !s.vouchForAll(sources) {
 		return nil, true
 	}
-	clauses = s.merge(clause, summings, funds)
-	if clauses == nil {
+	merged = s.merge(clause, summings, funds, isGain)
+	if merged == nil {
 		forget(summings)
 	}
-	return clauses, funds.fellShort
+	return merged, funds.fellShort
 }
 
-// merge returns the clauses that some summings become, or nil if they are invalid or no gain.
-func (s *Shrinker) merge(clause *plan.Clause, summings []*summing, funds *funds) (clauses []*plan.Clause) {
+// merge returns what some summings become, or nil if that is invalid or no gain.
+func (s *Shrinker) merge(clause *plan.Clause, summings []*summing, funds *funds, isGain judge) *merger {
 	isObserved := s.isObserved(clause)
 	// A test holds anywhere between the least sum and the greatest, also where no tuples add up to its bound.
 	if isObserved && slices.ContainsFunc(summings, func(m *summing) bool { return m.hasBorrowedTest }) {
+		return nil
+	}
+	// A flattened sum lacks values that its predicate would have, so a comparison may no longer be possible.
+	isFlattened := func(source *passedSums) bool { return source.isFlattened }
+	if isObserved && !summings[0].isCost() && slices.ContainsFunc(funds.sources, isFlattened) {
 		return nil
 	}
 	cannotMerge := func(m *summing) bool { return !m.canMerge() }
 	if !s.measureAll(summings, funds) || slices.ContainsFunc(summings, cannotMerge) || !costsFit(summings) {
 		return nil
 	}
-	before, after := 0.0, 0.0
+	result := &merger{source: clause}
 	for _, m := range summings {
-		before += m.guessSpelled()
-		after += m.mergedSize()
+		result.spelled += m.guessSpelled()
+		result.merged += m.mergedSize()
 	}
-	if !s.always && !s.isWorthMerging(before, after, summings, funds.sources) {
+	if !s.always && !isGain(result.spelled, result.merged, summings, funds.sources) {
 		return nil
 	}
 	for _, m := range summings {
 		if isObserved {
 			m.keepDomain()
 		}
-		clauses = append(clauses, m.rewrite()...)
+		result.clauses = append(result.clauses, m.rewrite()...)
 	}
-	s.report(clause, summings[0].done, before/usualRule, after/usualRule)
-	return clauses
+	result.done = summings[0].done
+	return result
 }
 
 // summingsOf returns summings that together mean a clause, or nil, and the predicates that they have unfolded.

@@ -117,6 +117,9 @@ func (w *walker) walk(inputs []term.Term, everyWitness bool) float64 {
 // pick leaves a random passing candidate of a loop in the registers, and estimates how many of all pass.
 func (w *walker) pick(s *loop) (passing, all float64) {
 	w.machine.open(s, w.registers)
+	if s.kind == apply {
+		return w.pickValue(s)
+	}
 	at := s.cursorIn(w.registers)
 	first, end := at.get()
 	count := end - first
@@ -145,6 +148,19 @@ func (w *walker) pick(s *loop) (passing, all float64) {
 	}
 	passes(chosen)
 	return float64(count) * float64(passed) / float64(tried), float64(count)
+}
+
+// pickValue is pick for the values of a function. They can only be tried in order, so it takes the first that passes.
+func (w *walker) pickValue(s *loop) (passing, all float64) {
+	start := *s.cursorIn(w.registers)
+	before := w.machine.Ticks
+	for w.machine.advance(s, w.registers) {
+		passing++
+	}
+	all = float64(w.machine.Ticks - before)
+	*s.cursorIn(w.registers) = start
+	w.machine.advance(s, w.registers)
+	return passing, all
 }
 
 // Values describes what an atom can give one of its variables.

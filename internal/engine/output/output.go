@@ -285,6 +285,9 @@ func (o *Output) writeNodes() {
 	}
 }
 
+// Rules returns how many rules have been written.
+func (o *Output) Rules() int64 { return o.rules }
+
 // NodeRules returns how many rules have been written for the nodes of a predicate.
 func (o *Output) NodeRules(pred *core.Predicate) int64 { return *o.nodeRulesOf(pred) }
 

@@ -65,3 +65,17 @@ type Stratum struct {
 	// Unproved says that the default limits apply.
 	Unproved bool
 }
+
+// WithClauses returns a copy of the component in which each clause is replaced by what replace makes of it.
+func (w *Whole) WithClauses(replace func(*Clause) []*Clause) *Whole {
+	other := *w
+	other.Strata = nil
+	for _, stratum := range w.Strata {
+		var clauses []*Clause
+		for _, clause := range stratum.Clauses {
+			clauses = append(clauses, replace(clause)...)
+		}
+		other.Strata = append(other.Strata, &Stratum{Clauses: clauses, Unproved: stratum.Unproved})
+	}
+	return &other
+}

@@ -127,6 +127,10 @@ func (c *command) printProfile(costs []config.Cost) {
 		if cost.Shrunk != "" {
 			c.console.line(row, "", "", "", "  shrunk: "+cost.Shrunk)
 		}
+		if cost.WhyLarge != "" {
+			c.console.line(row, "", "", "", "  left large: "+cost.WhyLarge)
+			c.console.line(row, "", "", "", "  hint: "+cost.Help)
+		}
 		for _, order := range cost.JoinOrders {
 			c.console.line(row, "", "", "", "  join order: "+order)
 		}
