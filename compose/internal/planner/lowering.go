@@ -20,21 +20,26 @@ type lowering struct {
 // passes are the rewritings that each clause goes through, in order. A pass
 // returns the clause itself if it has nothing to do, and may add clauses for helpers.
 var passes = []func(*lowering, *plan.Clause) *plan.Clause{
+	(*lowering).unfoldBetweens,
+	(*lowering).assignFirst,
 	(*lowering).project,
 	(*lowering).lowerAggregates,
 }
 
 // schedule makes the plan from the components that are needed.
 func (r *round) schedule() *plan.Plan {
-	result := &plan.Plan{Program: r.program, Procedures: r.procedures, Treatments: r.treatments, Listed: r.listed}
+	result := &plan.Plan{Program: r.program, Treatments: r.treatments, Listed: r.listed}
 	projector := core.NewProjector(r.program)
 	read := r.readComponents()
+	r.findFacts()
+	r.findBetweens()
 	for _, a := range r.assessments {
-		if a.usage.needed {
+		if a.usage.needed && !a.isUnfolded {
 			r.job.Poll()
 			result.Wholes = append(result.Wholes, r.lower(a, projector, !read[a.Component])...)
 		}
 	}
+	result.Procedures = r.procedures
 	result.InputTerms = r.program.Terms.Frontier()
 	return result
 }

@@ -54,6 +54,8 @@ type assessment struct {
 	whole    attempt
 	decision decision
 	usage    usage
+	// onlyFacts says that all its possible atoms are facts, and isUnfolded that its readers test its rule instead.
+	onlyFacts, isUnfolded bool
 }
 
 // Make plans a program. It logs warnings, and the reasons for which it refuses.

@@ -39,6 +39,11 @@ type compiler struct {
 	constants  map[term.Term]register
 	undecided  []register
 	conditions []register
+
+	// folds holds those of the clause's aggregates, by their positions.
+	folds map[int]*fold
+	// extreme is set for an element of #min or #max, of which only the best match is wanted.
+	extreme *extreme
 }
 
 // Compile compiles a clause. Delta is the position of the goal that reads only new rows.
@@ -51,13 +56,22 @@ func (env *Environment) Compile(clause *plan.Clause, delta int) *Join {
 }
 
 func (env *Environment) compile(clause *plan.Clause, delta int) (*Join, *joinOrder) {
+	return env.newCompiler(clause, delta).compile()
+}
+
+func (env *Environment) newCompiler(clause *plan.Clause, delta int) *compiler {
 	env.Job.Poll()
 	variables := len(clause.Rule.Vars)
-	c := &compiler{
+	return &compiler{
 		Environment: env, delta: delta, bound: make(core.Bindings, variables), constants: map[term.Term]register{},
 		join: &Join{Clause: clause, template: make([]term.Term, 1, 16), variables: make([]register, variables)},
 	}
-	order := env.orderFor(clause, delta)
+}
+
+func (c *compiler) compile() (*Join, *joinOrder) {
+	clause := c.join.Clause
+	order := c.orderFor(clause, c.delta)
+	c.findFolds(order.goals)
 	c.join.Work = order.work
 	c.join.loops = make([]loop, 0, len(clause.Goals)+2)
 	c.addLoop(loop{kind: start})
@@ -114,7 +128,7 @@ func (c *compiler) emit(o operation, results int) register {
 func (c *compiler) goal(goals []orderedGoal) []orderedGoal {
 	switch g := goals[0]; {
 	case g.Callee != nil:
-		c.call(g.Goal)
+		c.call(g)
 	case g.Kind == core.Compare:
 		c.comparison(g.Literal)
 	case g.Kind == core.Applies:
@@ -177,8 +191,8 @@ func (c *compiler) lookUp(g orderedGoal) {
 	}
 }
 
-func (c *compiler) call(g plan.Goal) {
-	s := loop{kind: call, callee: c.Callee(g), literal: g.Literal}
+func (c *compiler) call(g orderedGoal) {
+	s := loop{kind: call, callee: c.Callee(g.Goal), literal: g.Literal, fold: c.folds[g.position]}
 	var outputs []core.Expr
 	if g.Kind == core.Aggregates {
 		s.key = c.values(g.Args)

@@ -56,14 +56,17 @@ func (c *compiler) atom(g orderedGoal, later []orderedGoal) []orderedGoal {
 		}
 	}
 	r := s.view.relation
+	var sortedBy sorting
 	// Such an index cannot grow, and takes long to build, so it is only for large complete relations.
 	if c.paysForCostlyIndex(g) {
 		paths, keyed = c.addComputedKeys(r, all, later, paths, keyed)
-		var sortedBy relation.Path
 		s.limits, sortedBy, later = c.takeLimits(all, later)
-		if len(s.limits) > 0 {
-			s.view.index = r.Index(c.Terms, append(paths, sortedBy), true)
-		}
+	}
+	if r.Complete && g.fanout >= c.Job.Thresholds.CostlyFanout {
+		sortedBy = c.sortToEndEarly(all, later, sortedBy)
+	}
+	if sortedBy.term != nil {
+		s.view.index = r.SortedIndex(c.Terms, paths, sortedBy.Order)
 	}
 	if s.view.index == nil && len(paths) > 0 && !c.startsWithDelta(g) &&
 		(int(r.Len()) > c.Job.Thresholds.ScannedRows || !r.Complete) {
@@ -107,28 +110,54 @@ func (done settled) spread(e *core.Expr, depth int) bool {
 	return done[e]
 }
 
+// A sorting orders the rows of an atom by one of its variables, or by a tuple of them. Its term is nil if none does.
+type sorting struct {
+	term *core.Expr
+	relation.Order
+}
+
+// sortingBy returns the ascending sorting by a term, if the leaves of an atom make that up.
+func sortingBy(e *core.Expr, atom []leaf) (sorting, bool) {
+	s := sorting{term: e}
+	parts := []core.Expr{*e}
+	if e.Kind == core.Compound {
+		s.IsCompound = true
+		s.Functor = e.Functor
+		parts = e.Args
+	}
+	for _, part := range parts {
+		i := slices.IndexFunc(atom, func(l leaf) bool { return l.Same(&part) })
+		if i < 0 {
+			return sorting{}, false
+		}
+		s.Paths = append(s.Paths, atom[i].path)
+	}
+	return s, true
+}
+
+func isOrdering(l *core.Literal) bool {
+	return l.Kind == core.Compare && l.Comparison != term.Equal && l.Comparison != term.NotEqual
+}
+
 // takeLimits finds, among the tests that follow an atom, the comparisons of
-// one of its new variables with known terms.
-func (c *compiler) takeLimits(
-	all []leaf, later []orderedGoal,
-) (limits []limit, sortedBy relation.Path, rest []orderedGoal) {
-	var chosen *core.Expr
-	take := func(variable *core.Expr, comparison term.Comparison, other *core.Expr) bool {
-		i := slices.IndexFunc(all, func(l leaf) bool { return l.Same(variable) })
-		if i < 0 || c.bound.Knows(variable) || !c.bound.Knows(other) || chosen != nil && !chosen.Same(variable) {
+// one of its new variables, or of one tuple of them, with known terms.
+func (c *compiler) takeLimits(all []leaf, later []orderedGoal) (limits []limit, sortedBy sorting, rest []orderedGoal) {
+	take := func(side *core.Expr, comparison term.Comparison, other *core.Expr) bool {
+		if c.bound.Knows(side) || !c.bound.Knows(other) || sortedBy.term != nil && !sortedBy.term.Same(side) {
 			return false
 		}
-		chosen = variable
-		sortedBy = all[i].path
-		limits = append(limits, limit{comparison, c.value(other)})
-		return true
+		bySide, ok := sortingBy(side, all)
+		if ok {
+			sortedBy = bySide
+			limits = append(limits, limit{comparison, c.value(other)})
+		}
+		return ok
 	}
 	for i, g := range later {
 		if g.Kind != core.Compare {
 			return limits, sortedBy, append(rest, later[i:]...)
 		}
-		ordering := g.Comparison != term.Equal && g.Comparison != term.NotEqual
-		taken := ordering &&
+		taken := isOrdering(g.Literal) &&
 			(take(&g.Args[0], g.Comparison, &g.Args[1]) || take(&g.Args[1], g.Comparison.Flip(), &g.Args[0]))
 		if !taken {
 			rest = append(rest, g)

@@ -38,6 +38,8 @@ type Join struct {
 	variables []register
 	views     []*view
 	cost      *job.Cost
+	// bestFirst is the loop of an element of #min or #max whose later candidates cannot beat a match, or 0.
+	bestFirst int
 }
 
 type loopKind uint8
@@ -79,6 +81,8 @@ type loop struct {
 	// guards holds the bounds of an aggregate. Those that it assigns are 0.
 	guards  []register
 	literal *core.Literal
+	// fold is set for an aggregate that the machine may evaluate without a call.
+	fold *fold
 }
 
 // A cursor is where a loop stands: its next candidate and the end. They are rows,

@@ -2,7 +2,6 @@ package match
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
@@ -44,18 +43,8 @@ func (m *Machine) openProbe(s *loop, registers []term.Term) (first, end uint32) 
 		visible, _ := slices.BinarySearch(index.Rows[first:end], v.high)
 		end = first + uint32(visible)
 	}
-	// A sorted group is cut where each comparison begins or ends to hold.
 	for _, l := range s.limits {
-		values := index.Values[first:end]
-		isFloor := l.comparison&term.Greater != 0
-		edge := first + uint32(sort.Search(len(values), func(i int) bool {
-			return l.comparison.Accepts(m.Terms.Compare(values[i], registers[l.bound])) == isFloor
-		}))
-		if isFloor {
-			first = edge
-		} else {
-			end = edge
-		}
+		first, end = index.Narrow(first, end, l.comparison, registers[l.bound])
 	}
 	return first, end
 }

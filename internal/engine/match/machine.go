@@ -47,6 +47,7 @@ type Machine struct {
 	scratch []term.Term
 	faults  faults
 	tallies tallies
+	folding folding
 	_       cpu.CacheLinePad // workers' machines are allocated side by side
 }
 
@@ -119,7 +120,12 @@ func (m *Machine) next(f *Frame) Event {
 			case call:
 				f.at = at
 				f.entering = false
-				return Called
+				if s.fold == nil || !m.answerByFold(f, s) {
+					return Called
+				}
+				at = f.at
+				entering = f.entering
+				continue
 			}
 			m.open(s, registers)
 		}

@@ -1,7 +1,6 @@
 package relation
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/lang/term"
@@ -12,9 +11,10 @@ import (
 type Index struct {
 	relation *Relation
 	terms    *term.Builder
-	paths    []Path
-	// sorted says that the last path is no part of the key, but orders each group.
-	sorted bool
+	// paths holds those of the key, and then those of the order.
+	paths []Path
+	// Order sorts each group, unless it has no paths.
+	Order Order
 	// Wanted counts the plans that could have used the index.
 	Wanted int
 
@@ -38,25 +38,33 @@ const start, length, capacity = 0, 1, 2
 func (ix *Index) group(number Row) *group { return (*group)(ix.groups.From(number, len(group{}))) }
 
 // Index returns the relation's index on some paths. It is empty until CatchUp.
-// Only a complete relation can have a sorted one.
+// With sorted, the last path is no part of the key, but orders each group.
 func (r *Relation) Index(terms *term.Builder, paths []Path, sorted bool) *Index {
+	if last := len(paths) - 1; sorted {
+		return r.SortedIndex(terms, paths[:last], Order{Paths: paths[last:]})
+	}
+	return r.SortedIndex(terms, paths, Order{})
+}
+
+// SortedIndex is Index with each group in an order. Only a complete relation can have one.
+func (r *Relation) SortedIndex(terms *term.Builder, key []Path, order Order) *Index {
 	for _, ix := range r.indexes {
-		if ix.sorted == sorted && slices.EqualFunc(ix.paths, paths, Path.Equal) {
+		if ix.Order.equal(order) && slices.EqualFunc(ix.paths[:ix.keys.Arity], key, Path.Equal) {
 			return ix
 		}
 	}
-	ix := &Index{relation: r, terms: terms, paths: paths, sorted: sorted, keys: Table{Arity: len(paths)}}
-	if sorted {
-		ix.keys.Arity--
-	}
+	paths := slices.Concat(key, order.Paths)
+	ix := &Index{relation: r, terms: terms, paths: paths, Order: order, keys: Table{Arity: len(key)}}
 	r.indexes = append(r.indexes, ix)
 	return ix
 }
 
+func (ix *Index) isSorted() bool { return len(ix.Order.Paths) > 0 }
+
 // Reopen lets a complete relation grow again. Its sorted indexes go, as they cannot follow.
 func (r *Relation) Reopen() {
 	r.Complete = false
-	r.indexes = slices.DeleteFunc(r.indexes, func(ix *Index) bool { return ix.sorted })
+	r.indexes = slices.DeleteFunc(r.indexes, (*Index).isSorted)
 }
 
 // Covered returns how many of the relation's rows the index has seen.
@@ -129,7 +137,7 @@ func (ix *Index) build(key []term.Term) {
 			ix.extend(ix.group(number), Row(row))
 		}
 	}
-	if ix.sorted {
+	if ix.isSorted() {
 		ix.sort()
 	}
 }
@@ -149,19 +157,4 @@ func (ix *Index) extend(g *group, row Row) {
 	}
 	ix.Rows[g[start]+g[length]] = row
 	g[length]++
-}
-
-func (ix *Index) sort() {
-	path := &ix.paths[len(ix.paths)-1]
-	value := func(row Row) term.Term { return path.Follow(ix.terms, ix.relation.At(row)) }
-	for number := range ix.keys.Len() {
-		g := ix.group(number)
-		slices.SortFunc(ix.Rows[g[start]:g[start]+g[length]], func(a, b Row) int {
-			return cmp.Or(ix.terms.Compare(value(a), value(b)), cmp.Compare(a, b))
-		})
-	}
-	ix.Values = make([]term.Term, len(ix.Rows))
-	for i, row := range ix.Rows {
-		ix.Values[i] = value(row)
-	}
 }
