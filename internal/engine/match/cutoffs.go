@@ -15,6 +15,8 @@ type cutoff struct {
 	loop int
 	// input is the place of the sorted variable among the fold's inputs. It is set if the fold has checks.
 	input int
+	// ofGuard says that the sorted variable is the guard instead, which later candidates make yet harder to meet.
+	ofGuard bool
 }
 
 // sortToEndEarly returns a sorting of the next loop, over an atom, that lets it end early. Otherwise it returns
@@ -34,6 +36,10 @@ func (c *compiler) sortToEndEarly(atom []leaf, later []orderedGoal, limited sort
 		return limited
 	}
 	f, literal := c.folds[later[i].position], later[i].Literal
+	if s, ok := c.sortEasiestFirst(literal, atom); ok && fits(s) {
+		f.cutoff = &cutoff{loop: len(c.join.loops), ofGuard: true}
+		return s
+	}
 	s, ok := c.sortFewestFirst(f, literal, atom)
 	if !ok || !fits(s) {
 		return limited
@@ -78,6 +84,18 @@ func (c *compiler) trendOfValue(pivot *core.Expr) trend {
 		}
 	}
 	return ts.of(c.extreme.value)
+}
+
+// sortEasiestFirst returns a sorting of an atom by the only guard of an aggregate, if all else about that is known.
+func (c *compiler) sortEasiestFirst(literal *core.Literal, atom []leaf) (sorting, bool) {
+	guards := literal.Aggregate.Guards
+	if len(guards) != 1 || c.bound.Knows(&guards[0].Bound) || !c.bound.KnowsAll(literal.Args) {
+		return sorting{}, false
+	}
+	comparison := guards[0].Comparison
+	s, ok := sortingBy(&guards[0].Bound, atom)
+	s.Descending = comparison.Accepts(-1) != (literal.Sign == core.Not)
+	return s, ok && comparison.Accepts(-1) != comparison.Accepts(1)
 }
 
 // sortFewestFirst returns a sorting of an atom under which a fold only gains tuples, if enough of them make it fail.
@@ -156,7 +174,7 @@ func renamed(e *core.Expr, from, to []core.Expr) *core.Expr {
 func (m *Machine) cutOff(f *Frame) {
 	w := &m.folding
 	s := &f.Join.loops[w.cutoff.loop]
-	if next, end := s.cursorIn(f.registers).get(); next != end && len(w.checks) > 0 {
+	if next, end := s.cursorIn(f.registers).get(); next != end && len(w.checks) > 0 && !w.cutoff.ofGuard {
 		w.record = append(w.record[:0], w.inputs...)
 		w.record[w.cutoff.input] = s.view.index.Values[end-1]
 		isTotal, isMonotone := w.intervals.check(m.Terms.Store, w.checks, w.inputs, w.record)

@@ -78,11 +78,15 @@ func (env *Environment) isLargeOverFacts(aggregate plan.Goal) (isLarge bool) {
 			if g.Callee != nil || g.Open || g.Kind == core.Applies {
 				return false
 			}
-			if g.Kind == core.Holds && (!env.Stored(g).Complete || !env.Stored(g).AllCertain()) {
+			if g.Kind != core.Holds {
+				continue
+			}
+			r := env.Stored(g)
+			if !r.Complete || !r.AllCertain() {
 				return false
 			}
+			isLarge = isLarge || float64(r.Len()) >= env.Job.Thresholds.CostlyFanout
 		}
-		isLarge = isLarge || env.rowsRead(clause.Goals) >= env.Job.Thresholds.CostlyFanout
 	}
 	return isLarge
 }
@@ -120,7 +124,7 @@ func (env *Environment) newFold(aggregate plan.Goal, calls float64, assigns bool
 
 	// Sorted tuples are added up without being seen, so no other element may have one of them.
 	maySort := paysForPass && calls >= env.Job.Thresholds.CostlyProbes &&
-		(f.ignoresRepeats() || !mayShareTuples(clauses, env.Terms.Store))
+		(f.ignoresRepeats() || !env.mayShareTuples(clauses))
 	gains := !assigns
 	for _, clause := range clauses {
 		e := &element{clause: clause}
@@ -194,16 +198,6 @@ func newElement(like *plan.Clause, inputs, tuple []core.Expr, goals []plan.Goal)
 	clause := plan.NewClause(like.Rule, core.Derive, []core.Atom{head}, goals)
 	clause.Pattern = plan.Uniform(plan.Known, len(inputs)) + plan.Uniform(plan.Free, len(tuple))
 	return clause
-}
-
-func mayShareTuples(clauses []*plan.Clause, terms *term.Store) bool {
-	for i, clause := range clauses {
-		mayUnify := func(other *plan.Clause) bool { return core.MayUnify(terms, tupleOf(clause), tupleOf(other)) }
-		if slices.ContainsFunc(clauses[:i], mayUnify) {
-			return true
-		}
-	}
-	return false
 }
 
 func (f *fold) isExtreme() bool { return f.function == core.Min || f.function == core.Max }

@@ -78,7 +78,7 @@ func (m *Machine) answerByFold(f *Frame, s *loop) bool {
 	condition := relation.Impossible
 	if holds != (s.literal.Sign == core.Not) {
 		condition = relation.Certain
-	} else if w.cutoff != nil && isMonotone && !assigns && w.isDecided() {
+	} else if w.cutoff != nil && (w.cutoff.ofGuard || isMonotone && w.isDecided()) {
 		m.cutOff(f)
 	}
 	w.record = append(w.record[:0], value)
