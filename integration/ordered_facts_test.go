@@ -21,7 +21,7 @@ func orderedFacts(d dice) string {
 	if d.chance(25) {
 		values = append(values, "a", "f(1)", `"s"`, "#inf", "#sup")
 	}
-	facts := []string{"{ c(2;5) }. c(0). f(X) :- e(X), X != 3."}
+	facts := []string{"{ c(2;5) }. c(0). f(X) :- e(X), X != 3.", "inner(X,Y) :- f(X), f(Y), e(Z), X < Z, Z < Y."}
 	for i := range 3 + d.IntN(6) {
 		value := func() string { return d.of(values...) }
 		facts = append(facts, fmt.Sprintf("e(%s). s(%d,%s). g(%d,%s).", value(), i, value(), d.IntN(3), value()))
@@ -95,7 +95,7 @@ func orderedRule(d dice) string {
 	case 4:
 		rule = "@(0). @(Y) :- @(X), I = 1, " + second + "; " + orderedTest(d, "Y") + "."
 	case 5:
-		witness := d.of("e(Z)", "e(Z)", "g(_,Z)", "c(Z)", "e(Z), not f(Z)")
+		witness := d.of("e(Z)", "e(Z)", "g(_,Z)", "c(Z)", "e(Z), not f(Z)", "e(Z), not inner(X,Z)")
 		rule = "b@(X,Y) :- " + d.of("e(X), e(Y), ", "f(X), e(Y), ") + witness + ", X < Z, Z" + anOrder(d) + "Y. " +
 			"@((X,Y)) :- " + d.of("e(X)", first) + ", " + d.of("e(Y)", "f(Y)", "c(Y)") + d.of(", X < Y", "") +
 			d.of(", not b@(X,Y).", ", not b@(Y,X).", ", not b@(X,Y), not b@(Y,X).", ", not b@(X,Y), 6/X > 1.", ", b@(X,Y).")

@@ -38,11 +38,13 @@ func (r *round) findBetweens() {
 	}
 	var unfolded []*core.Predicate
 	for _, a := range r.assessments {
+		// The rule of a between is copied as it is, so what it reads must be stored.
+		isLowered := !a.decision.OnDemand && a.whole.isSafe() && !isBetween(a)
 		for i, rule := range a.Rules {
 			rule.EachAtom(func(atom, _ *core.Literal) {
 				switch {
 				case !betweens[atom.Pred]:
-				case !a.decision.OnDemand && a.whole.isSafe() && r.mayUnfold(a.whole.clauses[i], atom):
+				case isLowered && r.mayUnfold(a.whole.clauses[i], atom):
 					unfolded = append(unfolded, atom.Pred)
 				default:
 					delete(betweens, atom.Pred)
