@@ -81,6 +81,15 @@ func orderedTest(d dice, more string) string {
 	return d.of("", "", "not ", "not not ") + orderedAggregate(d, d.of(more, more, "X")) + anyComparison(d) + bound()
 }
 
+// negatedBetween returns a hidden predicate for "something lies between", and a rule that mostly negates it.
+func negatedBetween(d dice, first string) string {
+	ends := d.of("e(X), e(Y)", "f(X), e(Y)", "s(_,X), s(_,Y)", "g(K,X), g(K,Y)")
+	witness := d.of("e(Z)", "e(Z)", "g(_,Z)", "c(Z)", "e(Z), not f(Z)", "e(Z), not inner(X,Z)")
+	pairs := d.of("e(X)", first) + ", " + d.of("e(Y)", "f(Y)", "c(Y)", "s(_,Y)", "g(_,Y)") + d.of(", X < Y", "")
+	test := d.of("not b@(X,Y)", "not b@(Y,X)", "not b@(X,Y), not b@(Y,X)", "not b@(X,Y), 6/X > 1", "b@(X,Y)")
+	return fmt.Sprintf("b@(X,Y) :- %s, %s, X < Z, Z %s Y. @((X,Y)) :- %s, %s.", ends, witness, anOrder(d), pairs, test)
+}
+
 // orderedRule returns statements that define and show one predicate.
 func orderedRule(d dice) string {
 	name := fmt.Sprint("h", d.Uint32())
@@ -95,16 +104,13 @@ func orderedRule(d dice) string {
 	case 4:
 		rule = "@(0). @(Y) :- @(X), I = 1, " + second + "; " + orderedTest(d, "Y") + "."
 	case 5:
-		witness := d.of("e(Z)", "e(Z)", "g(_,Z)", "c(Z)", "e(Z), not f(Z)", "e(Z), not inner(X,Z)")
-		rule = "b@(X,Y) :- " + d.of("e(X), e(Y), ", "f(X), e(Y), ") + witness + ", X < Z, Z" + anOrder(d) + "Y. " +
-			"@((X,Y)) :- " + d.of("e(X)", first) + ", " + d.of("e(Y)", "f(Y)", "c(Y)") + d.of(", X < Y", "") +
-			d.of(", not b@(X,Y).", ", not b@(Y,X).", ", not b@(X,Y), not b@(Y,X).", ", not b@(X,Y), 6/X > 1.", ", b@(X,Y).")
+		rule = negatedBetween(d, first)
 	case 6:
 		between := "s(K,Z), (X,I) " + anOrder(d) + " (Z,K), (Z,K) " + anOrder(d) + " (Y,J)" + d.of("", "", ", K != J")
 		rule = d.of(
 			"@((I,J)) :- s(I,X), s(J,Y), (X,I) < (Y,J); #count { K : "+between+" } "+anyComparison(d)+" 1.",
 			"@((X,Y)) :- "+first+", "+second+", Y = "+d.of("#min", "#max")+" { Z : e(Z), Z"+anOrder(d)+"X }.",
-			"@((I,V)) :- "+first+", V = #count { K : "+d.of("s", "g")+"(K,Z), Z > X; K : "+d.of("s", "g")+"(K,X), K < I }.",
+			"@((I,V)) :- "+first+", V = #count { K : "+d.of("s", "g")+"(K,Z), Z > X; K : s(K,X), K < I }.",
 		)
 	default:
 		rule = d.of("@((X,Y))", "@((X,Y))", "@(Y)") + " :- " + first + ", " + second + "; " + orderedTest(d, "Y") + "."
@@ -138,7 +144,8 @@ func TestRandomOrderedFactsUnderQueries(t *testing.T) {
 		var queries, shows string
 		for _, rule := range draws(t, "rules", 4, 12, orderedRule) {
 			rule, shown, _ := strings.Cut(rule, " #show ")
-			atom := strings.TrimSuffix(shown, "/1.") + rapid.SampledFrom([]string{"((1,B))", "((A,2))", "(A)"}).Draw(t, "call")
+			arguments := rapid.SampledFrom([]string{"((1,B))", "((A,2))", "(A)"}).Draw(t, "arguments")
+			atom := strings.TrimSuffix(shown, "/1.") + arguments
 			program += rule + "\n"
 			queries += atom + "?\n"
 			shows += "#show " + atom + " : " + atom + ".\n"
@@ -170,7 +177,8 @@ succ(t,X,Y) :- e(X), e(Y), X < Y, #false : e(Z), X < Z, Z < Y.
 :- query(t), t < 3.
 #show rank/2. #show ranks/3. #show succ/3.`
 	got := run(t, program, fastBinary, "--solve")
-	requireWords(t, got.out, "rank(1,10)", "rank(3,12)", "ranks(2,30,4)", "ranks(3,40,6)", "succ(1,20,30)", "succ(2,20,25)")
+	requireWords(t, got.out, "rank(1,10)", "rank(3,12)", "ranks(2,30,4)", "ranks(3,40,6)")
+	requireWords(t, got.out, "succ(1,20,30)", "succ(2,20,25)")
 	if strings.Contains(got.out, "succ(2,20,30)") {
 		t.Fatalf("a step reads the tuples of an earlier one:\n%.3000s", got.out)
 	}

@@ -21,12 +21,13 @@ func (b *lowering) assignFirst(clause *plan.Clause) *plan.Clause {
 	before, aggregate := clause.Goals[:i], clause.Goals[i]
 	value := variablesOf(clause, []core.Expr{aggregate.Aggregate.Guards[0].Bound})
 	// One atom must give all global variables. Then its rows bound how often the aggregate is evaluated.
-	source := slices.IndexFunc(before, func(g plan.Goal) bool {
-		return g.Generates() && !value.Touches(g.Args) && variablesOf(clause, g.Args).KnowsAll(aggregate.Args)
-	})
+	givesGlobals := func(g plan.Goal) bool {
+		return g.Generates() && variablesOf(clause, g.Args).KnowsAll(aggregate.Args)
+	}
+	source := slices.IndexFunc(before, givesGlobals)
 	listsValues := func(g plan.Goal) bool { return g.Generates() && value.Touches(g.Args) }
 	// If an atom pairs the values with the global variables, there is no product to avoid.
-	pairsValues := func(g plan.Goal) bool { return listsValues(g) && variablesOf(clause, g.Args).KnowsAll(aggregate.Args) }
+	pairsValues := func(g plan.Goal) bool { return listsValues(g) && givesGlobals(g) }
 	mustStay := func(g plan.Goal) bool { return g.Open || g.MayFail() || pairsValues(g) }
 	if source < 0 || !slices.ContainsFunc(before, listsValues) || slices.ContainsFunc(before, mustStay) {
 		return clause

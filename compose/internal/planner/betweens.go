@@ -147,15 +147,7 @@ func (b *lowering) unfoldBetweens(clause *plan.Clause) *plan.Clause {
 func (b *lowering) countWitnesses(reader *plan.Clause, atom plan.Goal) plan.Goal {
 	definition := b.assessmentOf(atom.Pred).whole.clauses[0]
 	globals := definition.Rule.Head[0].Args
-	isGlobal := variablesOf(definition, globals)
-	// The matcher can tell that the witnesses grow with Y only if no atom has Y. The reader has mostly matched those.
-	goals := slices.DeleteFunc(slices.Clone(definition.Goals), func(g plan.Goal) bool {
-		if !g.Generates() || !isGlobal.KnowsAll(g.Args) {
-			return false
-		}
-		return hasAtom(reader, g.Renamed(func(v core.Var) core.Var { return atom.Args[placeOf(v, globals)].Var }))
-	})
-
+	goals := unmatchedGoals(definition, reader, atom.Args)
 	zero := core.Const(term.SmallInt(0))
 	tuples := b.program.NewPredicate(atom.Pred.Name, len(globals)+1, core.Tuples, atom.Span)
 	head := core.Atom{Pred: tuples, Args: append(slices.Clip(globals), zero)}
@@ -173,9 +165,25 @@ func (b *lowering) countWitnesses(reader *plan.Clause, atom plan.Goal) plan.Goal
 	return plan.Goal{Literal: literal, Callee: callee}
 }
 
-func hasAtom(clause *plan.Clause, atom plan.Goal) bool {
-	isSame := func(x, y core.Expr) bool { return x.Same(&y) }
-	return slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool {
-		return g.Generates() && g.Pred == atom.Pred && slices.EqualFunc(g.Args, atom.Args, isSame)
+// unmatchedGoals returns the goals of a between, less the atoms that a reader with some arguments has matched itself.
+// The matcher can tell that the witnesses grow with an argument only if no atom has that.
+func unmatchedGoals(definition, reader *plan.Clause, args []core.Expr) []plan.Goal {
+	globals := definition.Rule.Head[0].Args
+	occurrences := definition.Rule.Occurrences()
+	var covers func(general, read core.Expr) bool
+	covers = func(general, read core.Expr) bool {
+		if general.Kind != core.Variable {
+			return general.Kind == read.Kind && general.Term == read.Term && general.Functor == read.Functor &&
+				slices.EqualFunc(general.Args, read.Args, covers)
+		}
+		if place := placeOf(general.Var, globals); place >= 0 {
+			return read.Same(&args[place])
+		}
+		return occurrences[general.Var] == 1
+	}
+	return slices.DeleteFunc(slices.Clone(definition.Goals), func(g plan.Goal) bool {
+		return g.Generates() && slices.ContainsFunc(reader.Goals, func(read plan.Goal) bool {
+			return read.Generates() && read.Pred == g.Pred && slices.EqualFunc(g.Args, read.Args, covers)
+		})
 	})
 }

@@ -42,6 +42,21 @@ func (env *Environment) paysForCostlyIndex(g orderedGoal) bool {
 	return env.Stored(g.Goal).Complete && g.fanout >= t.CostlyFanout && g.probes >= t.CostlyProbes
 }
 
+// readsOften reports whether a loop would try each row of its relation many times.
+func (env *Environment) readsOften(g orderedGoal) bool {
+	return env.paysForPass(g.probes*g.fanout, float64(env.Stored(g.Goal).Len()))
+}
+
+// paysForPass reports whether sorting or measuring some rows is a small part of some work, in candidates.
+func (env *Environment) paysForPass(work, rows float64) bool {
+	// A row of such a pass costs as much as a few candidates: four, under the usual thresholds.
+	const shareOfFanout = 0.25
+	return work >= shareOfFanout*env.Job.Thresholds.CostlyFanout*rows
+}
+
+// runsOften reports whether the clause is recursive or part of a procedure. Nothing tells how often those run.
+func (c *compiler) runsOften() bool { return c.delta != NoDelta || c.join.Clause.Pattern != "" }
+
 // atom compiles a loop over stored atoms. It returns the later goals, less the
 // comparisons that its index decides.
 func (c *compiler) atom(g orderedGoal, later []orderedGoal) []orderedGoal {
@@ -60,9 +75,9 @@ func (c *compiler) atom(g orderedGoal, later []orderedGoal) []orderedGoal {
 	// Such an index cannot grow, and takes long to build, so it is only for large complete relations.
 	if c.paysForCostlyIndex(g) {
 		paths, keyed = c.addComputedKeys(r, all, later, paths, keyed)
-		s.limits, sortedBy, later = c.takeLimits(all, later)
+		s.limits, sortedBy, later = c.takeLimits(all, later, c.readsOften(g))
 	}
-	if r.Complete && g.fanout >= c.Job.Thresholds.CostlyFanout {
+	if r.Complete && g.fanout >= c.Job.Thresholds.CostlyFanout && (c.runsOften() || c.readsOften(g)) {
 		sortedBy = c.sortToEndEarly(all, later, sortedBy)
 	}
 	if sortedBy.term != nil {
@@ -140,13 +155,16 @@ func isOrdering(l *core.Literal) bool {
 }
 
 // takeLimits finds, among the tests that follow an atom, the comparisons of
-// one of its new variables, or of one tuple of them, with known terms.
-func (c *compiler) takeLimits(all []leaf, later []orderedGoal) (limits []limit, sortedBy sorting, rest []orderedGoal) {
+// one of its new variables with known terms. With tuples, a tuple of them will do, though that is slower to sort by.
+func (c *compiler) takeLimits(
+	all []leaf, later []orderedGoal, tuples bool,
+) (limits []limit, sortedBy sorting, rest []orderedGoal) {
 	take := func(side *core.Expr, comparison term.Comparison, other *core.Expr) bool {
 		if c.bound.Knows(side) || !c.bound.Knows(other) || sortedBy.term != nil && !sortedBy.term.Same(side) {
 			return false
 		}
 		bySide, ok := sortingBy(side, all)
+		ok = ok && (tuples || !bySide.IsCompound)
 		if ok {
 			sortedBy = bySide
 			limits = append(limits, limit{comparison, c.value(other)})

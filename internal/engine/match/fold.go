@@ -42,18 +42,16 @@ type extreme struct {
 
 // findFolds decides which aggregates among some ordered goals are folded.
 func (c *compiler) findFolds(goals []orderedGoal) {
-	// Nothing tells how often a recursive clause or a procedure runs, or how many answers a call has.
-	isEndless := c.delta != NoDelta || c.join.Clause.Pattern != ""
 	calls := 1.0
 	var bound core.Bindings
 	for i, g := range goals {
 		calls = max(calls, g.probes*g.fanout)
-		isEndless = isEndless || g.Callee != nil && g.Kind == core.Holds
+		// Nothing tells how many answers a call has.
+		if c.runsOften() || g.Callee != nil && g.Kind == core.Holds {
+			calls = math.MaxFloat32
+		}
 		if g.Kind != core.Aggregates || !c.isLargeOverFacts(g.Goal) {
 			continue
-		}
-		if isEndless {
-			calls = math.MaxFloat32
 		}
 		if c.folds == nil {
 			c.folds = map[int]*fold{}
@@ -113,12 +111,10 @@ func (env *Environment) newFold(aggregate plan.Goal, calls float64, assigns bool
 		work += env.workOfCall(clause)
 		rows += env.rowsRead(clause.Goals)
 	}
-	// A pass over the rows, to sort or to measure them, must be a small part of what the calls would try.
-	const passesPerFanout = 0.25
-	fanout := env.Job.Thresholds.CostlyFanout
-	paysForPass := calls*work >= passesPerFanout*fanout*rows
+	paysForPass := env.paysForPass(calls*work, rows)
 	needsChecks := func(clause *plan.Clause) bool { return needsCheck(clause, f.function) }
-	if work < fanout || !paysForPass && slices.ContainsFunc(aggregate.Callee.Clauses, needsChecks) {
+	isCheap := work < env.Job.Thresholds.CostlyFanout
+	if isCheap || !paysForPass && slices.ContainsFunc(aggregate.Callee.Clauses, needsChecks) {
 		return nil
 	}
 

@@ -44,11 +44,12 @@ func intersection(first, second *plan.Clause) *plan.Clause {
 	}
 	for i, e := range core.Rename(second.Rule.Head[0].Args, rename) {
 		sides := core.Atom{Args: []core.Expr{first.Rule.Head[0].Args[i], e}}
-		goals = append(goals, plan.Goal{Literal: &core.Literal{Kind: core.Compare, Comparison: term.Equal, Atom: sides}})
+		equation := &core.Literal{Kind: core.Compare, Comparison: term.Equal, Atom: sides}
+		goals = append(goals, plan.Goal{Literal: equation})
 	}
 	rule := *first.Rule
 	rule.Vars = slices.Concat(first.Rule.Vars, second.Rule.Vars)
-	goals = evaluable(slices.DeleteFunc(goals, plan.Goal.Computes), make(core.Bindings, len(rule.Vars)))
+	goals, _ = plan.Evaluable(slices.DeleteFunc(goals, plan.Goal.Computes), make(core.Bindings, len(rule.Vars)))
 	found := core.Atom{Pred: first.Rule.Head[0].Pred, Args: []core.Expr{core.Const(term.SmallInt(0))}}
 	return plan.NewClause(&rule, core.Derive, []core.Atom{found}, goals)
 }

@@ -150,22 +150,6 @@ func spreadByTies(marked core.Bindings, goals []plan.Goal, isInput core.Bindings
 func canEvaluate(clause *plan.Clause) bool {
 	bound := make(core.Bindings, len(clause.Rule.Vars))
 	bound.Bind(clause.Inputs())
-	return len(evaluable(clause.Goals, bound)) == len(clause.Goals) && bound.KnowsAll(clause.Rule.Head[0].Args)
-}
-
-// evaluable returns the goals that can be evaluated from some bindings, which it adds to.
-func evaluable(goals []plan.Goal, bound core.Bindings) (ready []plan.Goal) {
-	left := slices.Clone(goals)
-	for count := -1; count != len(left); {
-		count = len(left)
-		left = slices.DeleteFunc(left, func(g plan.Goal) bool {
-			if !g.Generates() && !bound.Ready(g.Literal) {
-				return false
-			}
-			bound.BindLiteral(g.Literal)
-			ready = append(ready, g)
-			return true
-		})
-	}
-	return ready
+	_, left := plan.Evaluable(clause.Goals, bound)
+	return len(left) == 0 && bound.KnowsAll(clause.Rule.Head[0].Args)
 }

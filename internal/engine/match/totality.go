@@ -53,7 +53,8 @@ func (env *Environment) newTotality(clause *plan.Clause, function core.Function)
 		}
 		for _, values := range ValuesOf(env.Terms, env.Stored(g), g.Args) {
 			if values.AllIntegers && !t.stored[values.Var].isKnown {
-				t.stored[values.Var] = knownInterval{term.Interval{Low: int64(values.Low), High: int64(values.High)}, true}
+				interval := term.Interval{Low: int64(values.Low), High: int64(values.High)}
+				t.stored[values.Var] = knownInterval{interval, true}
 			}
 		}
 	}

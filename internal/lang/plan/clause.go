@@ -71,6 +71,23 @@ func Literals(goals []Goal) []*core.Literal {
 	return literals
 }
 
+// Evaluable divides goals into those that can be evaluated from some bindings, which it adds to, and the others.
+func Evaluable(goals []Goal, bound core.Bindings) (ready, left []Goal) {
+	left = slices.Clone(goals)
+	for count := -1; count != len(left); {
+		count = len(left)
+		left = slices.DeleteFunc(left, func(g Goal) bool {
+			if !g.Generates() && !bound.Ready(g.Literal) {
+				return false
+			}
+			bound.BindLiteral(g.Literal)
+			ready = append(ready, g)
+			return true
+		})
+	}
+	return ready, left
+}
+
 // Inputs returns the head arguments that are given.
 func (c *Clause) Inputs() []core.Expr {
 	if c.Pattern == "" {
