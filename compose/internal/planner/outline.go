@@ -77,6 +77,9 @@ func (a *assessment) describe(c *outline.Component, files *diag.Files) {
 		if len(a.Rules) == 0 {
 			c.Why = "it has only facts"
 		}
+		if a.isUnfolded {
+			c.Why = "it is hidden and only negated, so its readers look for a witness, and no atom of it is stored"
+		}
 	case len(a.usage.procedures) == 0:
 		c.Treatment = outline.Skipped
 		c.Why = "nothing asks for it, and it cannot remove an answer set"
