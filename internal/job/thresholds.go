@@ -18,6 +18,12 @@ type Thresholds struct {
 	MaxQueued int
 	// CachedSlots is the size up to which a table is taken to fit the processor's cache, and is not prefetched.
 	CachedSlots int
+	// GridRows is the size from which on a dense table is addressed by its values rather than hashed.
+	GridRows int
+	// LargeRound is from how many new rows on a delta rule may start with another goal,
+	// and RoundMargin how many times cheaper that must look.
+	LargeRound  int
+	RoundMargin float64
 	// LargeTally is from how many tuples on the evaluation of an aggregate is remembered.
 	// It is at least 2: all calls share the answers that have fewer.
 	LargeTally int
@@ -39,10 +45,11 @@ var usual = Thresholds{
 	ScannedRows: 4, CostlyFanout: 16, CostlyProbes: 16, MorselTicks: 8 << 10, BatchMatches: 2 << 10,
 	MaxQueued: 256, CachedSlots: 32 << 10, LargeTally: 32, SemiJoinMargin: 20, OptionalCalls: 1 << 17,
 	ShrinkInstances: 5000, ShrinkBias: 1, ShrinkAllowance: 10_000_000, LargeRule: 2_000_000,
+	GridRows: 1 << 10, LargeRound: 256, RoundMargin: 2,
 }
 
 // Lowest takes every fast path as soon as it can be taken.
 var Lowest = Thresholds{
 	MorselTicks: 1, BatchMatches: 1, MaxQueued: 3, LargeTally: 2, OptionalCalls: 4,
-	ShrinkBias: 100, ShrinkAllowance: math.MaxInt32, LargeRule: math.MaxInt64,
+	ShrinkBias: 100, ShrinkAllowance: math.MaxInt32, LargeRule: math.MaxInt64, GridRows: 1,
 }
