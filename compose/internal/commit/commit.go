@@ -14,7 +14,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// Commit turns the records of some matches into atoms and rules.
+// Commit turns the records of some matches into atoms and rules. It may change the records.
 func (c *Committer) Commit(join *match.Join, records []term.Term, count int) {
 	c.instances += int64(count)
 	c.commit(join, records, count)
@@ -32,8 +32,36 @@ func (c *Committer) commit(join *match.Join, records []term.Term, count int) {
 	if len(rule.Head) == 1 {
 		only = c.tables[rule.Head[0].Pred.ID]
 	}
-	tidies := c.job.Shrink != config.ShrinkNever
 	c.repeats.begin(join)
+	if only != nil && derivesOnlyFacts(join) && only.AllCertain() {
+		c.commitFacts(only, records[:count*join.Width])
+	} else {
+		c.commitRules(join, only, records, count)
+	}
+	c.job.Meter.Atoms.Add(c.uncounted)
+	c.uncounted = 0
+}
+
+// derivesOnlyFacts reports whether the records of a join with one head are the arguments of facts, and no more.
+func derivesOnlyFacts(join *match.Join) bool {
+	hasNoBody := join.Width == join.Values && len(join.Undecided) == 0
+	return hasNoBody && join.Width > 0 && join.Clause.Rule.Kind == core.Derive
+}
+
+// commitFacts adds facts to a table that has nothing else. Deriving one again changes
+// nothing there, and in a recursion most are derived again, so those are dropped in bulk.
+func (c *Committer) commitFacts(t *Table, tuples []term.Term) {
+	for block := range slices.Chunk(tuples, relation.PrefetchRecords*t.Arity) {
+		for rest := t.DropKnown(block); len(rest) > 0; rest = rest[t.Arity:] {
+			c.derive(t, rest[:t.Arity], core.Derive, support.Body{})
+		}
+	}
+}
+
+// commitRules takes any records. Only is the table of the head, if there is exactly one.
+func (c *Committer) commitRules(join *match.Join, only *Table, records []term.Term, count int) {
+	rule := join.Clause.Rule
+	tidies := c.job.Shrink != config.ShrinkNever
 	var written int64
 	for i := range count {
 		if i%relation.PrefetchRecords == 0 {
@@ -69,8 +97,6 @@ func (c *Committer) commit(join *match.Join, records []term.Term, count int) {
 	if written > 0 && len(rule.Vars) > 0 {
 		c.sizes.add(rule.Span, only, written)
 	}
-	c.job.Meter.Atoms.Add(c.uncounted)
-	c.uncounted = 0
 }
 
 // prefetch readies the tables in which some records will be looked up.

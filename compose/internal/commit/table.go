@@ -54,6 +54,7 @@ func (c *Committer) Table(pred *core.Predicate) *Table {
 		hasFacts: pred.FactCount > 0,
 	}
 	t.CachedSlots = relation.Row(c.job.Thresholds.CachedSlots)
+	t.GridRows = relation.Row(c.job.Thresholds.GridRows)
 	t.Arity = pred.Arity
 	t.expected.Arity = pred.Arity
 	// All that is stored of an on-demand predicate is its facts.

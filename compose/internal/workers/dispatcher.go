@@ -16,7 +16,7 @@ const morselsAhead, batchesAhead = 8, 8
 type Consumer interface {
 	// Enter comes before the matches of a rule, and before a failure in it.
 	Enter(rule *core.Rule)
-	// Commit must not keep the records.
+	// Commit may change the records, but must not keep them.
 	Commit(join *match.Join, records []term.Term, count int)
 }
 

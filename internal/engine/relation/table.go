@@ -20,12 +20,17 @@ const (
 // A Table is a set of tuples.
 type Table struct {
 	Arity int
+	// GridRows, unless it is zero, is the size from which on the table is kept as a grid while it is dense.
+	GridRows Row
+
 	count Row
 	words Segments[term.Term]
 	// A slot holds a row plus one in the bits of mask, and more of its hash in
 	// the others. Mask is zero as long as the table is not hashed.
 	slots Segments[Row]
 	mask  Row
+	// grid, if set, takes the place of the slots.
+	grid *grid
 }
 
 // Len returns the number of tuples.
@@ -45,6 +50,7 @@ func (t *Table) Reset(arity int) {
 	t.Arity = arity
 	t.count = 0
 	t.mask = 0
+	t.grid = nil
 }
 
 func (t *Table) holds(row Row, tuple []term.Term) bool {
@@ -65,6 +71,9 @@ func (t *Table) locate(tuple []term.Term) (home, tag Row) {
 
 // Find returns the row of a tuple.
 func (t *Table) Find(tuple []term.Term) (Row, bool) {
+	if t.grid != nil {
+		return t.grid.find(tuple)
+	}
 	if t.mask == 0 {
 		for row := range t.count {
 			if t.holds(row, tuple) {
@@ -92,6 +101,9 @@ func (t *Table) probe(home, tag Row, tuple []term.Term) (_ Row, found bool) {
 
 // Insert adds a tuple if it is new, and returns its row.
 func (t *Table) Insert(tuple []term.Term) (row Row, added bool) {
+	if t.grid != nil {
+		return t.insertInGrid(tuple)
+	}
 	if t.mask == 0 && t.count < linearRows {
 		if row, found := t.Find(tuple); found {
 			return row, false
@@ -99,6 +111,10 @@ func (t *Table) Insert(tuple []term.Term) (row Row, added bool) {
 		return t.push(tuple), true
 	}
 	if t.count >= t.mask-t.mask/4 {
+		// The rows must be placed anew anyway, so this is the time to see whether they are dense.
+		if t.becomeGrid() {
+			return t.insertInGrid(tuple)
+		}
 		t.Reserve(int(t.count) + 1)
 	}
 	home, tag := t.locate(tuple)
@@ -110,8 +126,41 @@ func (t *Table) Insert(tuple []term.Term) (row Row, added bool) {
 	return t.push(tuple), true
 }
 
+func (t *Table) becomeGrid() bool {
+	// The axis of a single column would be the hash table over again.
+	if t.GridRows == 0 || t.count < t.GridRows || t.Arity < 2 {
+		return false
+	}
+	t.grid = newGrid(t)
+	if t.grid == nil {
+		return false
+	}
+	t.slots = Segments[Row]{}
+	t.mask = 0
+	return true
+}
+
+func (t *Table) insertInGrid(tuple []term.Term) (row Row, added bool) {
+	cell := t.grid.cellFor(tuple, t.count)
+	switch {
+	case cell == nil:
+		// With room for this tuple in the slots, the grid is not tried again at once.
+		t.grid = nil
+		t.Reserve(int(t.count) + 1)
+		return t.Insert(tuple)
+	case *cell != 0:
+		return *cell - 1, false
+	}
+	*cell = t.count + 1
+	return t.push(tuple), true
+}
+
 func (t *Table) push(tuple []term.Term) Row {
-	copy(t.words.Extend(t.count, len(tuple)), tuple)
+	// For so few words, a loop is quicker than the call that copy makes.
+	stored := t.words.Extend(t.count, len(tuple))
+	for i := range stored {
+		stored[i] = tuple[i]
+	}
 	t.count++
 	return t.count - 1
 }
@@ -120,7 +169,7 @@ func (t *Table) push(tuple []term.Term) Row {
 func (t *Table) Reserve(count int) {
 	const leastSlots, block = 64, 256
 	size := max(leastSlots, 1<<bits.Len(uint(count+count/3+1)))
-	if count <= linearRows || size <= int(t.mask)+1 {
+	if t.grid != nil || count <= linearRows || size <= int(t.mask)+1 {
 		return
 	}
 	t.slots.zero(size)
@@ -156,7 +205,7 @@ type Relation struct {
 	Conditions Segments[Condition]
 	// Complete says that no more rows will be added.
 	Complete bool
-	// CachedSlots is the size up to which Prefetch does nothing.
+	// CachedSlots is the size, in slots or in rows of a grid, up to which Prefetch does nothing.
 	CachedSlots Row
 
 	indexes []*Index
@@ -178,36 +227,4 @@ func (r *Relation) SetNewCondition(condition Condition) {
 	if !r.AllCertain() || condition != Certain {
 		r.Conditions.Extend(r.count-1, 1)[0] = condition
 	}
-}
-
-// PrefetchRecords is how many tuples one call of Prefetch takes.
-const PrefetchRecords = 128
-
-// Prefetch brings into the cache what looking up some tuples will read. They
-// lie stride words apart in records. A lookup waits for one cache miss after
-// another; these loads do not depend on each other, so they all wait at once.
-func (r *Relation) Prefetch(records []term.Term, stride, count int) {
-	if r.mask <= r.CachedSlots {
-		return
-	}
-	var homes, tags, rows [PrefetchRecords]Row
-	for i := range count {
-		homes[i], tags[i] = r.locate(records[i*stride:][:r.Arity])
-	}
-	r.touchSlots(homes[:count])
-	found := rows[:0]
-	for i, home := range homes[:count] {
-		for slot := r.slots.Get(home); slot != 0; slot = r.slots.Get(home) {
-			if slot&^r.mask == tags[i] {
-				found = append(found, slot&r.mask-1)
-				break
-			}
-			home = (home + 1) & r.mask
-		}
-	}
-	var sum Condition
-	for _, row := range found {
-		sum += Condition(r.words.From(row, r.Arity)[0]) + r.Condition(row)
-	}
-	runtime.KeepAlive(sum)
 }
