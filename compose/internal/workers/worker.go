@@ -132,12 +132,13 @@ func (w *worker) registersFor(join *match.Join) []term.Term {
 func (w *worker) fill() bool {
 	f := &w.frame
 	b := w.batch
-	most := w.pool.job.Thresholds.BatchMatches
-	for len(b.Words) < batchWords && b.Count < most {
+	most := min(w.pool.job.Thresholds.BatchMatches, 1+batchWords/max(1, f.Join.Width))
+	for b.Count < most {
 		switch w.machine.Next(f) {
 		case match.Matched:
-			b.Words = f.AppendMatch(b.Words)
-			b.Count++
+			var following int
+			b.Words, following = w.machine.AppendFollowing(f, f.AppendMatch(b.Words), most-b.Count-1)
+			b.Count += 1 + following
 		case match.Called:
 			w.evaluator.SupportSubProgram(f)
 		case match.Done:
