@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
@@ -29,7 +30,20 @@ type joinOrder struct {
 	rows, work float64
 	// indexing is the part of the work that goes into building indexes.
 	indexing float64
+	// delta is the position of the goal that reads only new rows.
+	delta int
 }
+
+// A round is what is known of the run that an order is for.
+type round struct {
+	delta int
+	// share is the part of the delta's rows that are new. It is zero in an order for any round.
+	share      float64
+	deltaFirst bool
+}
+
+// isKnown reports whether the order is for the round at hand.
+func (r round) isKnown() bool { return r.share > 0 }
 
 const (
 	// probeWork is the cost of an index lookup, in candidates.
@@ -46,6 +60,7 @@ const (
 // as long as the estimated work makes that worthwhile.
 type orderer struct {
 	*Environment
+	round       round
 	occurrences []int
 	inHead      core.Bindings
 	samples     []*sample
@@ -66,18 +81,23 @@ type Guess struct {
 func (env *Environment) Guess(clause *plan.Clause) Guess {
 	order := env.joinOrder(clause, NoDelta)
 	// Finding the order is most of the work of a small clause, so it is kept for when that is compiled.
+	env.keepOrder(clause, order)
+	return Guess{Work: order.work, Matching: order.work - order.indexing}
+}
+
+// keepOrder sets the order in which a clause is compiled next, if that is for the same delta.
+func (env *Environment) keepOrder(clause *plan.Clause, order *joinOrder) {
 	if env.guessed == nil {
 		env.guessed = map[*plan.Clause]*joinOrder{}
 	}
 	env.guessed[clause] = order
-	return Guess{Work: order.work, Matching: order.work - order.indexing}
 }
 
 // orderFor returns the order in which to compile a clause.
 func (env *Environment) orderFor(clause *plan.Clause, delta int) *joinOrder {
 	order := env.guessed[clause]
 	delete(env.guessed, clause)
-	if order == nil || delta != NoDelta {
+	if order == nil || order.delta != delta {
 		return env.joinOrder(clause, delta)
 	}
 	return order
@@ -85,9 +105,14 @@ func (env *Environment) orderFor(clause *plan.Clause, delta int) *joinOrder {
 
 // joinOrder orders the goals between each two calls. New rows come first, as there are fewest of them.
 func (env *Environment) joinOrder(clause *plan.Clause, delta int) *joinOrder {
+	return env.orderOfRound(clause, round{delta: delta, deltaFirst: true})
+}
+
+func (env *Environment) orderOfRound(clause *plan.Clause, r round) *joinOrder {
 	variables := len(clause.Rule.Vars)
 	p := &orderer{
 		Environment: env,
+		round:       r,
 		occurrences: clause.Rule.Occurrences(),
 		inHead:      make(core.Bindings, variables),
 		samples:     make([]*sample, len(clause.Goals)),
@@ -95,7 +120,7 @@ func (env *Environment) joinOrder(clause *plan.Clause, delta int) *joinOrder {
 	for _, head := range clause.Rule.Head {
 		p.inHead.Bind(head.Args)
 	}
-	o := &joinOrder{bound: make(core.Bindings, variables), domains: make([]float64, variables), rows: 1}
+	o := &joinOrder{bound: make(core.Bindings, variables), domains: make([]float64, variables), rows: 1, delta: r.delta}
 	o.bound.Bind(clause.Inputs())
 	if clause.Pattern != "" {
 		o.rows = unknownCount
@@ -107,17 +132,16 @@ func (env *Environment) joinOrder(clause *plan.Clause, delta int) *joinOrder {
 			continue
 		}
 		// A call is a barrier: its proof of termination may rely on the goals before it.
-		o = p.complete(o, delta)
+		o = p.complete(o)
 		o.work += o.rows * unknownCount
 		o.place(g)
 	}
-	return p.complete(o, delta)
+	return p.complete(o)
 }
 
-func (p *orderer) complete(o *joinOrder, delta int) *joinOrder {
-	if i := slices.IndexFunc(o.left, func(g orderedGoal) bool { return g.position == delta }); i >= 0 {
-		// The new rows of a round are a guessed eighth of all.
-		p.addLoop(o, i, max(1, p.fanout(o, o.left[i])/8))
+func (p *orderer) complete(o *joinOrder) *joinOrder {
+	if i := slices.IndexFunc(o.left, p.isDelta); i >= 0 && p.round.deltaFirst {
+		p.addLoop(o, i, max(1, p.fanout(o, o.left[i])))
 	}
 	if !slices.ContainsFunc(o.left, func(g orderedGoal) bool { return g.OfElement }) {
 		return p.bestFrom(o, false)
@@ -132,6 +156,8 @@ func (p *orderer) complete(o *joinOrder, delta int) *joinOrder {
 	}
 	return free
 }
+
+func (p *orderer) isDelta(g orderedGoal) bool { return g.position == p.round.delta }
 
 func (p *orderer) bestFrom(o *joinOrder, bodyFirst bool) *joinOrder {
 	p.best = nil
@@ -226,6 +252,10 @@ func (p *orderer) sample(g orderedGoal) *sample {
 }
 
 func (p *orderer) fanout(o *joinOrder, g orderedGoal) float64 {
+	if p.isDelta(g) {
+		// The new rows of a round are a guessed eighth of all, unless they have been counted.
+		return cmp.Or(p.round.share, 1.0/8) * p.sample(g).fanout(o.bound, o.domains)
+	}
 	if g.Kind != core.Range {
 		return p.sample(g).fanout(o.bound, o.domains)
 	}
@@ -250,10 +280,9 @@ func (p *orderer) addLoop(o *joinOrder, index int, fanout float64) {
 	})
 	if g.Kind == core.Holds {
 		s, r := p.sample(g), p.Stored(g.Goal)
-		if o.bound.Touches(g.Args) && !g.Open {
-			o.work += probeWork * float64(r.Len())
-			o.indexing += probeWork * float64(r.Len())
-		}
+		indexing := p.indexingWork(o, g)
+		o.work += indexing
+		o.indexing += indexing
 		for i, v := range s.variables {
 			if !o.bound[v] || s.distinct(i) < o.domains[v] {
 				o.domains[v] = s.distinct(i)
@@ -267,6 +296,27 @@ func (p *orderer) addLoop(o *joinOrder, index int, fanout float64) {
 	o.rows = min(o.rows*fanout, math.MaxFloat32)
 	o.left = slices.Delete(o.left, index, index+1)
 	o.place(g)
+}
+
+// indexingWork estimates the building of the index that a loop over stored atoms needs.
+func (p *orderer) indexingWork(o *joinOrder, g orderedGoal) float64 {
+	r := p.Stored(g.Goal)
+	switch {
+	case !o.bound.Touches(g.Args):
+		return 0
+	case p.round.isKnown():
+		// One round must pay for a new index, which then takes memory for the rest of the run.
+		var paths []relation.Path
+		for _, l := range leaves(g.Args) {
+			if o.bound.Knows(l.Expr) {
+				paths = append(paths, l.path)
+			}
+		}
+		return probeWork * float64(r.Unindexed(paths))
+	case g.Open:
+		return 0 // it grows with the relation, over all rounds
+	}
+	return probeWork * float64(r.Len())
 }
 
 // tried estimates the candidates of a loop, which an index on computed values makes fewer.
