@@ -15,6 +15,7 @@ type deltaRule struct {
 	// frontiers holds that of each recursive goal, by its position.
 	frontiers []*frontier
 	join      *match.Join
+	rounds    match.Rounds
 	// recursion is set if the clause may be shrunk. Once it has been, successors run in its place.
 	recursion  *shrink.Recursion
 	successors []*deltaRule
@@ -106,7 +107,7 @@ func (e *engine) apply(d *deltaRule) {
 		d.join = e.compiler.Compile(d.clause, d.delta)
 		e.demand.Prepare()
 	}
-	e.enqueue(d.join, d.window, isNew)
+	e.enqueue(d.rounds.Choose(e.compiler, d.join, d.delta, d.window), d.window, isNew)
 }
 
 // applyOnce queues the one run of a clause that is not recursive.
