@@ -48,6 +48,15 @@ var All = []Workload{
 	{"cousins", 1000, 12, GroundingOnly, func(w *writer, n int) {
 		w.each(2*n, func(i int) { w.add("parent(%d,%d).", i/2+1, w.IntN(i/2+1)) })
 	}},
+	{"aliases", 400, 10, GroundingOnly, func(w *writer, n int) {
+		variable := func() int { return w.IntN(4 * n) }
+		w.each(4*n, func(int) { w.add("copy(x%d,x%d).", variable(), variable()) })
+		w.each(n, func(i int) {
+			w.add("new(x%d,site%d).", variable(), i)
+			w.add("put(x%d,f%d,x%d).", variable(), w.IntN(4), variable())
+			w.add("get(x%d,x%d,f%d).", variable(), variable(), w.IntN(4))
+		})
+	}},
 	{"ruler", 120, 6, GroundingOnly, func(w *writer, n int) { w.add("length(%d).", n) }},
 	{"frequencies", 15_000, 3, Tuned, func(w *writer, n int) {
 		w.each(4*n, func(i int) { w.add("near(%d,%d).", i/4, (i/4+1+w.IntN(n-1))%n) })
