@@ -37,7 +37,7 @@ func namedRule(d dice) string {
 	return d.of(
 		"pair(A,B$) :- v(A,X$), v(B,Y$), "+d.of("A < B, X = Y", "A != B, X < Y", "X+1 < Y", "not p(A$), X = Y")+".",
 		"pair(A,B$) :- "+d.of("n(A), n(B), A < B", "p(A$), n(B)", "p(A$), s(B)", "n(A), n(C), B = A+C")+".",
-		"pair(A,A$) :- v(A,X$), p(X$).", "pair(1,B$) :- v(B,X$), d(X), X > 0.",
+		"pair(A,A$) :- v(A,X$), p(X$).", "pair(A,B+1$) :- p(A$), s(B).", "pair(1,B$) :- v(B,X$), d(X), X > 0.",
 		"fault(two(A,B),X$) :- v(A,X$), v(B,X$), A < B.",
 		"fault("+d.of("two(A,B),1", "one(A),B", "A,B", "two(A,A+B),B", "two(A,3),6/B")+"$) :- pair(A,B$), p(A$).",
 		"path(A,B$) :- pair(A,B$). path(A,C$) :- "+
@@ -64,8 +64,11 @@ hours(S$) :- S = #sum { 2*V+K,K : v(K,V$) }.
 // assigningRule defines an aggregate over the sums, or over the choices.
 func assigningRule(name string) func(dice) string {
 	return func(d dice) string {
-		if name == "total" {
+		switch name {
+		case "total":
 			return "total(M$) :- M = #sum { " + addedSums(d) + " }."
+		case "gap":
+			return "gap(X-Y$) :- " + d.of("high(X$), low(Y$)", "X = "+extreme(d)+", Y = "+extreme(d)) + "."
 		}
 		return name + "(M$) :- " + d.of("", "", "", "p(1$), ") + "M = " + extreme(d) + "."
 	}
@@ -88,7 +91,8 @@ func readerOfValues(d dice) string {
 	return "n(A), " + d.of(
 		"high(X$), low(Y$), "+test, "high(X$), low(Y$), "+test, "high(X$), low(Y$), X"+comparison(d)+"Y",
 		"high(X$), low(Y$), D = X-Y, D > A, D < 4", "high(X$), X"+comparison(d)+"A+"+n, "low(X$), X"+comparison(d)+n,
-		"X = "+extreme(d)+", Y = "+extreme(d)+", "+test,
+		"X = "+extreme(d)+", Y = "+extreme(d)+", "+test, "gap(X$), X"+comparison(d)+n,
+		d.of("", "not ", "0 < ")+extreme(d)+comparison(d)+d.of("A", n),
 		"#sum { "+addedSums(d)+" } "+comparison(d)+" A+"+n, "total(X$), X"+comparison(d)+"A+"+n,
 		"hours(X$), not d(X-7)", "hours(X$), X\\3 = A", "X = #sum { V*A,K : v(K,V$), p(K$) }, X*X"+comparison(d)+n,
 	)
@@ -108,7 +112,7 @@ func fallibleJoin(d dice) string {
 	join := "v(B,X$), v(C,Y$), " + d.of("v(D,Z$)", "s(Z)", "p(Z$)") + ", X " + d.of("<", "<=", "!=") + " Y, Y < Z" +
 		d.of("", ", 7/(Z-X) != 9", ", 4/(Y-X) > B", ", 2/X < C", ", X > 0, 2\\X < Y", ", X+1 < Z-1", ", p(2/Y$)", ", @max(X,1) > 1")
 	if d.chance(40) {
-		return "n(A), " + d.of("#count", "#sum") + " { B : " + join + d.of("", ", C != A") + " } " + comparison(d) + " A"
+		return "n(A), " + d.of("#count", "#sum") + " { B : " + join + d.of("", ", C != A") + " } " + comparison(d) + d.of("A", "0", "1")
 	}
 	return strings.ReplaceAll(join, "B", "A")
 }
@@ -134,7 +138,8 @@ func acrossRule(d dice) string {
 	return strings.Replace(head, "%s", a, 1) + " :- " + body + "."
 }
 
-const acrossFacts = "n(1..3). d(0..2). s(a;1;2;3). w(1,2). w(2,3). w(2,2).\n"
+// Over facts alone a loop may end at its first row, and so the note on s(a) would depend on the order of the rows.
+const acrossFacts = "n(1..3). d(0..2). s(1..3). { s(a) }. w(1,2). w(2,3). w(2,2).\n"
 
 func acrossRules(t *rapid.T) string {
 	return strings.Join(slices.Concat(
@@ -144,6 +149,7 @@ func acrossRules(t *rapid.T) string {
 		draws(t, "high", 1, 1, assigningRule("high")),
 		draws(t, "low", 1, 1, assigningRule("low")),
 		draws(t, "total", 1, 1, assigningRule("total")),
+		draws(t, "gap", 0, 1, assigningRule("gap")),
 		draws(t, "rules", 1, 4, acrossRule),
 	), "\n")
 }

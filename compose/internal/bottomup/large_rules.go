@@ -17,10 +17,10 @@ func (e *engine) explainLargeRules() {
 	clauses := e.largestClauses()
 	for _, size := range sizes {
 		obstacle := e.obstacleOf(size.Span, clauses[size.Span])
-		isWorthHiding := obstacle.Shown != nil && size.Others < size.Rules/hidingGain
+		isWorthHiding := obstacle.Shown != nil && size.Others < size.Lines/hidingGain
 		if obstacle.Shown != nil {
-			const hide = "hide %s with #show, and about %d ground rules are left of %d"
-			obstacle.Help = fmt.Sprintf(hide, obstacle.Shown.Name, size.Others, size.Others+size.Rules)
+			const hide = "hide %s with #show, and about %d lines are left of %d"
+			obstacle.Help = fmt.Sprintf(hide, obstacle.Shown.Name, size.Others, size.Others+size.Lines)
 		}
 		e.job.Meter.SetObstacle(obstacle)
 		if size.Instances >= e.job.Thresholds.LargeRule || isWorthHiding {

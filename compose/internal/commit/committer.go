@@ -70,7 +70,7 @@ func New(j *job.Job, p *plan.Plan, nodes *support.Nodes, sink emit.Sink) *Commit
 func (c *Committer) Enter(rule *core.Rule) {
 	c.job.Poll()
 	if rule != c.rule {
-		c.countRules()
+		c.countLines()
 		c.rule = rule
 		c.job.Meter.Current.Store(rule)
 	}

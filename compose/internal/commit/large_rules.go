@@ -13,7 +13,7 @@ type sizes struct {
 	written map[diag.Span]int64
 	// heldBack holds those that are written only if something refers to their heads.
 	heldBack map[*core.Predicate]map[diag.Span]int64
-	// caused holds the rules that were written on its turn, with those of its aggregates. Counted is their total.
+	// caused holds the lines that were written on its turn, with those of its aggregates. Counted is their total.
 	caused  map[diag.Span]int64
 	counted int64
 }
@@ -53,12 +53,17 @@ func (c *Committer) writtenRules() map[diag.Span]int64 {
 			written[statement] += int64(share * float64(count))
 		}
 	}
+	for _, pred := range c.plan.Program.Predicates {
+		if pred.Role == core.Tuples && len(pred.Rules) > 0 && c.out.NodeRules(pred) > 0 {
+			written[pred.Rules[0].Span] += c.out.NodeRules(pred)
+		}
+	}
 	return written
 }
 
-// countRules ends the turn of the rule being grounded.
-func (c *Committer) countRules() {
-	if count := c.out.Rules() - c.sizes.counted; count > 0 && c.rule != nil {
+// countLines ends the turn of the rule being grounded.
+func (c *Committer) countLines() {
+	if count := c.out.Lines() - c.sizes.counted; count > 0 && c.rule != nil {
 		c.sizes.caused[c.rule.Span] += count
 		c.sizes.counted += count
 	}
@@ -68,21 +73,21 @@ func (c *Committer) countRules() {
 type Size struct {
 	Span      diag.Span
 	Instances int64
-	// Rules counts all that were written on its turn, and Others the rest of the output.
-	Rules, Others int64
+	// Lines counts all that were written on its turn, and Others the rest of the output.
+	Lines, Others int64
 }
 
-// LargeStatements returns those that have at least so many instances, or so many rules for fewer.
+// LargeStatements returns those that have at least so many instances, or so many lines for fewer.
 func (c *Committer) LargeStatements(least int64) (sizes []Size) {
-	c.countRules()
+	c.countLines()
 	for span, instances := range c.writtenRules() {
 		// A statement is not blamed for the rules of the nodes that it happens to refer to first.
-		if rules := c.sizes.caused[span]; instances >= least || rules >= least && rulesPerValue*instances >= rules {
-			sizes = append(sizes, Size{span, instances, rules, c.sizes.counted - rules})
+		if lines := c.sizes.caused[span]; instances >= least || lines >= least && linesPerValue*instances >= lines {
+			sizes = append(sizes, Size{span, instances, lines, c.sizes.counted - lines})
 		}
 	}
 	return sizes
 }
 
-// rulesPerValue is how many an instance takes that has one value of a sum: its own, and two weight rules.
-const rulesPerValue = 3
+// linesPerValue is how many an instance takes that has one value of a sum: its rule, its name and two weight rules.
+const linesPerValue = 4

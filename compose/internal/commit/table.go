@@ -86,7 +86,9 @@ func (c *Committer) loadFacts(t *Table) {
 				add(args)
 			}
 		}
-
+	}
+	if t.shown {
+		c.sizes.counted += int64(t.Len()) // they are not due to the rule whose turn it is
 	}
 	c.job.Meter.Atoms.Add(int64(t.Len()))
 }

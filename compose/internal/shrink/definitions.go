@@ -33,7 +33,7 @@ func (s *Shrinker) Take(whole *plan.Whole) {
 			return
 		}
 	} else {
-		whole = s.dropUnusedArguments(whole)
+		whole = s.dropUnusedArguments(s.withNamedExtremes(whole))
 		if d := s.newDeferral(whole); d != nil {
 			s.deferred[whole.Preds[0]] = d
 			return
@@ -109,7 +109,7 @@ func (s *Shrinker) skipsAsUnread(whole *plan.Whole) bool {
 		return false
 	}
 	isCostly := s.skipsUnread || s.readsDeferred(whole, func(*deferral) bool { return true }) || s.isLargeWhole(whole)
-	if !isCostly || !s.cannotFail(whole) {
+	if !isCostly || !s.giveNotes(whole) {
 		return false
 	}
 	s.skipsUnread = true
@@ -165,7 +165,7 @@ func (s *Shrinker) newDeferral(whole *plan.Whole) *deferral {
 		return nil
 	}
 	// A trial may end with it, to see what it costs.
-	if len(s.readingsOf(whole.Preds[0])) == 0 || !s.cannotFail(whole) {
+	if len(s.readingsOf(whole.Preds[0])) == 0 || !s.giveNotes(whole) {
 		return nil
 	}
 	return &deferral{whole: whole, work: max(work, 1), isInlined: s.isWorthInlining(whole)}

@@ -3,6 +3,7 @@ package shrink
 import (
 	"slices"
 
+	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/depend"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
@@ -97,20 +98,51 @@ func (s *Shrinker) isPlainCost(r reading) bool {
 	return head[0].Args[1].Kind == core.Ground && all(r.atom().Args, isFree)
 }
 
-// cannotFail reports whether grounding a component would surely give no note and no error.
-func (s *Shrinker) cannotFail(whole *plan.Whole) bool {
-	return all(clausesOf(whole), func(clause *plan.Clause) bool { return !clause.MayFail() || s.isTotal(clause) })
+// giveNotes reports whether a component can go ungrounded without a note or an error being lost.
+// If it can fail only on a few operands that are no integers, it tries those now.
+func (s *Shrinker) giveNotes(whole *plan.Whole) bool {
+	a := &account{Shrinker: s}
+	defer a.close()
+	var asides []*plan.Clause
+	for _, clause := range clausesOf(whole) {
+		if !clause.MayFail() {
+			continue
+		}
+		if !s.readsOnlyComplete(clause) {
+			return false
+		}
+		s.host.Await(clause)
+		b := s.newBody(clause, a)
+		b.keepFallible()
+		if len(b.fallible) > 0 {
+			return false
+		}
+		asides = append(asides, b.asides...)
+	}
+	for _, aside := range asides {
+		for progress := range s.compiler.Matches(s.compiler.Compile(aside, match.NoDelta)) {
+			if !a.spend(workOf(progress, 0)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// readsOnlyComplete reports whether a clause has no call, and could run without anything more being grounded.
+func (s *Shrinker) readsOnlyComplete(clause *plan.Clause) bool {
+	return all(clause.Goals, func(g plan.Goal) bool { return !isCall(g) && (g.Kind != core.Holds || s.isComplete(g.Pred)) })
 }
 
 // isTotal reports whether the rows that a clause reads show each of its operations to have a value.
 func (s *Shrinker) isTotal(clause *plan.Clause) bool {
-	isUnknown := func(g plan.Goal) bool { return isCall(g) || g.Kind == core.Holds && !s.isComplete(g.Pred) }
-	if slices.ContainsFunc(clause.Goals, isUnknown) {
+	if !s.readsOnlyComplete(clause) {
 		return false
 	}
 	s.host.Await(clause)
-	ordered, _ := evaluable(clause.Goals, bindingsFor(clause))
-	return !slices.ContainsFunc(ordered, newNarrowing(s.terms.Store, s.rangesOf(ordered), ordered).mayFail)
+	// The inputs of an element have no ranges.
+	ordered, needsInputs := evaluable(clause.Goals, bindingsFor(clause))
+	return !slices.ContainsFunc(needsInputs, plan.Goal.MayFail) && !slices.ContainsFunc(ordered, newNarrowing(s.terms.Store, s.rangesOf(ordered), ordered).mayFail)
 }
 
 func clausesOf(whole *plan.Whole) (clauses []*plan.Clause) {

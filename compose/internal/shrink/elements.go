@@ -6,6 +6,7 @@ import (
 
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
+	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
 // The element of an aggregate is a clause too. It is called for the values that its rule gives the global variables,
@@ -15,10 +16,10 @@ import (
 func (s *Shrinker) shrinkElements(clause *plan.Clause) []*plan.Clause {
 	var goals []plan.Goal
 	for i, g := range clause.Goals {
-		if g.Kind != core.Aggregates || !slices.ContainsFunc(g.Callee.Clauses, s.mayShrinkElement) {
+		if g.Kind != core.Aggregates {
 			continue
 		}
-		elements := s.shrunkElements(clause, i)
+		elements := s.shrunkElements(clause, i, s.elementsToShrink(g))
 		if elements == nil {
 			continue
 		}
@@ -33,6 +34,32 @@ func (s *Shrinker) shrinkElements(clause *plan.Clause) []*plan.Clause {
 		return []*plan.Clause{clause}
 	}
 	return []*plan.Clause{plan.NewClause(clause.Rule, clause.Rule.Kind, clause.Rule.Head, goals)}
+}
+
+// elementsToShrink returns those of an aggregate. If it only asks whether there is a tuple, they all have the same.
+func (s *Shrinker) elementsToShrink(literal plan.Goal) []*plan.Clause {
+	// A count passes such a guard with one tuple just if it does with more.
+	asksForAny := func(guard core.Guard) bool {
+		bound := guard.Bound.Term
+		isOne := bound == term.SmallInt(1) && (guard.Comparison == term.GreaterEqual || guard.Comparison == term.Less)
+		return guard.Bound.Kind == core.Ground && (bound == term.SmallInt(0) || isOne)
+	}
+	if literal.Aggregate.Function != core.Count || !all(literal.Aggregate.Guards, asksForAny) {
+		return literal.Callee.Clauses
+	}
+	elements := slices.Clone(literal.Callee.Clauses)
+	for i, element := range elements {
+		// Over facts, a loop whose variable nothing needs ends at its first row. An operation could fail on a later one.
+		if countFunc(element.Goals, isLoop) < 2 || element.MayFail() && !s.isTotal(element) {
+			continue
+		}
+		head := element.Rule.Head[0]
+		tuple := slices.Repeat([]core.Expr{number(0)}, len(head.Args)-len(literal.Args))
+		args := slices.Concat(head.Args[:len(literal.Args)], tuple)
+		elements[i] = deriving(element.Rule, head.Pred, args, withoutUnusedEquations(element, args))
+		elements[i].Pattern = element.Pattern
+	}
+	return elements
 }
 
 // mayShrinkElement is a quick test of an element's form.
@@ -50,8 +77,11 @@ func (s *Shrinker) mayShrinkElement(element *plan.Clause) bool {
 	return countFunc(element.Goals, isLoop) > 1 && slices.ContainsFunc(element.Goals, hasOwnVariable)
 }
 
-// shrunkElements returns the elements of the aggregate at a position, or nil if they stay as they are.
-func (s *Shrinker) shrunkElements(clause *plan.Clause, position int) (elements []*plan.Clause) {
+// shrunkElements is given the elements of the aggregate at a position. It returns nil if they stay as they are.
+func (s *Shrinker) shrunkElements(clause *plan.Clause, position int, plain []*plan.Clause) (elements []*plan.Clause) {
+	if !slices.ContainsFunc(plain, s.mayShrinkElement) {
+		return nil
+	}
 	literal := clause.Goals[position]
 	outer, found := s.groupGoals(clause, position)
 	isLarge := func(element *plan.Clause) bool {
@@ -59,7 +89,7 @@ func (s *Shrinker) shrunkElements(clause *plan.Clause, position int) (elements [
 		return s.mayShrinkElement(element) &&
 			(s.readsSum(element) || s.isLarge(deriving(both, nil, args, slices.Concat(outer, goals))))
 	}
-	if !found || !slices.ContainsFunc(literal.Callee.Clauses, isLarge) {
+	if !found || !slices.ContainsFunc(plain, isLarge) {
 		return nil
 	}
 	// Over facts, a test may be decided by its first few tuples, and a helper would find them all.
@@ -74,7 +104,7 @@ func (s *Shrinker) shrunkElements(clause *plan.Clause, position int) (elements [
 	// The values of an aggregate depend on which of its tuples are possible, and so does what reads them.
 	isObserved := s.isObserved(clause) || slices.ContainsFunc(clause.Goals[position+1:], mayFailOrCall)
 	isChanged := false
-	for _, element := range literal.Callee.Clauses {
+	for _, element := range plain {
 		shrunk := s.shrunkElement(element, groups, isObserved)
 		elements = append(elements, cmp.Or(shrunk, element))
 		isChanged = isChanged || shrunk != nil

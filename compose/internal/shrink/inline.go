@@ -1,7 +1,6 @@
 package shrink
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/lang/core"
@@ -81,19 +80,52 @@ func (s *Shrinker) inlineDefinitions(clause *plan.Clause) (clauses []*plan.Claus
 	return clauses
 }
 
-// opened returns a clause with the bodies of the grounded predicates in it that only name a join, or nil.
-func (s *Shrinker) opened(clause *plan.Clause) (result *plan.Clause, names []string) {
+// bestWithOrWithoutNames is bestOf for a body, or for the same with the bodies of the joins that it reads by name.
+func (b *body) bestWithOrWithoutNames() []*body {
+	opened, rows := b.bestOpened()
+	// Any rewriting that keeps the names has about a rule for each of their rows.
+	if opened != nil && (b.always || totalOf(opened) <= usualRule*rows) {
+		return opened
+	}
+	best := b.bestOf(b)
+	if best == nil || opened != nil && clearGain*totalOf(opened) <= totalOf(best) {
+		best, opened = opened, best
+	}
+	for _, unused := range opened {
+		unused.forgetSince(b)
+	}
+	return best
+}
+
+// bestOpened is bestOf with the bodies of the named joins in their place. It also returns how many rows those have.
+func (b *body) bestOpened() (best []*body, rows float64) {
+	clause := b.source
+	var done []string
 	// From the last goal on, the positions of the others stay.
 	for i, g := range slices.Backward(beforeCalls(clause.Goals)) {
-		if definition := s.namedJoin(g); definition != nil {
-			result = s.inlined(cmp.Or(result, clause), i, definition)
-			names = append(names, g.Pred.Name)
+		if definition := b.namedJoin(g); definition != nil {
+			clause = b.inlined(clause, i, definition)
+			rows += float64(b.rowsOf(g).Len())
+			done = append(done, g.Pred.Name+" unfolded")
 		}
 	}
-	if result == nil || len(result.Goals) > mostGoals {
-		return nil, nil
+	if done == nil || len(clause.Goals) > mostGoals {
+		return nil, 0
 	}
-	return result, names
+	b.host.Await(clause)
+	other := b.newBody(clause, b.account)
+	if !b.account.spend(b.rangesWork(other.goals)) {
+		return nil, 0
+	}
+	other.keepFallible()
+	other.size = b.size // it never counts for more than the clause that it would replace
+	best = b.bestOf(other)
+	// Merely halving it could leave more than the clause has.
+	if best == nil || !b.always && (len(best[0].helpers) == 0 || clearGain*totalOf(best) > b.size) {
+		return nil, 0
+	}
+	best[0].done = slices.Concat(done, best[0].done)
+	return best, rows
 }
 
 // onlyClauseFor returns the one clause that has derived all atoms for a positive goal, without recursion, or nil.
@@ -102,14 +134,13 @@ func (s *Shrinker) onlyClauseFor(atom plan.Goal) *plan.Clause {
 	if whole == nil || !atom.Generates() || atom.DomainOnly || isCall(atom) {
 		return nil
 	}
-	if len(whole.Preds) != 1 || len(atom.Pred.Rules) != 1 || atom.Pred.FactCount > 0 || readsItself(whole) {
+	if len(whole.Preds) != 1 || len(atom.Pred.Rules) > mostImplyingRules || atom.Pred.FactCount > 0 || readsItself(whole) {
 		return nil
 	}
-	clauses := clausesOf(whole)
+	clauses := slices.DeleteFunc(clausesOf(whole), func(c *plan.Clause) bool {
+		return len(c.Rule.Head) == 1 && !core.MayUnify(s.terms.Store, atom.Args, c.Rule.Head[0].Args)
+	})
 	if len(clauses) != 1 || clauses[0].Rule.Kind != core.Derive || len(clauses[0].Rule.Head) != 1 {
-		return nil
-	}
-	if !core.MayUnify(s.terms.Store, atom.Args, clauses[0].Rule.Head[0].Args) {
 		return nil
 	}
 	return clauses[0]

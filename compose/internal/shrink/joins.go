@@ -130,37 +130,6 @@ func (b *body) openAccount(closed match.Estimate) {
 	a.expected = expectedWork(estimate, instanceSize(b.conditions(b.source.Goals)))
 }
 
-// bestWithOrWithoutNames is bestOf for a body, or for the same with the bodies of the joins that it reads by name.
-func (b *body) bestWithOrWithoutNames() []*body {
-	best := b.bestOf(b)
-	opened, names := b.opened(b.source)
-	if opened == nil || best != nil && !b.always && b.job.Thresholds.ShrinkInstances > totalOf(best) {
-		return best
-	}
-	other := b.newBody(opened, b.account)
-	b.host.Await(opened)
-	if !b.account.spend(b.rangesWork(other.goals)) {
-		return best
-	}
-	other.keepFallible()
-	// It must do clearly better than the best that is known, and never counts for more than that.
-	other.size = b.size
-	if best != nil {
-		other.size = totalOf(best)
-	}
-	better := b.bestOf(other)
-	if better == nil || !b.always && clearGain*totalOf(better) > other.size {
-		return best
-	}
-	for _, unused := range best {
-		unused.forgetSince(b)
-	}
-	for _, name := range names {
-		better[0].done = slices.Insert(better[0].done, 0, name+" unfolded")
-	}
-	return better
-}
-
 // totalOf estimates what some bodies write that have come from one.
 func totalOf(bodies []*body) float64 {
 	total := bodies[0].asideSize

@@ -18,7 +18,8 @@ const fewerVariables = "give the statement fewer variables, or narrow what they 
 func (b *body) decline(instances float64) {
 	obstacle := b.obstacle()
 	obstacle.Span = b.source.Rule.Span
-	obstacle.IsLarge = instances >= float64(b.job.Thresholds.ExplainedRule)
+	// What is written gets counted. This is for a statement that only takes long, or that --explain does not finish.
+	obstacle.IsLarge = instances >= float64(b.job.Thresholds.LargeRule)
 	b.job.Meter.AddObstacle(obstacle)
 }
 
@@ -96,6 +97,8 @@ func (s *Shrinker) ObstacleOf(clause *plan.Clause) job.Obstacle {
 		return job.Obstacle{Why: fmt.Sprintf("its body has more than %d literals", mostGoals), Help: "split it"}
 	case s.hasSums(clause):
 		return s.obstacleOfSum(clause)
+	case slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool { return g.Kind == core.Aggregates }) && len(head) == 0:
+		return job.Obstacle{Why: "each instance and each tuple of its aggregate needs a rule", Help: fewerVariables}
 	case len(head) > 0:
 		if b := s.newBody(clause, &account{Shrinker: s}); b.loops() < 2 {
 			return obstacleOfHead(head[0].Pred)

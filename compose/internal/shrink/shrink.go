@@ -149,6 +149,7 @@ var rewritings = []rewriting{
 	(*Shrinker).inlineDefinitions,
 	(*Shrinker).shrinkElements,
 	(*Shrinker).flattenSums, // before anything asks for the values of the inner sums
+	(*Shrinker).assignExtremes,
 	(*Shrinker).nameExtremes,
 	(*Shrinker).unfoldExtremes,
 	(*Shrinker).rewriteSums,

@@ -150,18 +150,23 @@ func (s *Shrinker) withoutBlanks(clause *plan.Clause) *plan.Clause {
 		filler = s.terms.Make(s.terms.Functor(s.terms.Name("_any"), 1), []term.Term{s.terms.MakeInt(s.step)})
 	}
 	head := core.Atom{Pred: clause.Rule.Head[0].Pred, Args: s.filled(s.blanked[clause], filler)}
+	s.reportWithoutSizes(clause, "unused arguments of "+head.Pred.Name+" dropped")
+	return plan.NewClause(clause.Rule, core.Derive, []core.Atom{head}, withoutUnusedEquations(clause, head.Args))
+}
+
+// withoutUnusedEquations returns the goals of a clause that cannot fail, less those that compute a value which a new
+// head does not need. They would still tie their operands together.
+func withoutUnusedEquations(clause *plan.Clause, head []core.Expr) []plan.Goal {
 	goals := slices.Clone(clause.Goals)
-	// An equation that only computed an unused value would still tie its operands together.
 	for count := -1; count != len(goals); {
 		count = len(goals)
-		counts := occurrences(&plan.Clause{Rule: clause.Rule, Goals: goals}, head.Args)
-		isLone := func(e core.Expr) bool { return e.Kind == core.Variable && counts[e.Var] == 1 }
+		counts := occurrences(&plan.Clause{Rule: clause.Rule, Goals: goals}, head)
+		isLone := func(e core.Expr) bool { return use{e, counts}.isBlind() }
 		goals = slices.DeleteFunc(goals, func(g plan.Goal) bool {
 			return g.IsEquation() && slices.ContainsFunc(g.Args, isLone)
 		})
 	}
-	s.reportWithoutSizes(clause, "unused arguments of "+head.Pred.Name+" dropped")
-	return plan.NewClause(clause.Rule, core.Derive, []core.Atom{head}, goals)
+	return goals
 }
 
 func (s *Shrinker) filled(exprs []core.Expr, filler term.Term) []core.Expr {

@@ -285,8 +285,8 @@ func (o *Output) writeNodes() {
 	}
 }
 
-// Rules returns how many rules have been written.
-func (o *Output) Rules() int64 { return o.rules }
+// Lines returns how many rules have been written, and statements that show something.
+func (o *Output) Lines() int64 { return o.rules + o.shown }
 
 // NodeRules returns how many rules have been written for the nodes of a predicate.
 func (o *Output) NodeRules(pred *core.Predicate) int64 { return *o.nodeRulesOf(pred) }

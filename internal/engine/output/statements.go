@@ -132,6 +132,7 @@ func (p *player) name() error {
 
 // ShowAtom shows an atom of a shown predicate. Atom 0 stands for a fact.
 func (s *Stream) ShowAtom(atom emit.Atom, pred *core.Predicate, args []term.Term) {
+	s.shown++
 	s.spelled(showAtomStatement, atom, pred, args)
 }
 
@@ -154,6 +155,7 @@ func (p *player) showAtom() error {
 
 // ShowTerm shows a term while a condition holds.
 func (s *Stream) ShowTerm(t term.Term, condition emit.Literal) {
+	s.shown++
 	s.end(s.begin(showTermStatement).with(int32(t)).with(int32(condition)))
 }
 

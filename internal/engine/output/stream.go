@@ -21,7 +21,8 @@ type Stream struct {
 	meter   *job.Meter
 	player  *player
 	current batch
-	rules   int64
+	// rules counts those written, and shown the statements that show an atom or a term.
+	rules, shown int64
 
 	// holds counts the calls of Hold that have had no Release.
 	holds int
