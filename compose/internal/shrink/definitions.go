@@ -23,6 +23,7 @@ type deferral struct {
 
 // Take grounds a component of the plan, or lets it wait, or leaves it out. They must come in the plan's order.
 func (s *Shrinker) Take(whole *plan.Whole) {
+	s.guesses = map[*plan.Clause]match.Guess{}
 	if s.skipsAsUnread(whole) {
 		return
 	}
@@ -53,6 +54,9 @@ func (s *Shrinker) ground(whole *plan.Whole, lazily bool) {
 	s.host.Ground(whole, lazily)
 	for _, pred := range whole.Preds {
 		s.grounded[pred] = whole
+	}
+	if len(whole.Preds) == 1 && slices.ContainsFunc(clauses, hasExtreme) {
+		s.hasExtremes[whole.Preds[0]] = true
 	}
 }
 

@@ -19,7 +19,7 @@ func (s *Shrinker) shrinkElements(clause *plan.Clause) []*plan.Clause {
 		if g.Kind != core.Aggregates {
 			continue
 		}
-		elements := s.shrunkElements(clause, i, s.elementsToShrink(g))
+		elements := s.shrunkElements(clause, i)
 		if elements == nil {
 			continue
 		}
@@ -36,34 +36,28 @@ func (s *Shrinker) shrinkElements(clause *plan.Clause) []*plan.Clause {
 	return []*plan.Clause{plan.NewClause(clause.Rule, clause.Rule.Kind, clause.Rule.Head, goals)}
 }
 
-// elementsToShrink returns those of an aggregate. If it only asks whether there is a tuple, they all have the same.
-func (s *Shrinker) elementsToShrink(literal plan.Goal) []*plan.Clause {
-	// A count passes such a guard with one tuple just if it does with more.
-	asksForAny := func(guard core.Guard) bool {
+// asksForAny reports whether an aggregate is a count whose guards say the same of one tuple as of more.
+func asksForAny(literal plan.Goal) bool {
+	return literal.Aggregate.Function == core.Count && all(literal.Aggregate.Guards, func(guard core.Guard) bool {
 		bound := guard.Bound.Term
 		isOne := bound == term.SmallInt(1) && (guard.Comparison == term.GreaterEqual || guard.Comparison == term.Less)
 		return guard.Bound.Kind == core.Ground && (bound == term.SmallInt(0) || isOne)
-	}
-	if literal.Aggregate.Function != core.Count || !all(literal.Aggregate.Guards, asksForAny) {
-		return literal.Callee.Clauses
-	}
-	elements := slices.Clone(literal.Callee.Clauses)
-	for i, element := range elements {
-		// Over facts, a loop whose variable nothing needs ends at its first row. An operation could fail on a later one.
-		if countFunc(element.Goals, isLoop) < 2 || element.MayFail() && !s.isTotal(element) {
-			continue
-		}
-		head := element.Rule.Head[0]
-		tuple := slices.Repeat([]core.Expr{number(0)}, len(head.Args)-len(literal.Args))
-		args := slices.Concat(head.Args[:len(literal.Args)], tuple)
-		elements[i] = deriving(element.Rule, head.Pred, args, withoutUnusedEquations(element, args))
-		elements[i].Pattern = element.Pattern
-	}
-	return elements
+	})
 }
 
-// mayShrinkElement is a quick test of an element's form.
-func (s *Shrinker) mayShrinkElement(element *plan.Clause) bool {
+// withOneTuple returns an element of such a count that need not keep the variables of its tuple.
+func (s *Shrinker) withOneTuple(element *plan.Clause, globals int) *plan.Clause {
+	// Over facts, a loop whose variable nothing needs ends at its first row. An operation could fail on a later one.
+	if element.MayFail() && !s.isTotal(element) {
+		return element
+	}
+	head := element.Rule.Head[0]
+	args := slices.Concat(head.Args[:globals], slices.Repeat([]core.Expr{number(0)}, len(head.Args)-globals))
+	return deriving(element.Rule, head.Pred, args, withoutUnusedEquations(element, args))
+}
+
+// mayShrinkElement is a quick test of the form of an aggregate's element.
+func (s *Shrinker) mayShrinkElement(literal plan.Goal, element *plan.Clause) bool {
 	isOrdered := element.Rule.Head[0].Pred.Search.Keep != core.KeepAll
 	if isOrdered || slices.ContainsFunc(element.Goals, isCall) {
 		return false
@@ -72,29 +66,32 @@ func (s *Shrinker) mayShrinkElement(element *plan.Clause) bool {
 		return !s.needsValues(element)
 	}
 	inTuple := bindingsFor(element)
-	inTuple.Bind(element.Rule.Head[0].Args)
+	if !asksForAny(literal) {
+		inTuple.Bind(element.Rule.Head[0].Args)
+	}
 	hasOwnVariable := func(g plan.Goal) bool { return isLoop(g) && !inTuple.KnowsAll(g.Args) }
 	return countFunc(element.Goals, isLoop) > 1 && slices.ContainsFunc(element.Goals, hasOwnVariable)
 }
 
-// shrunkElements is given the elements of the aggregate at a position. It returns nil if they stay as they are.
-func (s *Shrinker) shrunkElements(clause *plan.Clause, position int, plain []*plan.Clause) (elements []*plan.Clause) {
-	if !slices.ContainsFunc(plain, s.mayShrinkElement) {
-		return nil
-	}
+// shrunkElements returns the elements of the aggregate at a position, or nil if they stay as they are.
+func (s *Shrinker) shrunkElements(clause *plan.Clause, position int) (elements []*plan.Clause) {
 	literal := clause.Goals[position]
-	outer, found := s.groupGoals(clause, position)
-	isLarge := func(element *plan.Clause) bool {
-		both, args, goals := plan.Merge(clause.Rule, literal, element)
-		return s.mayShrinkElement(element) &&
-			(s.readsSum(element) || s.isLarge(deriving(both, nil, args, slices.Concat(outer, goals))))
-	}
-	if !found || !slices.ContainsFunc(plain, isLarge) {
+	candidates := slices.DeleteFunc(slices.Clone(literal.Callee.Clauses), func(element *plan.Clause) bool {
+		return !s.mayShrinkElement(literal, element)
+	})
+	if len(candidates) == 0 {
 		return nil
 	}
 	// Over facts, a test may be decided by its first few tuples, and a helper would find them all.
-	_, assigns := assignedAt(clause, position)
-	if !assigns && !s.always && !s.readsManyConditions(literal) {
+	if _, assigns := assignedAt(clause, position); !assigns && !s.always && !s.readsManyConditions(literal) {
+		return nil
+	}
+	outer, found := s.groupGoals(clause, position)
+	isSmall := func(element *plan.Clause) bool {
+		both, args, goals := plan.Merge(clause.Rule, literal, element)
+		return !s.readsSum(element) && !s.isLarge(deriving(both, nil, args, slices.Concat(outer, goals)))
+	}
+	if !found || all(candidates, isSmall) {
 		return nil
 	}
 	groups := s.deriveGroups(clause, outer, literal.Args)
@@ -103,13 +100,13 @@ func (s *Shrinker) shrunkElements(clause *plan.Clause, position int, plain []*pl
 	}
 	// The values of an aggregate depend on which of its tuples are possible, and so does what reads them.
 	isObserved := s.isObserved(clause) || slices.ContainsFunc(clause.Goals[position+1:], mayFailOrCall)
-	isChanged := false
-	for _, element := range plain {
-		shrunk := s.shrunkElement(element, groups, isObserved)
-		elements = append(elements, cmp.Or(shrunk, element))
-		isChanged = isChanged || shrunk != nil
+	elements = slices.Clone(literal.Callee.Clauses)
+	for i, element := range elements {
+		if slices.Contains(candidates, element) {
+			elements[i] = cmp.Or(s.shrunkElement(literal, element, groups, isObserved), element)
+		}
 	}
-	if !isChanged {
+	if slices.Equal(elements, literal.Callee.Clauses) {
 		s.host.Forget(groups)
 		return nil
 	}
@@ -132,9 +129,12 @@ func (s *Shrinker) deriveGroups(clause *plan.Clause, goals []plan.Goal, globals 
 }
 
 // shrunkElement returns an element that reads a helper with the same tuples, or nil if it stays as it is.
-func (s *Shrinker) shrunkElement(element *plan.Clause, groups *core.Predicate, isObserved bool) *plan.Clause {
-	if !s.mayShrinkElement(element) {
-		return nil
+func (s *Shrinker) shrunkElement(
+	literal plan.Goal, element *plan.Clause, groups *core.Predicate, isObserved bool,
+) *plan.Clause {
+	pattern := element.Pattern
+	if asksForAny(literal) {
+		element = s.withOneTuple(element, groups.Arity)
 	}
 	head := element.Rule.Head[0]
 	helper := s.host.NewPredicate(head.Pred.Arity, core.Helper, element.Rule)
@@ -151,6 +151,6 @@ func (s *Shrinker) shrunkElement(element *plan.Clause, groups *core.Predicate, i
 	general := &core.Rule{Vars: make([]string, helper.Arity), Span: element.Rule.Span}
 	args := core.Variables(helper.Arity)
 	shrunk := deriving(general, head.Pred, args, []plan.Goal{atomGoal(helper, args)})
-	shrunk.Pattern = element.Pattern
+	shrunk.Pattern = pattern
 	return shrunk
 }

@@ -1,7 +1,6 @@
 package shrink
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/engine/match"
@@ -22,6 +21,8 @@ func isExtreme(g plan.Goal) bool {
 	return g.Kind == core.Aggregates && (g.Aggregate.Function == core.Min || g.Aggregate.Function == core.Max)
 }
 
+func hasExtreme(clause *plan.Clause) bool { return slices.ContainsFunc(clause.Goals, isExtreme) }
+
 // isOnlyCompared reports whether a variable stands once in a clause, apart from its comparisons.
 func isOnlyCompared(clause *plan.Clause, v core.Var) bool {
 	others := slices.DeleteFunc(slices.Clone(clause.Goals), func(g plan.Goal) bool { return g.Kind == core.Compare })
@@ -30,7 +31,6 @@ func isOnlyCompared(clause *plan.Clause, v core.Var) bool {
 
 // withNamedExtremes is nameExtremes for a definition, whose readers could then take its body.
 func (s *Shrinker) withNamedExtremes(whole *plan.Whole) *plan.Whole {
-	hasExtreme := func(clause *plan.Clause) bool { return slices.ContainsFunc(clause.Goals, isExtreme) }
 	if !slices.ContainsFunc(clausesOf(whole), hasExtreme) || !s.isDefinition(whole) || readsItself(whole) {
 		return whole
 	}
@@ -106,7 +106,10 @@ type passedExtreme struct {
 }
 
 func (s *Shrinker) passedExtremeOf(atom plan.Goal) (passedExtreme, bool) {
-	definition := cmp.Or(s.named[atom.Pred], s.onlyClauseFor(atom))
+	definition := s.named[atom.Pred]
+	if s.hasExtremes[atom.Pred] {
+		definition = s.onlyClauseFor(atom)
+	}
 	if definition == nil || !atom.Generates() || atom.DomainOnly {
 		return passedExtreme{}, false
 	}

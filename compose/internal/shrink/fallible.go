@@ -25,21 +25,14 @@ func (b *body) keepFallible() {
 	total, _ := evaluable(slices.DeleteFunc(slices.Clone(written), n.mayFail), b.newBindings())
 	b.fallible = without(written, total)
 	b.tail = without(b.source.Goals, total)
-	b.goals = quiet(slices.DeleteFunc(total, n.alwaysHolds))
-	// A test can leave only once its variable has a value.
-	known := b.variablesOf(b.goals)
-	for _, test := range tests {
-		if known.KnowsAll(test.Args) {
-			b.goals = append(b.goals, test)
-		}
-	}
+	b.goals = append(quiet(slices.DeleteFunc(total, n.alwaysHolds)), tests...)
 }
 
 // quiet returns goals whose operations only fail where they have no value, and are not reported.
 func quiet(goals []plan.Goal) []plan.Goal {
 	result := slices.Clone(goals)
 	for i, g := range goals {
-		if g.Kind == core.Compare {
+		if g.Kind == core.Compare || g.Kind == core.Range {
 			l := *g.Literal
 			l.Args = quietTerms(l.Args)
 			result[i].Literal = &l

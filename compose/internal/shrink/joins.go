@@ -25,10 +25,14 @@ func (s *Shrinker) isLargeGuess(guess match.Guess) bool {
 
 func (s *Shrinker) guess(clause *plan.Clause) match.Guess {
 	s.host.Await(clause)
-	guess := s.compiler.Guess(clause)
 	if !isRecursive(clause) {
-		return guess
+		// Several rewritings ask, and for a small clause the guess is most of the work.
+		if _, isKnown := s.guesses[clause]; !isKnown {
+			s.guesses[clause] = s.compiler.Guess(clause)
+		}
+		return s.guesses[clause]
 	}
+	guess := s.compiler.Guess(clause)
 	// The rows of a recursive atom are not all there yet, so the guess also goes by the other goals.
 	closed := slices.DeleteFunc(slices.Clone(clause.Goals), func(g plan.Goal) bool {
 		return g.Open || !g.Generates() || isCall(g)

@@ -89,6 +89,8 @@ type pass struct {
 	resolved map[*plan.Procedure]bool
 	// skipsUnread says that an unread component has been left out. Then so must those be that could read it.
 	skipsUnread bool
+	// guesses holds those for the clauses of the current component.
+	guesses map[*plan.Clause]match.Guess
 	// wants holds what the definitions have been narrowed to.
 	wants map[*core.Predicate][]*want
 
@@ -99,6 +101,8 @@ type pass struct {
 	// flat holds the results of flattened, and named the clauses of the helpers that nameExtremes has made.
 	flat  map[*plan.Clause]*plan.Clause
 	named map[*core.Predicate]*plan.Clause
+	// hasExtremes marks the grounded predicates that have one in some clause.
+	hasExtremes map[*core.Predicate]bool
 	// observedAs says for some helpers whether their domain is observed. That of any other is taken to be.
 	observedAs map[*core.Predicate]bool
 
@@ -113,6 +117,8 @@ func newPass(step int32) pass {
 		grounded:     map[*core.Predicate]*plan.Whole{},
 		deferred:     map[*core.Predicate]*deferral{},
 		resolved:     map[*plan.Procedure]bool{},
+		guesses:      map[*plan.Clause]match.Guess{},
+		hasExtremes:  map[*core.Predicate]bool{},
 		wants:        map[*core.Predicate][]*want{},
 		sums:         map[*core.Predicate]*passedSums{},
 		deferredSums: map[*plan.Procedure]*assignedSum{},
