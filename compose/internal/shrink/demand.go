@@ -39,6 +39,9 @@ func (s *Shrinker) narrowToDemand(d *deferral) *plan.Whole {
 	for _, r := range readings {
 		s.groundSmaller(r, d)
 	}
+	if !all(readings, func(r reading) bool { return s.tellsSome(r, positions) }) {
+		return d.whole
+	}
 	a := &account{Shrinker: s}
 	defer a.close()
 	narrowed := slices.DeleteFunc(clausesOf(d.whole), func(c *plan.Clause) bool { return !canBeNarrowed(c) })
@@ -104,6 +107,15 @@ func (s *Shrinker) groundSmaller(r reading, d *deferral) {
 			s.groundIfDeferred(g.Pred)
 		}
 	}
+}
+
+// tellsSome is a quick test of whether a reading could know some of its arguments beforehand.
+func (s *Shrinker) tellsSome(r reading, positions []int) bool {
+	return all(s.contextsOf(r), func(context *plan.Clause) bool {
+		known := bindingsFor(context)
+		s.completeGoals(context.Goals, known)
+		return slices.ContainsFunc(positions, func(i int) bool { return known.Knows(&context.Rule.Head[0].Args[i]) })
+	})
 }
 
 // instancesOf estimates those of some clauses. The largest of the first that it is given pays for the account.

@@ -19,7 +19,8 @@ func (b *body) decline(instances float64) {
 	obstacle := b.obstacle()
 	obstacle.Span = b.source.Rule.Span
 	// What is written gets counted. This is for a statement that only takes long, or that --explain does not finish.
-	obstacle.IsLarge = instances >= float64(b.job.Thresholds.LargeRule)
+	// A recursion may reach far fewer instances than its estimate has.
+	obstacle.IsLarge = instances >= float64(b.job.Thresholds.LargeRule) && !isRecursive(b.source)
 	b.job.Meter.AddObstacle(obstacle)
 }
 

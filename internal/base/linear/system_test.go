@@ -9,6 +9,16 @@ import (
 	"github.com/fp2ground/fp2ground/internal/dev/seeded"
 )
 
+func TestNarrowCarriesBounds(t *testing.T) {
+	x, y, free := Unknown(0), Unknown(1), Unknown(2)
+	intervals := Intervals{x: {0, 10}, y: {0, 10}}
+	// 2x < y, and x is at least 2.
+	intervals.Narrow([]Form{y.Form().PlusTimes(-2, x.Form()).Shift(-1), x.Form().Shift(-2)})
+	if intervals.Of(x) != (Interval{2, 4}) || intervals.Of(y) != (Interval{5, 10}) || intervals.Of(free).High < 1<<62 {
+		t.Errorf("the intervals are %v", intervals)
+	}
+}
+
 func TestMain(m *testing.M) {
 	seeded.Fix()
 	m.Run()
