@@ -18,6 +18,8 @@ type deltaRule struct {
 	// recursion is set if the clause may be shrunk. Once it has been, successors run in its place.
 	recursion  *shrink.Recursion
 	successors []*deltaRule
+	// contested is set if the clause may be decomposed. It then runs in the place of all the clause's delta rules.
+	contested *contested
 }
 
 // succeededBy returns the same delta rule of a clause that has the same recursive goals in the same order.
@@ -45,6 +47,10 @@ func recursivePositions(clause *plan.Clause) (positions []int) {
 
 // applyInRound queues a run of a delta rule, or of what shrinking has made of it.
 func (e *engine) applyInRound(d *deltaRule) {
+	if d.contested != nil {
+		d.contested.applyInRound()
+		return
+	}
 	if d.recursion != nil && d.successors == nil && e.canMatch(d) {
 		d.reconsider()
 	}
@@ -102,11 +108,18 @@ func (e *engine) apply(d *deltaRule) {
 		return
 	}
 	isNew := d.join == nil
-	if isNew || d.join.Outdated() {
-		d.join = e.compiler.Compile(d.clause, d.delta)
-		e.demand.Prepare()
-	}
+	e.refresh(&d.join, d.clause, d.delta)
 	e.enqueue(d.join, d.window, isNew)
+}
+
+// refresh compiles a join if there is none, or if it is outdated, and reports whether it did.
+func (e *engine) refresh(join **match.Join, clause *plan.Clause, delta int) bool {
+	if *join != nil && !(*join).Outdated() {
+		return false
+	}
+	*join = e.compiler.Compile(clause, delta)
+	e.demand.Prepare()
+	return true
 }
 
 // applyOnce queues the one run of a clause that is not recursive.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/compose/internal/commit"
+	"github.com/fp2ground/fp2ground/compose/internal/workers"
 	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
@@ -22,7 +23,7 @@ type queue struct {
 	fates   map[*commit.Table]fate
 	// inspected marks the procedures whose reads have been waited for.
 	inspected map[*plan.Procedure]bool
-	// afterCommit, if set, is told of each table that the joins may have added to.
+	// afterCommit, if set, is told of each table that the joins may have added to, before its new facts are published.
 	afterCommit func(*commit.Table)
 }
 
@@ -99,7 +100,20 @@ func (e *engine) enqueue(join *match.Join, window match.Window, isNew bool) {
 	join.Look(window)
 	q.joins = append(q.joins, join)
 	q.promising = q.promising || isNew && e.isPromising(join)
-	for _, head := range join.Clause.Rule.Head {
+	e.markWritten(join.Clause)
+}
+
+// runNow empties the queue, and has the workers carry out one run for another consumer than the committer.
+func (e *engine) runNow(r run, consumer workers.Consumer) {
+	e.flush()
+	r.join.Look(r.window)
+	e.pool.Run([]*match.Join{r.join}, r.isNew && e.isPromising(r.join), consumer)
+}
+
+// markWritten leaves the tables that a clause adds to for the next flush to publish.
+func (e *engine) markWritten(clause *plan.Clause) {
+	q := &e.queue
+	for _, head := range clause.Rule.Head {
 		t := e.committer.Table(head.Pred)
 		if q.fates[t] == notWritten {
 			q.fates[t] = staysOpen
@@ -131,14 +145,14 @@ func (e *engine) flush() {
 	e.pool.Run(q.joins, q.promising, e.committer)
 	e.committer.Settle()
 	for _, t := range q.written {
+		if q.afterCommit != nil {
+			q.afterCommit(t)
+		}
 		t.PublishFacts()
 		if q.fates[t] == becomesComplete {
 			e.committer.Complete(t)
 		}
 		delete(q.fates, t)
-		if q.afterCommit != nil {
-			q.afterCommit(t)
-		}
 	}
 	clear(q.joins)
 	q.joins = q.joins[:0]

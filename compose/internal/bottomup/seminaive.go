@@ -46,6 +46,12 @@ type fixpoint struct {
 	byTable    map[*commit.Table]*frontier
 	grown      []*frontier
 	aggregates []*commit.RecursiveAggregate
+	// deltaRules holds those of each recursive clause.
+	deltaRules [][]*deltaRule
+	// contests is nil unless some clause may be decomposed.
+	contests *contests
+	// round counts from 1.
+	round int
 }
 
 func (e *engine) groundStratum(stratum *plan.Stratum, firstAtom emit.Atom) {
@@ -67,6 +73,8 @@ func (e *engine) groundStratum(stratum *plan.Stratum, firstAtom emit.Atom) {
 	// With no recursion the joins stay queued, to run beside those of later strata.
 	if len(f.frontiers)+len(f.aggregates) > 0 {
 		e.flush()
+		f.openContests(stratum)
+		defer f.closeContests()
 		f.run(firstAtom)
 	}
 }
@@ -74,11 +82,14 @@ func (e *engine) groundStratum(stratum *plan.Stratum, firstAtom emit.Atom) {
 func (f *fixpoint) addDeltaRules(clause *plan.Clause) {
 	frontiers := make([]*frontier, len(clause.Goals))
 	recursion := f.engine.shrinking.recursion(clause)
+	var rules []*deltaRule
 	for _, position := range recursivePositions(clause) {
 		d := &deltaRule{clause: clause, delta: position, frontiers: frontiers, recursion: recursion}
 		frontiers[position] = f.frontierOf(f.engine.committer.Table(clause.Goals[position].Pred))
 		frontiers[position].addReader(d)
+		rules = append(rules, d)
 	}
+	f.deltaRules = append(f.deltaRules, rules)
 }
 
 func (f *fixpoint) frontierOf(t *commit.Table) *frontier {
@@ -109,6 +120,9 @@ func (f *fixpoint) run(firstAtom emit.Atom) {
 }
 
 func (f *fixpoint) notice(t *commit.Table) {
+	if f.contests != nil {
+		f.contests.helpers.NoteLateFacts(t)
+	}
 	frontier := f.byTable[t]
 	if frontier != nil && t.Len() > frontier.current && !frontier.grown {
 		frontier.grown = true
@@ -120,6 +134,7 @@ func (f *fixpoint) notice(t *commit.Table) {
 func (f *fixpoint) saturate() {
 	var active []*frontier
 	for len(f.grown) > 0 {
+		f.round++
 		active, f.grown = f.grown, active[:0]
 		for _, frontier := range active {
 			frontier.current = frontier.table.Len()
