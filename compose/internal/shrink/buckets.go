@@ -20,6 +20,8 @@ type draft struct {
 	gone    core.Bindings
 	// cost covers the helpers and the root. Whole is that of the plain join, if it went through every witness.
 	cost, whole cost
+	// conditions counts those of an instance of the root besides its factors.
+	conditions float64
 }
 
 // A bucket is the body of a helper: the goals that have some variable, and those that narrow them.
@@ -36,7 +38,7 @@ type bucket struct {
 
 // newDraft returns nil if no variable can go. Each instance of the root has some conditions besides its factors.
 func (d *Decomposer) newDraft(l *layout, conditions float64) *draft {
-	r := &draft{layout: l, applied: map[*factor]bool{}, gone: make(core.Bindings, len(l.bound))}
+	r := &draft{layout: l, conditions: conditions, applied: map[*factor]bool{}, gone: make(core.Bindings, len(l.bound))}
 	for _, g := range slices.Concat(l.atoms, l.tests) {
 		r.left = append(r.left, d.factorOf(g))
 	}
@@ -56,6 +58,29 @@ func (d *Decomposer) newDraft(l *layout, conditions float64) *draft {
 	}
 	r.cost = r.cost.plus(root)
 	return r
+}
+
+// reweigh returns the cost of a draft over the rows that there are now.
+func (d *Decomposer) reweigh(r *draft) (total cost) {
+	helpers := map[*core.Predicate]spread{}
+	join := func(factors []*factor, conditions float64) product {
+		for _, f := range factors {
+			if known, isHelper := helpers[f.Pred]; isHelper {
+				f.spread = known
+			} else {
+				*f = *d.factorOf(f.Goal)
+			}
+		}
+		p := productOf(factors, len(r.gone), conditions)
+		total = total.plus(p.cost)
+		return p
+	}
+	for _, b := range r.buckets {
+		p := join(b.factors, 0)
+		helpers[b.head.Pred] = p.onto(b.head.variables)
+	}
+	join(r.rootFactors(), r.conditions)
+	return total
 }
 
 func (r *draft) rootFactors() []*factor {

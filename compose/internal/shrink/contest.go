@@ -78,10 +78,24 @@ func (d *Decomposer) firstLook() float64 {
 	return job.WorkPerInstance * d.job.Thresholds.ShrinkInstances
 }
 
-// Suffices reports whether a rewriting of the closed goals could gain nothing more.
-// Its helpers are better for being complete only if they are written, or can become chains.
+// Suffices reports whether a rewriting of the closed goals could gain nothing more. Its helpers are complete,
+// so they can become chains, and need no atoms of their own for single conditions.
 func (c *Contest) Suffices() bool {
-	return !c.isOver && c.decomposer.yield == onlyFacts && !slices.ContainsFunc(c.clause.Goals, isOrder)
+	goals := c.clause.Goals
+	if c.isOver || slices.ContainsFunc(goals, isOrder) {
+		return false
+	}
+	open := make(core.Bindings, len(c.clause.Rule.Vars))
+	for _, g := range goals {
+		if g.Open {
+			open.BindLiteral(g.Literal)
+		}
+	}
+	for _, head := range c.clause.Rule.Head {
+		open.Bind(head.Args)
+	}
+	hasOwnVariable := func(g plan.Goal) bool { return g.Generates() && !open.KnowsAll(g.Args) }
+	return c.decomposer.yield == onlyFacts || !slices.ContainsFunc(goals, hasOwnVariable)
 }
 
 // BeginRound may change the form, given how many rows the recursive goals have. No run may be in progress.
@@ -95,10 +109,11 @@ func (c *Contest) BeginRound(rows int) {
 		c.look()
 	case c.Decomposition != nil:
 		// A run that is given up must be repeated, so the means for this round are found before it.
-		if rows >= 2*c.estimatedRows && !c.affords(lookGrowth) {
+		isCostly := c.spent.size > 0 || c.spent.work > c.estimateWork()
+		if isCostly && rows >= 2*c.estimatedRows && !c.affords(lookGrowth) {
 			c.estimate()
 		}
-		if c.spent.work >= c.lookAt {
+		if c.spent.work >= c.lookAt || rows >= 2*c.lookedRows {
 			c.replan()
 		}
 	case c.LeavesToWorkers:
@@ -122,7 +137,7 @@ func (c *Contest) BeginRun(join *match.Join, isCompiled bool) {
 		account = &c.spent
 	}
 	if isCompiled {
-		account.work += float64(compileWork * len(join.Clause.Goals))
+		account.work += float64(compileWork*len(join.Clause.Goals)) + min(join.Work/searchShare, mostSearchWork)
 	}
 }
 
@@ -177,8 +192,9 @@ func (c *Contest) affords(times float64) bool {
 	needed := times*c.spent.work - known.work/plainShare
 	// Other clauses need the reserve too.
 	allowed := max(0, float64(d.reserve())+c.drawn) / plainShare
+	// Up to its own cost, an estimate would take more than it could save.
 	if c.estimatedRows < c.rows {
-		allowed = min(allowed, estimateWork)
+		allowed = min(allowed, c.estimateWork())
 	}
 	return needed <= allowed && times*c.spent.size <= known.size/plainShare
 }
@@ -209,15 +225,21 @@ func (c *Contest) Review() {
 
 // replan replaces a decomposition that was drafted for relations of other sizes, if a far better one is found.
 func (c *Contest) replan() {
-	r := c.newDraft()
-	if r != nil && replanGain*r.cost.work() < c.spent.work-c.begunAt {
-		next := c.decomposer.carryOut(r, c.clause.Rule)
-		if !slices.Equal(next.Helpers, c.Decomposition.Helpers) {
-			c.adopt(r, next)
-			return
-		}
-	}
+	d := c.decomposer
+	c.lookedRows = c.rows
+	work := max(d.reweigh(c.draft).matching, c.spent.work-c.begunAt)
 	c.schedule(c.spent.work)
+	// Another would take about as long to compile.
+	if work < replanGain*c.draft.cost.compiling {
+		return
+	}
+	r := c.newDraft()
+	if r == nil || replanGain*r.cost.work() > work {
+		return
+	}
+	if next := d.carryOut(r, c.clause.Rule); !slices.Equal(next.Helpers, c.Decomposition.Helpers) {
+		c.adopt(r, next)
+	}
 }
 
 func (c *Contest) adopt(r *draft, decomposition *Decomposition) {
@@ -248,7 +270,10 @@ func (c *Contest) look() {
 		c.LeavesToWorkers = true
 		return
 	}
-	if !d.always && !c.isGain(r) {
+	// An estimate spares counting up to the work that is needed, and tells a clause for the workers.
+	needed := c.workToGain(r)
+	isTelling := r.whole.matching >= min(needed, workersFrom) && max(needed, c.counted.work) >= c.estimateWork()
+	if !d.always && !c.isGain(r) && (isTelling || c.LeavesToWorkers) {
 		c.estimate()
 	}
 	if d.always || c.isGain(r) {
@@ -261,17 +286,32 @@ func (c *Contest) look() {
 
 // lookWork returns about what a look takes.
 func (c *Contest) lookWork() float64 {
-	work := float64(estimateWork + planWork*len(c.clause.Goals)*len(c.clause.Goals))
+	work := c.estimateWork() + c.draftWork()
 	if c.layout == nil {
 		work += float64(c.decomposer.rangesWork(closedGoals(c.clause)))
 	}
 	return work
 }
 
+func (c *Contest) estimateWork() float64 {
+	goals := float64(len(c.clause.Goals))
+	return goals * (walkWork + pairWork*goals)
+}
+
+func (c *Contest) draftWork() float64 {
+	goals := float64(len(c.clause.Goals))
+	return planWork * goals * goals
+}
+
+// workToGain returns what the plain clause must take for a draft to be clearly cheaper.
+// What earlier decompositions have lost must be made up for too.
+func (c *Contest) workToGain(r *draft) float64 {
+	return clearGain*(r.cost.matching+c.spent.work) + r.cost.compiling
+}
+
 func (c *Contest) isGain(r *draft) bool {
 	known := c.known()
-	// What earlier decompositions have lost must be made up for first.
-	if clearGain*(r.cost.matching+c.spent.work)+r.cost.compiling > known.work {
+	if known.work < c.workToGain(r) {
 		return false
 	}
 	if !c.writesRules() {
@@ -309,7 +349,7 @@ func (c *Contest) newDraft() *draft {
 	if !c.layout.keepsReports() {
 		return nil
 	}
-	c.chargeLook(float64(planWork * len(c.clause.Goals) * len(c.clause.Goals)))
+	c.chargeLook(c.draftWork())
 	return d.newDraft(c.layout, c.conditionsOf(c.layout.fixed))
 }
 

@@ -4,6 +4,10 @@ package shrink
 const (
 	// compileWork is about the work of ordering and compiling one goal.
 	compileWork = 2000
+	// The search for a join order takes one part in searchShare of the work that it expects, up to mostSearchWork.
+	searchShare, mostSearchWork = 2, 2_000_000
+	// An estimate takes walkWork for each goal, and its search for an order pairWork for each pair of them.
+	walkWork, pairWork = 8000, 1500
 	// probeWork is that of putting a row in an index, or of looking one up.
 	probeWork = 3
 	// planWork is that of the search for a decomposition, for each pair of goals.
@@ -18,9 +22,6 @@ const (
 	lookGrowth = 3
 	// lookShare keeps a look that the reserve cannot pay for within one part in so many of the clause's work.
 	lookShare = 8
-	// estimateWork is about what an estimate of the plain clause costs. A decomposition may draw
-	// as much from the reserve before one is made, as that would cost more than it could save.
-	estimateWork = 200_000
 
 	// replanGain is how many times cheaper than the running one a decomposition must look, as it starts from nothing.
 	replanGain = 4
