@@ -30,7 +30,7 @@ func newLoneMatcher(e *engine) *loneMatcher {
 }
 
 // run passes the matches of a join to goesOn, every few thousand candidates and at the end.
-// It reports false if goesOn has ended the run early.
+// It reports false if goesOn has ended the run early. What that says at the end does not count.
 func (m *loneMatcher) run(join *match.Join, window match.Window, goesOn func(match.Progress) bool) (finished bool) {
 	defer func() {
 		if cause := recover(); cause != nil && cause != (givenUp{}) {

@@ -206,7 +206,8 @@ func (c *contested) tryDecomposed(r run, consume consumer) bool {
 	if !pay(match.Progress{}) {
 		return false
 	}
-	if r.join.Clause == c.contest.Decomposition.Root {
+	isRoot := r.join.Clause == c.contest.Decomposition.Root
+	if isRoot {
 		defer e.markWritten(r.join.Clause)
 	}
 	// Only workers solve calls. The plain clause would make the same ones.
@@ -215,8 +216,14 @@ func (c *contested) tryDecomposed(r run, consume consumer) bool {
 		pay(match.Progress{}) // any debt stops the next run
 		return true
 	}
-	return c.matcher.run(r.join, r.window, func(progress match.Progress) bool {
+	isAdmitted := true
+	finished := c.matcher.run(r.join, r.window, func(progress match.Progress) bool {
+		isAdmitted = !isRoot || c.contest.Admits(progress)
+		if !isAdmitted {
+			return false
+		}
 		consume(r.join, progress.Records, progress.Count)
 		return pay(progress)
 	})
+	return finished && isAdmitted
 }

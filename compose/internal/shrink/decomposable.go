@@ -19,14 +19,14 @@ type layout struct {
 
 // newLayout lays out the goals of a rule. An operation that may be reported stays, as that depends on the whole body.
 func newLayout(rule *core.Rule, goals []plan.Goal) *layout {
-	l := &layout{bound: make(core.Bindings, len(rule.Vars)), kept: make(core.Bindings, len(rule.Vars))}
-	front := beforeCalls(goals)
-	for _, g := range front {
+	l := &layout{bound: make(core.Bindings, len(rule.Vars))}
+	early := beforeCalls(goals)
+	for _, g := range early {
 		if g.Generates() {
 			l.bound.Bind(g.Args)
 		}
 	}
-	for _, g := range front {
+	for _, g := range early {
 		hasVariable := l.bound.Touches(g.Args)
 		switch {
 		case hasVariable && g.Generates():
@@ -37,14 +37,21 @@ func newLayout(rule *core.Rule, goals []plan.Goal) *layout {
 			l.fixed = append(l.fixed, g)
 		}
 	}
-	l.fixed = append(l.fixed, goals[len(front):]...)
-	for _, g := range l.fixed {
-		l.kept.BindLiteral(g.Literal)
-	}
-	for _, head := range rule.Head {
-		l.kept.Bind(head.Args)
-	}
+	l.fixed = append(l.fixed, goals[len(early):]...)
+	l.kept = neededBy(rule, l.fixed)
 	return l
+}
+
+// neededBy marks the variables of a rule's head and of some goals.
+func neededBy(rule *core.Rule, goals []plan.Goal) core.Bindings {
+	needed := make(core.Bindings, len(rule.Vars))
+	for _, head := range rule.Head {
+		needed.Bind(head.Args)
+	}
+	for _, g := range goals {
+		needed.BindLiteral(g.Literal)
+	}
+	return needed
 }
 
 func mayBeReported(g plan.Goal) bool {
@@ -73,12 +80,12 @@ func (l *layout) hasBucket() bool {
 // keepsReports reports whether the same operations are reported whatever becomes of the atoms. That fails if
 // an atom could be looked up by the result of one: it is then tried on other values in another join order.
 func (l *layout) keepsReports() bool {
-	front := beforeCalls(l.fixed)
-	if !slices.ContainsFunc(front, mayBeReported) {
+	early := beforeCalls(l.fixed)
+	if !slices.ContainsFunc(early, mayBeReported) {
 		return true
 	}
 	defined := slices.Clone(l.bound)
-	for _, g := range front {
+	for _, g := range early {
 		if !g.IsEquation() && !g.Enumerates() {
 			continue
 		}
@@ -106,8 +113,8 @@ func closedGoals(clause *plan.Clause) []plan.Goal {
 // are quiet. A helper may try them on more. It returns nil if an interval may be reported, which goes by the join order.
 func (s *Shrinker) withQuietOperations(clause *plan.Clause) []plan.Goal {
 	goals := slices.Clone(clause.Goals)
-	front := goals[:len(beforeCalls(goals))]
-	if !slices.ContainsFunc(front, plan.Goal.MayFail) {
+	early := goals[:len(beforeCalls(goals))]
+	if !slices.ContainsFunc(early, plan.Goal.MayFail) {
 		return goals
 	}
 	known := s.measure(closedGoals(clause))
@@ -115,7 +122,7 @@ func (s *Shrinker) withQuietOperations(clause *plan.Clause) []plan.Goal {
 		_, isKnown := known.of(&e, s.terms.Store)
 		return isKnown
 	}
-	for i, g := range front {
+	for i, g := range early {
 		if g.Kind == core.Range && (!isInteger(g.Args[1]) || !isInteger(g.Args[2])) {
 			return nil
 		}
@@ -126,7 +133,7 @@ func (s *Shrinker) withQuietOperations(clause *plan.Clause) []plan.Goal {
 				l.Args[side] = quietened(e)
 			}
 		}
-		front[i].Literal = &l
+		early[i].Literal = &l
 	}
 	return goals
 }

@@ -33,13 +33,17 @@ type Decomposer struct {
 	yield    yield
 	contests []*Contest
 	spreads  map[spreadKey]spread
+	// plainInstances counts those that the contests' clauses have found in their plain form.
+	plainInstances float64
 	// helpers finds the clause of a helper by its spelling. Many rules have parts of their bodies in common.
 	helpers map[string]*plan.Clause
 }
 
 // NewDecomposer begins a recursion. All that it starts from must have been committed.
 func (s *Shrinker) NewDecomposer(stratum *plan.Stratum) *Decomposer {
-	return &Decomposer{Shrinker: s, stratum: stratum}
+	return &Decomposer{
+		Shrinker: s, stratum: stratum, spreads: map[spreadKey]spread{}, helpers: map[string]*plan.Clause{},
+	}
 }
 
 // mayDecompose reports false for the clauses that must stay whole, or that have no variable to lose.
