@@ -108,18 +108,11 @@ func (e *engine) apply(d *deltaRule) {
 		return
 	}
 	isNew := d.join == nil
-	e.refresh(&d.join, d.clause, d.delta)
-	e.enqueue(d.join, d.window, isNew)
-}
-
-// refresh compiles a join if there is none, or if it is outdated, and reports whether it did.
-func (e *engine) refresh(join **match.Join, clause *plan.Clause, delta int) bool {
-	if *join != nil && !(*join).Outdated() {
-		return false
+	if isNew || d.join.Outdated() {
+		d.join = e.compiler.Compile(d.clause, d.delta)
+		e.demand.Prepare()
 	}
-	*join = e.compiler.Compile(clause, delta)
-	e.demand.Prepare()
-	return true
+	e.enqueue(d.join, d.window, isNew)
 }
 
 // applyOnce queues the one run of a clause that is not recursive.

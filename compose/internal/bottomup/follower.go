@@ -165,6 +165,10 @@ func (f *follower) prepare(join **match.Join, delta int, window match.Window) ru
 	e := f.fixpoint.engine
 	e.awaitReads(f.clause)
 	e.committer.Enter(f.clause.Rule)
-	isNew := e.refresh(join, f.clause, delta)
+	isNew := *join == nil || (*join).Outdated()
+	if isNew {
+		*join = e.compiler.Compile(f.clause, delta)
+		e.demand.Prepare()
+	}
 	return run{*join, window, isNew}
 }

@@ -20,8 +20,8 @@ const (
 	// lookGrowth is by how much a clause's work grows from one look at it to the next.
 	// All looks together then cost little beside that work, and a gain is seen before much of it is lost.
 	lookGrowth = 3
-	// lookShare keeps a look that the reserve cannot pay for within one part in so many of the clause's work.
-	lookShare = 8
+	// paidLookShare keeps a look that the reserve cannot pay for within one part in so many of the clause's work.
+	paidLookShare = 8
 
 	// replanGain is how many times cheaper than the running one a decomposition must look, as it starts from nothing.
 	replanGain = 4

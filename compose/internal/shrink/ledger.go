@@ -141,11 +141,11 @@ func (l *ledger) affordsLook(isFirst bool) bool {
 			}
 		}
 	}
-	return lookShare*work <= l.known().work || work <= float64(d.reserve())
+	return paidLookShare*work <= l.known().work || work <= float64(d.reserve())
 }
 
 func (l *ledger) chargeLook(work float64) {
-	if lookShare*work > l.known().work {
+	if paidLookShare*work > l.known().work {
 		l.decomposer.drawn += int64(work)
 	}
 }
