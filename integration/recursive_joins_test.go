@@ -71,7 +71,8 @@ func recursiveBody(d dice, plain bool) (body []string, variables []string) {
 		}
 		return d.of(
 			"n("+x+")", "r("+x+")", "c("+x+")", "not c("+x+")", "not e("+x+","+y+")", "z", "r(2)", link(x, y),
-			x+"!="+y, x+"!="+y, x+"!="+y, x+"!="+y, x+"<="+y, x+"=1..3", "n("+x+"), t("+x+"-1,"+y+")", "n("+x+"), "+x+"*2>"+y,
+			x+"!="+y, x+"!="+y, x+"!="+y, x+"!="+y, x+"<="+y, x+"=1..3",
+			"n("+x+"), t("+x+"-1,"+y+")", "n("+x+"), "+x+"*2>"+y,
 			"4/("+x+"-2)>=0", "not c("+x+"+1)", "#count { W : e("+x+",W) } > 0", "member("+x+",[1,2,4])",
 		)
 	})...)
@@ -170,4 +171,17 @@ func largeRecursion(t *rapid.T) string {
 r(Y) :- r(X), t(X,Y). t(X,Y) :- r(X), e(X,Y). r(4) :- z.
 `
 	return fmt.Sprintf(start, size) + strings.Join(rules, "")
+}
+
+func TestHelpersOfARecursionCountAgainstNoLimit(t *testing.T) {
+	t.Parallel()
+	// The 30 atoms of t/2 take helpers with several times as many rows.
+	const program = `e(1,2;2,3;3,4;4,5;5,6;6,1). t(1,1;2,2;3,3;4,4;5,5;6,6).
+t(A,F) :- t(A,B), e(B,C), e(C,D), e(D,E), t(E,E), e(E,G), e(G,F).`
+	for limit, isEnough := range map[int64]bool{30: true, 29: false} {
+		_, err := tryGround(program, "aspif", fp2ground.Options{Shrink: config.ShrinkAlways, MaxAtoms: limit})
+		if (err == nil) != isEnough {
+			t.Errorf("with at most %d atoms: %v", limit, err)
+		}
+	}
 }

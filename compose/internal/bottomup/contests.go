@@ -107,7 +107,8 @@ func (c *contested) findSuccessors() {
 			c.recursion = nil // it has been found best as it is
 			return
 		}
-		successor := c.plain.fixpoint.newContested(recursion.Clause, c.decomposer.NewContest(recursion.Clause), recursion)
+		contest := c.decomposer.NewContest(recursion.Clause)
+		successor := c.plain.fixpoint.newContested(recursion.Clause, contest, recursion)
 		successor.plain.takeOver(c.plain)
 		c.successors = append(c.successors, successor)
 	}

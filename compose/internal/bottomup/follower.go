@@ -73,7 +73,9 @@ func (f *follower) canMatch() bool {
 	}
 	e := f.fixpoint.engine
 	e.awaitReads(f.clause)
-	isEmpty := func(g plan.Goal) bool { return g.Generates() && g.Callee == nil && e.committer.Table(g.Pred).Len() == 0 }
+	isEmpty := func(g plan.Goal) bool {
+		return g.Generates() && g.Callee == nil && e.committer.Table(g.Pred).Len() == 0
+	}
 	hasNone := func(in input) bool { return in.available() == 0 }
 	return !slices.ContainsFunc(f.inputs, hasNone) && !slices.ContainsFunc(f.clause.Goals, isEmpty)
 }

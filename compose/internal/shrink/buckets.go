@@ -215,7 +215,7 @@ func (b *bucket) finish(keys []core.Var) {
 	b.head.Open = true
 }
 
-// eliminate replaces the factors of a bucket by its head. A type stays on offer for other helpers while its variable does.
+// eliminate replaces the factors of a bucket by its head. A type stays for other helpers while its variable does.
 func (r *draft) eliminate(b *bucket) {
 	for v := range core.Var(len(b.inside)) {
 		r.gone[v] = r.gone[v] || b.inside[v] && !b.head.has(v)

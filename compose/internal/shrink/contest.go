@@ -23,9 +23,11 @@ type Contest struct {
 	LeavesToWorkers bool
 
 	ledger
-	// layout is nil until the first look. IsOver says that this found no way to decompose the clause.
+	// layout is nil until the first look. IsOver says that this found the clause to have no valid decomposition.
 	layout *layout
 	isOver bool
+	// hasNoDraft says that the last look found no variable to eliminate.
+	hasNoDraft bool
 	// lookedRows is how many rows the recursive goals had at the last look.
 	lookedRows int
 	// lookAt is the work or the size at which to look for a better form, be it counted or spent.
@@ -72,7 +74,7 @@ func hasCall(clause *plan.Clause) bool { return slices.ContainsFunc(clause.Goals
 // so they can become chains, and need no atoms of their own for single conditions.
 func (c *Contest) Suffices() bool {
 	goals := c.clause.Goals
-	if c.isOver || slices.ContainsFunc(goals, isOrder) {
+	if c.hasNoDraft || slices.ContainsFunc(goals, isOrder) {
 		return false
 	}
 	if c.decomposer.yield == onlyFacts {
@@ -172,8 +174,8 @@ func (c *Contest) look() {
 		return
 	}
 	r := c.newDraft()
-	if r == nil {
-		c.isOver = true
+	c.hasNoDraft = r == nil
+	if c.hasNoDraft {
 		c.LeavesToWorkers = true
 		return
 	}
@@ -204,7 +206,7 @@ func (c *Contest) isGain(r *draft) bool {
 	if c.decomposer.always {
 		return true
 	}
-	// A clause that has found nothing may stay so. Its decomposition is stopped before it writes, unless workers run it.
+	// A clause that has found nothing may stay so. Its decomposition can be stopped before it writes, but for calls.
 	isIdle := c.known().instances < 1 && c.draft == nil && !hasCall(c.clause)
 	return c.known().work >= c.workToBeat(r.cost) && (!c.writesRules() || isIdle || c.isSmaller(r.cost.size))
 }
@@ -248,12 +250,10 @@ func (c *Contest) schedule(work float64) {
 func (c *Contest) newDraft() *draft {
 	if c.layout == nil {
 		goals := c.decomposer.withQuietOperations(c.clause)
-		if goals == nil {
-			return nil
-		}
 		c.layout = newLayout(c.clause.Rule, goals)
+		c.isOver = goals == nil || !c.layout.keepsReports()
 	}
-	if !c.layout.keepsReports() {
+	if c.isOver {
 		return nil
 	}
 	c.chargeLook(c.draftWork())
@@ -275,5 +275,10 @@ func (c *Contest) close() {
 		names = []string{"a computed value"}
 	}
 	what := strings.Join(names, ", ") + " eliminated within the recursion"
-	c.decomposer.report(c.clause, []string{what}, max(c.known().instances, c.draft.whole.matches), c.spent.instances)
+	// The plain clause may have been given up before it showed its size.
+	before := c.known().instances
+	if before < c.spent.instances {
+		before = max(before, c.draft.whole.matches)
+	}
+	c.decomposer.report(c.clause, []string{what}, before, c.spent.instances)
 }

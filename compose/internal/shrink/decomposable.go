@@ -110,7 +110,8 @@ func closedGoals(clause *plan.Clause) []plan.Goal {
 }
 
 // withQuietOperations returns the goals of a clause, in which the operations that have a value in every instance
-// are quiet. A helper may try them on more. It returns nil if an interval may be reported, which goes by the join order.
+// are quiet. A helper may try them on more. It returns nil if an interval may be reported,
+// as that goes by the join order.
 func (s *Shrinker) withQuietOperations(clause *plan.Clause) []plan.Goal {
 	goals := slices.Clone(clause.Goals)
 	early := goals[:len(beforeCalls(goals))]
@@ -148,7 +149,7 @@ func quietened(e core.Expr) core.Expr {
 }
 
 // A yield says what the recursive clauses of a stratum derive. An atom that becomes a fact after it has been read
-// leaves its consequences only possible. So where there are both kinds, the domain depends on the order of the instances.
+// leaves its consequences only possible. So with both kinds, the domain depends on the order of the instances.
 type yield uint8
 
 const (

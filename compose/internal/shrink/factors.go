@@ -159,7 +159,11 @@ type cost struct {
 func (c cost) work() float64 { return c.matching + c.compiling }
 
 func (c cost) plus(other cost) cost {
-	return cost{c.matches + other.matches, c.size + other.size, c.matching + other.matching, c.compiling + other.compiling}
+	c.matches += other.matches
+	c.size += other.size
+	c.matching += other.matching
+	c.compiling += other.compiling
+	return c
 }
 
 // productOf joins factors over some number of variables. Each instance has more conditions besides theirs.
