@@ -15,9 +15,8 @@ type follower struct {
 	fixpoint *fixpoint
 	clause   *plan.Clause
 	inputs   []input
-	// hasBegun says that it has joined some rows. Its first run takes all that there are, with the join whole.
+	// hasBegun says that it has joined some rows. Its first run takes all that there are.
 	hasBegun bool
-	whole    *match.Join
 }
 
 // An input is a recursive goal of a follower.
@@ -99,10 +98,14 @@ func (f *follower) catchUp(carryOut func(run) bool) bool {
 
 func (f *follower) begin(carryOut func(run) bool) bool {
 	window := f.window(func(in *input) (low, high relation.Row) { return 0, in.available() })
-	if !carryOut(f.prepare(&f.whole, match.NoDelta, window)) {
+	// All rows are new, so any input can be the delta. A helper may have none, and then runs only once.
+	delta := &input{position: match.NoDelta}
+	if len(f.inputs) > 0 {
+		delta = &f.inputs[0]
+	}
+	if !carryOut(f.prepare(delta, window)) {
 		return false
 	}
-	f.whole = nil
 	f.skipAhead()
 	for i := range f.inputs {
 		f.inputs[i].lateFacts = len(f.fixpoint.contests.helpers.LateFacts(f.inputs[i].table))
@@ -143,7 +146,7 @@ func (f *follower) revisit(carryOut func(run) bool) bool {
 
 // deltaRun joins some rows of one input with those that the others have seen.
 func (f *follower) deltaRun(delta *input, first, end relation.Row) run {
-	return f.prepare(&delta.join, delta.position, f.window(func(in *input) (low, high relation.Row) {
+	return f.prepare(delta, f.window(func(in *input) (low, high relation.Row) {
 		if in == delta {
 			return first, end
 		}
@@ -162,15 +165,15 @@ func (f *follower) window(rowsOf func(*input) (low, high relation.Row)) match.Wi
 	}
 }
 
-// prepare returns a run of a join, which it compiles if need be.
-func (f *follower) prepare(join **match.Join, delta int, window match.Window) run {
+// prepare returns a run that starts from the rows of an input. It compiles the join if need be.
+func (f *follower) prepare(delta *input, window match.Window) run {
 	e := f.fixpoint.engine
 	e.awaitReads(f.clause)
 	e.committer.Enter(f.clause.Rule)
-	isNew := *join == nil || (*join).Outdated()
+	isNew := delta.join == nil || delta.join.Outdated()
 	if isNew {
-		*join = e.compiler.Compile(f.clause, delta)
+		delta.join = e.compiler.Compile(f.clause, delta.position)
 		e.demand.Prepare()
 	}
-	return run{*join, window, isNew}
+	return run{delta.join, window, isNew}
 }

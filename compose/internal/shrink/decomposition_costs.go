@@ -5,7 +5,8 @@ const (
 	// compileWork is about the work of ordering and compiling one goal.
 	compileWork = 2000
 	// The search for a join order takes one part in searchShare of the work that it expects, up to mostSearchWork.
-	searchShare, mostSearchWork = 2, 2_000_000
+	// A short body has few orders, so it also takes no more than tripleWork times the cube of its length.
+	searchShare, mostSearchWork, tripleWork = 2, 2_000_000, 500
 	// An estimate takes walkWork for each goal, and its search for an order pairWork for each pair of them.
 	walkWork, pairWork = 8000, 1500
 	// probeWork is that of putting a row in an index, or of looking one up.

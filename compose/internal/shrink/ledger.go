@@ -35,7 +35,8 @@ func (d *Decomposer) firstLook() float64 {
 }
 
 func compilingOf(join *match.Join) float64 {
-	return float64(compileWork*len(join.Clause.Goals)) + min(join.Work/searchShare, mostSearchWork)
+	goals := float64(len(join.Clause.Goals))
+	return compileWork*goals + min(join.Work/searchShare, tripleWork*goals*goals*goals, mostSearchWork)
 }
 
 // count adds the progress of the plain clause, and returns its work.
@@ -90,11 +91,13 @@ func (l *ledger) affords(times float64) bool {
 	// Other clauses need the reserve too.
 	allowed := max(0, float64(l.decomposer.reserve())+l.drawn) / plainShare
 	// Up to its own cost, an estimate would take more than it could save.
-	if l.estimatedRows < l.rows {
+	if l.hasOutgrownEstimate() {
 		allowed = min(allowed, l.estimateWork())
 	}
 	return times*l.spent.work <= known.work/plainShare+allowed && times*l.spent.size <= known.size/plainShare
 }
+
+func (l *ledger) hasOutgrownEstimate() bool { return l.rows >= 2*l.estimatedRows }
 
 // draw sets what the decompositions have taken from the reserve. It goes back once the plain clause pays.
 func (l *ledger) draw(work float64) {
@@ -106,7 +109,7 @@ func (l *ledger) draw(work float64) {
 // provide finds the means for a round before it begins, as a run that is given up must be repeated.
 func (l *ledger) provide() {
 	isCostly := l.spent.size > 0 || l.spent.work > l.estimateWork()
-	if isCostly && l.rows >= 2*l.estimatedRows && !l.affords(lookGrowth) {
+	if isCostly && l.hasOutgrownEstimate() && !l.affords(lookGrowth) {
 		l.estimate()
 	}
 }
