@@ -185,3 +185,21 @@ t(A,F) :- t(A,B), e(B,C), e(C,D), e(D,E), t(E,E), e(E,G), e(G,F).`
 		}
 	}
 }
+
+// Workers match a rule that has an aggregate, and its helpers get their atoms as the matches are committed.
+func TestHelpersBesideAnAggregateIgnoreWorkers(t *testing.T) {
+	t.Parallel()
+	const program = `n(1..150). { e(X,(X*K*7+K*K*13)\150+1) } :- n(X), K = 1..12. { c(X) } :- n(X). r(1..75).
+r(Z) :- r(X), e(X,Y), r(Y), e(Y,Z), #count { V : e(Z,V), c(V) } > 2.`
+	var outputs []string
+	for _, jobs := range []int{1, 3} {
+		out, err := tryGround(program, "aspif", fp2ground.Options{Shrink: config.ShrinkAlways, Jobs: jobs})
+		if err != nil {
+			t.Fatal(err)
+		}
+		outputs = append(outputs, out)
+	}
+	if outputs[0] != outputs[1] {
+		t.Error("the output depends on the workers")
+	}
+}

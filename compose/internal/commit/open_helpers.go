@@ -97,11 +97,15 @@ func (h *OpenHelpers) addBody(t *Table, args []term.Term, conditions []relation.
 
 // Commit is that of the Committer, for a clause that reads helpers.
 func (h *OpenHelpers) Commit(join *match.Join, records []term.Term, count int) {
+	if join.Width == join.Values && len(join.Undecided) == 0 {
+		h.Committer.Commit(join, records, count)
+		return
+	}
 	first := join.Values
 	for _, l := range join.Undecided {
 		first += len(l.Args)
 	}
-	kept := 0
+	// Matches go one by one. Otherwise the numbers of atoms would depend on where the workers end their batches.
 	for i := range count {
 		record := records[i*join.Width:][:join.Width]
 		conditions := relation.ConditionsIn(record[first:])
@@ -114,10 +118,8 @@ func (h *OpenHelpers) Commit(join *match.Join, records []term.Term, count int) {
 			h.Rules++
 			h.Literals += int64(open)
 		}
-		copy(records[kept*join.Width:], record)
-		kept++
+		h.Committer.Commit(join, record, 1)
 	}
-	h.Committer.Commit(join, records, kept)
 }
 
 func (h *OpenHelpers) countOpen(conditions []relation.Condition) (count int) {
