@@ -17,6 +17,9 @@ const (
 	mostDecomposedGoals = 250
 	// sampledRows is how many rows tell how many values a variable has. Fewer seldom hold one value twice.
 	sampledRows = 256
+	// unseenHeads is how many atoms that are no facts a head is taken to have yet to come.
+	// A recursion often starts from a few facts, which say nothing of the rest.
+	unseenHeads = 16
 
 	// lookGrowth is by how much a clause's work grows from one look at it to the next.
 	// All looks together then cost little beside that work, and a gain is seen before much of it is lost.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/engine/match"
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
@@ -81,7 +82,25 @@ func (l *ledger) isSmaller(size float64) bool {
 	known := l.known()
 	// A small recursion stays readable.
 	isLarge := max(known.instances, d.plainInstances) >= d.job.Thresholds.ShrinkInstances
-	return isLarge && clearGain*(size+l.spent.size) <= known.size
+	return isLarge && clearGain*(size+l.spent.size) <= known.size*l.writtenShare()
+}
+
+// writtenShare guesses that of the plain instances which are written: none is whose head is a fact.
+// The helpers of the others do not become fewer in proportion.
+func (l *ledger) writtenShare() float64 {
+	share := 1.0
+	for _, head := range l.clause.Rule.Head {
+		r := l.decomposer.compiler.Stored(plan.Goal{Literal: &core.Literal{Atom: head}, Open: true})
+		sampled := min(r.Len(), sampledRows)
+		facts := 0.0
+		for i := range sampled {
+			if r.Condition(i*(r.Len()/sampled)) == relation.Certain {
+				facts++
+			}
+		}
+		share = min(share, 1-facts/float64(sampled+unseenHeads))
+	}
+	return share
 }
 
 // affords reports whether some multiple of what was spent is within the plain clause's share and the reserve.
