@@ -19,6 +19,8 @@ type deltaRule struct {
 	// recursion is set if the clause may be shrunk. Once it has been, successors run in its place.
 	recursion  *shrink.Recursion
 	successors []*deltaRule
+	// contested is set if the clause may be decomposed. It then runs in the place of all the clause's delta rules.
+	contested *contested
 }
 
 // succeededBy returns the same delta rule of a clause that has the same recursive goals in the same order.
@@ -46,6 +48,10 @@ func recursivePositions(clause *plan.Clause) (positions []int) {
 
 // applyInRound queues a run of a delta rule, or of what shrinking has made of it.
 func (e *engine) applyInRound(d *deltaRule) {
+	if d.contested != nil {
+		d.contested.applyInRound()
+		return
+	}
 	if d.recursion != nil && d.successors == nil && e.canMatch(d) {
 		d.reconsider()
 	}
