@@ -30,7 +30,8 @@ type input struct {
 	// lateFacts is how many of the table's late facts have been passed on.
 	lateFacts int
 	// join has this goal for its delta.
-	join *match.Join
+	join   *match.Join
+	rounds match.Rounds
 }
 
 func (in *input) available() relation.Row {
@@ -146,12 +147,14 @@ func (f *follower) revisit(carryOut func(run) bool) bool {
 
 // deltaRun joins some rows of one input with those that the others have seen.
 func (f *follower) deltaRun(delta *input, first, end relation.Row) run {
-	return f.prepare(delta, f.window(func(in *input) (low, high relation.Row) {
+	r := f.prepare(delta, f.window(func(in *input) (low, high relation.Row) {
 		if in == delta {
 			return first, end
 		}
 		return 0, in.seen
 	}))
+	r.join = delta.rounds.Choose(f.fixpoint.engine.compiler, r.join, delta.position, r.window)
+	return r
 }
 
 // window gives a closed goal all its rows.

@@ -37,7 +37,7 @@ func (s *Shrinker) groupGoals(clause *plan.Clause, position int) (goals []plan.G
 	goals = beforeCalls(clause.Goals)
 	isSimple := func(g plan.Goal) bool { return !g.Open && g.Kind != core.Applies && !s.passesSum(g) }
 	known := bindingsFor(clause)
-	evaluable(goals, known)
+	plan.Evaluable(goals, known)
 	found = all(goals, isSimple) && known.KnowsAll(clause.Goals[position].Args)
 	// An aggregate that assigns its value lets every instance pass.
 	for i := len(goals); i < position && found; i++ {

@@ -43,7 +43,7 @@ type body struct {
 func (s *Shrinker) newBody(clause *plan.Clause, a *account) *body {
 	b := &body{Shrinker: s, source: clause, account: a, names: slices.Clip(clause.Rule.Vars)}
 	closed := slices.DeleteFunc(beforeCalls(clause.Goals), func(g plan.Goal) bool { return g.Open })
-	b.goals, _ = evaluable(closed, b.newBindings())
+	b.goals, _ = plan.Evaluable(closed, b.newBindings())
 	b.tail = without(clause.Goals, b.goals)
 	b.fanout = b.openFanout()
 	return b
@@ -131,23 +131,6 @@ func holdsVariable(exprs []core.Expr, v core.Var) (found bool) {
 func mentions(g plan.Goal, v core.Var) (found bool) {
 	g.EachVar(func(e *core.Expr) { found = found || e.Var == v })
 	return found
-}
-
-// evaluable divides goals into those that can be evaluated from some bindings, which it adds to, and the others.
-func evaluable(goals []plan.Goal, bound core.Bindings) (ready, left []plan.Goal) {
-	left = slices.Clone(goals)
-	for count := -1; count != len(left); {
-		count = len(left)
-		left = slices.DeleteFunc(left, func(g plan.Goal) bool {
-			if !g.Generates() && !bound.Ready(g.Literal) {
-				return false
-			}
-			bound.BindLiteral(g.Literal)
-			ready = append(ready, g)
-			return true
-		})
-	}
-	return ready, left
 }
 
 func without(goals, dropped []plan.Goal) []plan.Goal {

@@ -73,7 +73,7 @@ func (s *Shrinker) countingBound(constraint *plan.Clause) *bound {
 		group = append(group, guard.Bound)
 	}
 	known := bindingsFor(constraint)
-	_, unsafe := evaluable(outer, known)
+	_, unsafe := plan.Evaluable(outer, known)
 	if literal.Aggregate.Function != core.Count || len(unsafe) > 0 || !known.KnowsAll(group) {
 		return nil
 	}
@@ -106,7 +106,7 @@ func (s *Shrinker) pairBound(constraint *plan.Clause) *bound {
 		if counting := b.asCounting(c); counting != nil {
 			group, goals := b.groupOf(counting)
 			listing := deriving(b.like(), nil, slices.Concat(group, c.distinct), slices.Concat(counting.rest, goals))
-			if _, unsafe := evaluable(listing.Goals, b.newBindings()); len(unsafe) > 0 {
+			if _, unsafe := plan.Evaluable(listing.Goals, b.newBindings()); len(unsafe) > 0 {
 				return nil
 			}
 			forbids := func(_ []term.Term, count int64) bool { return count > 1 }

@@ -74,7 +74,7 @@ func (b *body) asCounting(c copies) *counting {
 		}
 	}
 	known := b.newBindings()
-	_, unsafe := evaluable(result.first, known)
+	_, unsafe := plan.Evaluable(result.first, known)
 	if len(unsafe) > 0 || !known.KnowsAll(slices.Concat(result.keys, c.distinct)) ||
 		!between.allDiffer(len(parts)) || !between.allAgree(len(parts)) {
 		return nil

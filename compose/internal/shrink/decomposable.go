@@ -105,7 +105,7 @@ func (l *layout) keepsReports() bool {
 // closedGoals returns those before the first call that can be evaluated without the open ones.
 func closedGoals(clause *plan.Clause) []plan.Goal {
 	closed := slices.DeleteFunc(beforeCalls(clause.Goals), func(g plan.Goal) bool { return g.Open })
-	closed, _ = evaluable(closed, make(core.Bindings, len(clause.Rule.Vars)))
+	closed, _ = plan.Evaluable(closed, bindingsFor(clause))
 	return closed
 }
 
@@ -131,21 +131,12 @@ func (s *Shrinker) withQuietOperations(clause *plan.Clause) []plan.Goal {
 		l.Args = slices.Clone(l.Args)
 		for side, e := range l.Args {
 			if e.Kind == core.Operation && isInteger(e) {
-				l.Args[side] = quietened(e)
+				l.Args[side] = quietTerms(l.Args[side : side+1])[0]
 			}
 		}
 		early[i].Literal = &l
 	}
 	return goals
-}
-
-func quietened(e core.Expr) core.Expr {
-	e.Quiet = e.Kind == core.Operation
-	e.Args = slices.Clone(e.Args)
-	for i := range e.Args {
-		e.Args[i] = quietened(e.Args[i])
-	}
-	return e
 }
 
 // A yield says what the recursive clauses of a stratum derive. An atom that becomes a fact after it has been read

@@ -146,7 +146,7 @@ func (a *account) instancesOf(clauses []*plan.Clause, least float64) (total floa
 // completeGoals returns those of some goals that can be evaluated now.
 func (s *Shrinker) completeGoals(goals []plan.Goal, bound core.Bindings) []plan.Goal {
 	waits := func(g plan.Goal) bool { return g.Kind == core.Holds && (g.Open || !s.isComplete(g.Pred)) }
-	ready, _ := evaluable(slices.DeleteFunc(slices.Clone(goals), waits), bound)
+	ready, _ := plan.Evaluable(slices.DeleteFunc(slices.Clone(goals), waits), bound)
 	return ready
 }
 
@@ -201,7 +201,7 @@ func (a *account) wantedBy(context *plan.Clause, positions []int, enough float64
 	}
 	// An instance in which a goal fails is reported only if the atom is possible, so such a goal narrows nothing.
 	b.ranges = b.rangesOf(b.goals)
-	total, _ := evaluable(slices.DeleteFunc(b.goals, func(g plan.Goal) bool { return !b.hasValues(g) }), b.newBindings())
+	total, _ := plan.Evaluable(slices.DeleteFunc(b.goals, func(g plan.Goal) bool { return !b.hasValues(g) }), b.newBindings())
 
 	// Unconnected goals multiply the values, so the smallest go first, for as long as there are few.
 	isArgument := func(v core.Var) bool { return holdsVariable(plan.Select(args, positions), v) }

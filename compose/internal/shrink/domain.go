@@ -141,7 +141,7 @@ func (s *Shrinker) isTotal(clause *plan.Clause) bool {
 	}
 	s.host.Await(clause)
 	// The inputs of an element have no ranges.
-	ordered, needsInputs := evaluable(clause.Goals, bindingsFor(clause))
+	ordered, needsInputs := plan.Evaluable(clause.Goals, bindingsFor(clause))
 	return !slices.ContainsFunc(needsInputs, plan.Goal.MayFail) && !slices.ContainsFunc(ordered, newNarrowing(s.terms.Store, s.rangesOf(ordered), ordered).mayFail)
 }
 

@@ -96,7 +96,7 @@ func (b *body) elimination(seed core.Var, loops []plan.Goal, greedy bool) *elimi
 	e := &elimination{inner: slices.Clone(loops)}
 	for range b.goals {
 		known := b.absorb(e)
-		if _, unsafe := evaluable(e.inner, b.newBindings()); len(unsafe) > 0 {
+		if _, unsafe := plan.Evaluable(e.inner, b.newBindings()); len(unsafe) > 0 {
 			if !b.borrowDomain(e, unsafe[0]) {
 				return nil
 			}
@@ -144,7 +144,7 @@ func (b *body) computesFrom(g plan.Goal, known core.Bindings) bool {
 func (b *body) borrowDomain(e *elimination, needy plan.Goal) bool {
 	missing := b.variablesOf([]plan.Goal{needy})
 	known := b.newBindings()
-	evaluable(e.inner, known)
+	plan.Evaluable(e.inner, known)
 	for v := range missing {
 		missing[v] = missing[v] && !known[v]
 	}
@@ -249,7 +249,7 @@ func (b *body) finish(e *elimination, known core.Bindings) *elimination {
 			bound[v] = true
 		}
 	}
-	_, unsafe := evaluable(rest, bound)
+	_, unsafe := plan.Evaluable(rest, bound)
 	if len(unsafe) > 0 || !bound.KnowsAll(outerTerms) || len(dimensions) > mostDimensions {
 		return nil
 	}

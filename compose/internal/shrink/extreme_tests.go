@@ -47,7 +47,7 @@ func (u *unfolding) unfold(goals []plan.Goal, extremes []extreme) bool {
 	}
 	rest := slices.DeleteFunc(slices.Clone(goals), func(g plan.Goal) bool { return values.Touches(g.Args) })
 	known := u.newBindings()
-	if _, unsafe := evaluable(rest, known); len(unsafe) > 0 || !known.KnowsAll(headArguments(u.source)) {
+	if _, unsafe := plan.Evaluable(rest, known); len(unsafe) > 0 || !known.KnowsAll(headArguments(u.source)) {
 		return false
 	}
 	result := slices.Clone(rest)

@@ -44,7 +44,7 @@ func (s *Shrinker) assignExtremes(clause *plan.Clause) []*plan.Clause {
 			continue
 		}
 		known := bindingsFor(clause)
-		evaluable(beforeCalls(clause.Goals), known)
+		plan.Evaluable(beforeCalls(clause.Goals), known)
 		guards := g.Aggregate.Guards
 		isOneWay := func(guard core.Guard) bool { return known.Knows(&guard.Bound) && guard.Comparison != term.NotEqual }
 		isSimple := g.Sign == core.Positive || g.Sign == core.Not && len(guards) == 1

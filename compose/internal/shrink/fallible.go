@@ -22,7 +22,7 @@ func (b *body) keepFallible() {
 	tests := b.setNonIntegersAside()
 	n := newNarrowing(b.terms.Store, b.ranges, written)
 	b.ranges = n.ranges
-	total, _ := evaluable(slices.DeleteFunc(slices.Clone(written), n.mayFail), b.newBindings())
+	total, _ := plan.Evaluable(slices.DeleteFunc(slices.Clone(written), n.mayFail), b.newBindings())
 	b.fallible = without(written, total)
 	b.tail = without(b.source.Goals, total)
 	b.goals = append(quiet(slices.DeleteFunc(total, n.alwaysHolds)), tests...)

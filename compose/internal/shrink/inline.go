@@ -55,7 +55,7 @@ func (s *Shrinker) onlyFilters(r reading) bool {
 	known := bindingsFor(clause)
 	known.Bind(atom.Args)
 	others := without(clause.Goals, []plan.Goal{atom})
-	evaluable(slices.DeleteFunc(slices.Clone(others), func(g plan.Goal) bool { return !g.IsEquation() }), known)
+	plan.Evaluable(slices.DeleteFunc(slices.Clone(others), func(g plan.Goal) bool { return !g.IsEquation() }), known)
 	mayBeCondition := func(g plan.Goal) bool { return g.Kind == core.Holds && len(g.Pred.Rules) > 0 }
 	isFilter := func(g plan.Goal) bool { return !isCall(g) && known.KnowsAll(g.Args) }
 	return all(others, isFilter) && countFunc(others, mayBeCondition) <= mostFilters

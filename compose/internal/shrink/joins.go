@@ -116,7 +116,7 @@ func (b *body) prepare() float64 {
 func (b *body) openAccount(closed match.Estimate) {
 	// A recursion may reach little of what those goals join, so it goes by the rows that it has derived so far.
 	needsMore := func(g plan.Goal) bool { return g.Open && !g.Generates() }
-	goals, _ := evaluable(slices.DeleteFunc(beforeCalls(b.source.Goals), needsMore), b.newBindings())
+	goals, _ := plan.Evaluable(slices.DeleteFunc(beforeCalls(b.source.Goals), needsMore), b.newBindings())
 	rest := without(b.source.Goals, goals)
 	isNeeded := func(v core.Var) bool {
 		return b.isInHead(v) || slices.ContainsFunc(rest, func(g plan.Goal) bool { return mentions(g, v) })

@@ -194,7 +194,7 @@ func (l *ledger) conditionsOf(goals []plan.Goal) (count float64) {
 func front(clause *plan.Clause) *plan.Clause {
 	isUndecided := func(g plan.Goal) bool { return g.Open && !g.Generates() }
 	bound := make(core.Bindings, len(clause.Rule.Vars))
-	goals, _ := evaluable(slices.DeleteFunc(beforeCalls(clause.Goals), isUndecided), bound)
+	goals, _ := plan.Evaluable(slices.DeleteFunc(beforeCalls(clause.Goals), isUndecided), bound)
 	var args []core.Expr
 	for v, isNeeded := range neededBy(clause.Rule, without(clause.Goals, goals)) {
 		if isNeeded && bound[v] {

@@ -175,7 +175,7 @@ func (b *body) withoutAbsolutes() (bodies []*body) {
 	opened := false
 	alternatives := openAbsolutes(b.goals, func(g plan.Goal, ways [][]plan.Goal) bool {
 		// An equation that gives a variable its value must stay one.
-		_, left := evaluable(without(b.goals, []plan.Goal{g}), b.newBindings())
+		_, left := plan.Evaluable(without(b.goals, []plan.Goal{g}), b.newBindings())
 		isTest := len(left) == 0 && b.variablesOf(without(b.goals, []plan.Goal{g})).KnowsAll(g.Args)
 		accepted := isTest && b.comparesIntegers(g) && b.areTotal(slices.Concat(ways...))
 		opened = opened || accepted

@@ -80,7 +80,7 @@ func (s *Shrinker) knownWithoutSums(clause *plan.Clause) core.Bindings {
 			others = append(others, g)
 		}
 	}
-	evaluable(others, known)
+	plan.Evaluable(others, known)
 	return known
 }
 

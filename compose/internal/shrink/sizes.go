@@ -54,7 +54,7 @@ func (b *body) derivesFacts() bool {
 // openFanout guesses how many ground rules the tail makes of one instance of the goals.
 func (b *body) openFanout() float64 {
 	known := b.variablesOf(b.goals)
-	evaluable(slices.DeleteFunc(slices.Clone(b.tail), plan.Goal.IsRecursive), known)
+	plan.Evaluable(slices.DeleteFunc(slices.Clone(b.tail), plan.Goal.IsRecursive), known)
 	if slices.ContainsFunc(b.tail, func(g plan.Goal) bool { return g.IsRecursive() && !known.KnowsAll(g.Args) }) {
 		return recursiveFanout
 	}

@@ -191,7 +191,7 @@ func (s *Shrinker) newSumming(clause *plan.Clause, goals []plan.Goal, isOwn func
 	bound := m.newBindings()
 	// An aggregate whose variable the other goals bind is a test, and stays one.
 	var left []plan.Goal
-	m.goals, left = evaluable(slices.DeleteFunc(slices.Clone(goals), isCall), bound)
+	m.goals, left = plan.Evaluable(slices.DeleteFunc(slices.Clone(goals), isCall), bound)
 	for _, g := range slices.DeleteFunc(slices.Clone(goals), func(g plan.Goal) bool { return !isCall(g) }) {
 		value := core.Var(-1)
 		if isAssignable(g) {

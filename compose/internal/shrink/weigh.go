@@ -79,7 +79,7 @@ func (b *body) chosenTerms(goals []plan.Goal) (terms []*chosenTerm) {
 				tests = append(tests, g)
 			}
 		}
-		_, unsafe := evaluable(t.goals, b.newBindings())
+		_, unsafe := plan.Evaluable(t.goals, b.newBindings())
 		if len(unsafe) == 0 && len(tests) > 0 && slices.ContainsFunc(part, b.isChosen) && b.findTerm(t, tests, known) {
 			terms = append(terms, t)
 		}
@@ -264,7 +264,7 @@ func (b *body) weigh(goals []plan.Goal, terms []*chosenTerm) bool {
 		}
 		sums = append(sums, sum)
 	}
-	if _, unsafe := evaluable(rest, b.newBindings()); len(unsafe) > 0 {
+	if _, unsafe := plan.Evaluable(rest, b.newBindings()); len(unsafe) > 0 {
 		return false
 	}
 	for i, sum := range sums {
