@@ -15,7 +15,8 @@ import (
 
 // choiceOfValues gives each of three keys some values, under a bound that may or may not make them exclusive.
 func choiceOfValues(d dice) string {
-	const atMostOne, twoCopies = "{ v(K,V$) : d(V) } 1 :- n(K)", "{ v(K,V$) : d(V), V != K } :- n(K). :- v(K,V$), v(K,W$), "
+	const atMostOne = "{ v(K,V$) : d(V) } 1 :- n(K)"
+	const twoCopies = "{ v(K,V$) : d(V), V != K } :- n(K). :- v(K,V$), v(K,W$), "
 	return d.of(
 		"1 "+atMostOne+".", "1 "+atMostOne+".", atMostOne+".", "1 "+atMostOne+", p(K\\2+1$).",
 		"{ v(K,V$) : d(V) } = 1 :- n(K). :- d(V), 2 { v(K,V$) }.",
@@ -52,7 +53,8 @@ func readerOfNames(d dice) string {
 		"n(A), not fault(two(A,_),_$)", "fault(two(A,B),C$), not p(C$), A+1 < B", "fault(two(A,A),_$)",
 		"pair(A,_$)", "pair(A,B$), p(B$)", "pair(A,A$)", "pair(2,A$)", "w(A,B), not pair(A,B$)", "w(A,B), pair(B,A$)",
 		"v(A,X$), v(B,Y$), pair(X,Y$), A < B", "n(A), pair(A+1,_$)", "s(A), not pair(A-1,A$)",
-		"n(A), #count { B : w(A,B), pair(A,B$) } > 0", "n(A), #count { B : pair(B,_$) } > A", "n(A), pair(A,B$) : w(A,B)",
+		"n(A), #count { B : w(A,B), pair(A,B$) } > 0", "n(A), #count { B : pair(B,_$) } > A",
+		"n(A), pair(A,B$) : w(A,B)",
 		"path(1,A$)", "path(A,3$)", "n(A), not path(2,A$)", "path(A,_$)", "w(A,B), path(A,B$)",
 	)
 }
@@ -76,7 +78,8 @@ func assigningRule(name string) func(dice) string {
 
 func extreme(d dice) string {
 	return d.of("#min", "#max") + " { " + d.of("S : load(_,S$)", "S : load(_,S$)", "S,K : load(K,S$), p(K$)",
-		"V : v(_,V$)", "V+K : v(K,V$); 3 : p(1$)", "V : v(1,V$); 1", "V : s(V), p(1$); 0 : p(2$)", "#inf : p(1$); 1 : p(2$)",
+		"V : v(_,V$)", "V+K : v(K,V$); 3 : p(1$)", "V : v(1,V$); 1",
+		"V : s(V), p(1$); 0 : p(2$)", "#inf : p(1$); 1 : p(2$)",
 	) + " }"
 }
 
@@ -99,8 +102,11 @@ func readerOfValues(d dice) string {
 }
 
 func linearTest(d dice) string {
-	values := d.of("v(1,X$), v(2,Y$), v(3,Z$), n(A)", "v(A,X$), v(2,Y$), v(3,Z$)", "v(1,X$), p(X$), v(2,Y$), v(3,Z$), n(A)",
-		"v(1,U$), w(U,X), v(2,Y$), v(3,Z$), n(A)", "v(K,X$), v(2,Y$), v(3,Z$), Y > 0, p(A$)", "p(X$), v(2,Y$), v(3,Z$), n(A)")
+	values := d.of(
+		"v(1,X$), v(2,Y$), v(3,Z$), n(A)", "v(A,X$), v(2,Y$), v(3,Z$)", "v(1,X$), p(X$), v(2,Y$), v(3,Z$), n(A)",
+		"v(1,U$), w(U,X), v(2,Y$), v(3,Z$), n(A)", "v(K,X$), v(2,Y$), v(3,Z$), Y > 0, p(A$)",
+		"p(X$), v(2,Y$), v(3,Z$), n(A)",
+	)
 	sum := d.of("X+Y+Z", "X+Y-Z", "3*X+2*Y-Z+A", "X*X+Y+Z", "X*Y+Z", "X*A+Y+Z")
 	n := smallNumber(d)
 	return values + ", " + d.of(sum+comparison(d)+n, sum+comparison(d)+n, "S = "+sum+", S > A, S <= "+n,
@@ -110,15 +116,19 @@ func linearTest(d dice) string {
 // fallibleJoin has an operation or a function that may have no value, inside an aggregate or outside.
 func fallibleJoin(d dice) string {
 	join := "v(B,X$), v(C,Y$), " + d.of("v(D,Z$)", "s(Z)", "p(Z$)") + ", X " + d.of("<", "<=", "!=") + " Y, Y < Z" +
-		d.of("", ", 7/(Z-X) != 9", ", 4/(Y-X) > B", ", 2/X < C", ", X > 0, 2\\X < Y", ", X+1 < Z-1", ", p(2/Y$)", ", @max(X,1) > 1")
+		d.of("", ", 7/(Z-X) != 9", ", 4/(Y-X) > B", ", 2/X < C",
+			", X > 0, 2\\X < Y", ", X+1 < Z-1", ", p(2/Y$)", ", @max(X,1) > 1")
 	if d.chance(40) {
-		return "n(A), " + d.of("#count", "#sum") + " { B : " + join + d.of("", ", C != A") + " } " + comparison(d) + d.of("A", "0", "1")
+		guard := comparison(d) + d.of("A", "0", "1")
+		return "n(A), " + d.of("#count", "#sum") + " { B : " + join + d.of("", ", C != A") + " } " + guard
 	}
 	return strings.ReplaceAll(join, "B", "A")
 }
 
 func acrossBody(d dice) string {
-	bodies := []func(dice) string{readerOfNames, readerOfNames, readerOfValues, readerOfValues, linearTest, fallibleJoin}
+	bodies := []func(dice) string{
+		readerOfNames, readerOfNames, readerOfValues, readerOfValues, linearTest, fallibleJoin,
+	}
 	return bodies[d.IntN(len(bodies))](d)
 }
 

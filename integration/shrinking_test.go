@@ -46,7 +46,8 @@ func TestLargeRulesAreExplained(t *testing.T) {
 // All instances of wide/3 are found, as a division could fail in any. Only one is written.
 func TestOnlyWrittenRulesAreLarge(t *testing.T) {
 	t.Parallel()
-	const program = "{ p(1..130) }. wide(X,Y,Z) :- p(X), p(Y), p(Z), 1/(2*X-Y\\2*2-1) < 9. :- not wide(1,2,3). #show p/1."
+	const program = "{ p(1..130) }. wide(X,Y,Z) :- p(X), p(Y), p(Z), 1/(2*X-Y\\2*2-1) < 9." +
+		":- not wide(1,2,3). #show p/1."
 	if result := run(t, program, fastBinary, "--stats", "-o", os.DevNull); strings.Contains(result.err, "large-rule") {
 		t.Errorf("a note on rules that are not written:\n%s", result.err)
 	} else {

@@ -24,7 +24,8 @@ func (e *engine) explainLargeRules() {
 		}
 		e.job.Meter.SetObstacle(obstacle)
 		if size.Instances >= e.job.Thresholds.LargeRule || isWorthHiding {
-			e.job.Log.Add(diag.Warnf(diag.LargeRule, size.Span, "this statement has %d ground instances", size.Instances).
+			const large = "this statement has %d ground instances"
+			e.job.Log.Add(diag.Warnf(diag.LargeRule, size.Span, large, size.Instances).
 				Note(diag.Span{}, "the solver must load them all: %s", obstacle.Why).
 				Hintf("%s", obstacle.Help))
 		}

@@ -10,26 +10,20 @@ import (
 
 // This file recognises the aggregates that give a variable its value, and moves one into a predicate of its own.
 
-// assignedBy returns the variable to which an aggregate gives its value, if that is all it does.
-func assignedBy(g plan.Goal, known core.Bindings) (core.Var, bool) {
+// equatedWith returns the variable of an aggregate whose only guard is an equation with one.
+func equatedWith(g plan.Goal) (core.Var, bool) {
 	if g.Kind != core.Aggregates || g.Sign != core.Positive || g.DomainOnly || len(g.Aggregate.Guards) != 1 {
 		return 0, false
 	}
 	guard := g.Aggregate.Guards[0]
-	isOpen := guard.Bound.Kind == core.Variable && !known[guard.Bound.Var]
-	return guard.Bound.Var, guard.Comparison == term.Equal && isOpen
+	return guard.Bound.Var, guard.Comparison == term.Equal && guard.Bound.Kind == core.Variable
 }
 
-// assignedAt is assignedBy for the goal at a position.
+// assignedAt returns the variable to which the goal at a position gives a value, if it is such an aggregate.
 func assignedAt(clause *plan.Clause, position int) (core.Var, bool) {
-	if clause.Goals[position].Kind != core.Aggregates {
-		return 0, false
-	}
-	known := bindingsFor(clause)
-	for _, g := range clause.Goals[:position] {
-		known.BindLiteral(g.Literal)
-	}
-	return assignedBy(clause.Goals[position], known)
+	v, isEquated := equatedWith(clause.Goals[position])
+	hasIt := func(g plan.Goal) bool { return mentions(g, v) }
+	return v, isEquated && !slices.ContainsFunc(clause.Goals[:position], hasIt)
 }
 
 // groupGoals returns goals that give the global variables of an aggregate just the values for which it is evaluated.

@@ -49,18 +49,6 @@ func (s *Shrinker) newBody(clause *plan.Clause, a *account) *body {
 	return b
 }
 
-// beforeCalls returns a copy of the goals that precede the first call.
-func beforeCalls(goals []plan.Goal) []plan.Goal {
-	if first := slices.IndexFunc(goals, isCall); first >= 0 {
-		goals = goals[:first]
-	}
-	return slices.Clone(goals)
-}
-
-func isCall(g plan.Goal) bool { return g.Callee != nil }
-
-func isLoop(g plan.Goal) bool { return g.Generates() || g.Kind == core.Range }
-
 func (b *body) loops() (count int) {
 	for _, g := range b.goals {
 		if isLoop(g) {
@@ -101,10 +89,6 @@ func (b *body) forgetSince(earlier *body) {
 
 func (b *body) newBindings() core.Bindings { return make(core.Bindings, len(b.names)) }
 
-func bindingsFor(clause *plan.Clause) core.Bindings {
-	return make(core.Bindings, len(clause.Rule.Vars))
-}
-
 // variablesOf marks the variables of some goals.
 func (b *body) variablesOf(goals []plan.Goal) core.Bindings {
 	found := b.newBindings()
@@ -121,42 +105,6 @@ func (b *body) isKept(v core.Var) bool {
 
 func (b *body) isInHead(v core.Var) bool {
 	return slices.ContainsFunc(b.source.Rule.Head, func(head core.Atom) bool { return holdsVariable(head.Args, v) })
-}
-
-func holdsVariable(exprs []core.Expr, v core.Var) (found bool) {
-	core.EachVar(exprs, func(e *core.Expr) { found = found || e.Var == v })
-	return found
-}
-
-func mentions(g plan.Goal, v core.Var) (found bool) {
-	g.EachVar(func(e *core.Expr) { found = found || e.Var == v })
-	return found
-}
-
-func without(goals, dropped []plan.Goal) []plan.Goal {
-	return slices.DeleteFunc(slices.Clone(goals), func(g plan.Goal) bool { return slices.Contains(dropped, g) })
-}
-
-func domainOnly(goals ...plan.Goal) []plan.Goal {
-	result := make([]plan.Goal, len(goals))
-	for i, g := range goals {
-		l := *g.Literal
-		l.DomainOnly = true
-		result[i] = plan.Goal{Literal: &l}
-	}
-	return result
-}
-
-// withGoals returns a clause with more goals, which its goals before the first call can evaluate.
-func withGoals(clause *plan.Clause, more ...plan.Goal) *plan.Clause {
-	goals := slices.Insert(slices.Clone(clause.Goals), len(beforeCalls(clause.Goals)), more...)
-	return plan.NewClause(clause.Rule, clause.Rule.Kind, clause.Rule.Head, goals)
-}
-
-func withGoalAt(clause *plan.Clause, position int, g plan.Goal) *plan.Clause {
-	goals := slices.Clone(clause.Goals)
-	goals[position] = g
-	return plan.NewClause(clause.Rule, clause.Rule.Kind, clause.Rule.Head, goals)
 }
 
 // connectedParts divides some goals into those that hang together by the variables that joins accepts.
@@ -177,27 +125,6 @@ func (b *body) connectedParts(goals []plan.Goal, joins func(core.Var) bool) (par
 	}
 	return parts
 }
-
-// appendNew appends the terms that a list does not have yet.
-func appendNew(exprs []core.Expr, more ...core.Expr) []core.Expr {
-	for _, e := range more {
-		if indexOf(exprs, e) < 0 {
-			exprs = append(exprs, e)
-		}
-	}
-	return exprs
-}
-
-func atomGoal(pred *core.Predicate, args []core.Expr) plan.Goal {
-	return plan.Goal{Literal: &core.Literal{Atom: core.Atom{Pred: pred, Args: args}}}
-}
-
-func compareGoal(left core.Expr, comparison term.Comparison, right core.Expr) plan.Goal {
-	sides := core.Atom{Args: []core.Expr{left, right}}
-	return plan.Goal{Literal: &core.Literal{Kind: core.Compare, Comparison: comparison, Atom: sides}}
-}
-
-func number(n int) core.Expr { return core.Const(term.SmallInt(int32(n))) }
 
 func (b *body) fresh() core.Expr {
 	b.names = append(b.names, "")

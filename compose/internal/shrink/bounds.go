@@ -10,9 +10,10 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// "{ at(R,C) : column(C) } 1 :- row(R)." says that at most one of some atoms holds, and so do ":- row(R), 2 { at(R,C) }."
-// and ":- at(R,C), at(R,D), C != D." Such a constraint is grounded last, so it is read ahead of its turn, when a rewriting
-// asks. It is still written in full, and so a rewriting need only be right in the answer sets that satisfy it.
+// "{ at(R,C) : column(C) } 1 :- row(R)." says that at most one of some atoms holds. So do
+// ":- row(R), 2 { at(R,C) }." and ":- at(R,C), at(R,D), C != D." Such a constraint is grounded last, so it is
+// read ahead of its turn, when a rewriting asks. It is still written in full, and so a rewriting need only
+// be right in the answer sets that satisfy it.
 
 // A bound is a constraint that allows at most one tuple in each group.
 type bound struct {
@@ -46,7 +47,8 @@ func (s *Shrinker) canReadAhead(constraint *plan.Clause) bool {
 	isDue := s.step == 0 || !s.isOfBase(constraint)
 	waits := func(g plan.Goal) bool { return !s.isComplete(g.Pred) }
 	hasForm := len(constraint.Rule.Vars) > 0 || slices.ContainsFunc(constraint.Goals, isCall)
-	return isDue && hasForm && len(constraint.Goals) <= mostGoals && isPlain(constraint) && !readsAny(constraint.Goals, waits)
+	isSimple := len(constraint.Goals) <= mostGoals && isPlain(constraint)
+	return isDue && hasForm && isSimple && !readsAny(constraint.Goals, waits)
 }
 
 func (s *Shrinker) readBound(constraint *plan.Clause) {
@@ -157,7 +159,8 @@ func (s *Shrinker) listSets(found *bound) (hasSets bool) {
 }
 
 func (g *listedGroup) add(tuples *relation.Table, tuple []term.Term, conditions []relation.Condition) {
-	open := slices.Compact(slices.DeleteFunc(conditions, func(c relation.Condition) bool { return c == relation.Certain }))
+	isCertain := func(c relation.Condition) bool { return c == relation.Certain }
+	open := slices.Compact(slices.DeleteFunc(conditions, isCertain))
 	if len(open) == 1 {
 		// Two literals that give the same tuple may well hold together.
 		if _, isNew := tuples.Insert(tuple); isNew {

@@ -90,8 +90,8 @@ const (
 	mostDimensions = 3
 	// mostAlternatives bounds the clauses that one becomes, and mostUnfoldings the atoms replaced on the way.
 	mostAlternatives, mostUnfoldings = 8, 64
-	// mostImplyingRules bounds the rules that are searched for an atom which they all imply.
-	mostImplyingRules = 16
+	// mostSearchedRules bounds the rules of a predicate that are searched for each of its readers.
+	mostSearchedRules = 16
 	// mostPairs bounds the pairs of a clause for a predicate and a reading of it, as each pair is compared.
 	mostPairs = 10_000
 	// mostReadings bounds those from which a demand is found, as each takes estimates.

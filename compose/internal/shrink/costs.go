@@ -80,7 +80,7 @@ func (m *summing) knownTerms() []core.Expr {
 func (m *summing) termsDetermineWeight() bool {
 	args := m.source.Rule.Head[0].Args
 	determined := m.variablesIn(args[1:])
-	plan.Evaluable(slices.DeleteFunc(slices.Clone(m.goals), func(g plan.Goal) bool { return !g.IsEquation() }), determined)
+	plan.Evaluable(equationsAmong(m.goals), determined)
 	_, offset := m.split(m.values[args[0].Var])
 	return determined.KnowsAll([]core.Expr{offset.expr()}) &&
 		!slices.ContainsFunc(m.sums, func(a *assignedSum) bool { return !determined.KnowsAll(a.goal.Args) })

@@ -40,6 +40,11 @@ func (s *Shrinker) Take(whole *plan.Whole) {
 			return
 		}
 	}
+	s.groundAsItIs(whole)
+}
+
+// groundAsItIs writes all atoms of a small component, so that small programs stay readable.
+func (s *Shrinker) groundAsItIs(whole *plan.Whole) {
 	s.ground(whole, s.isWrittenLazily(whole) && (s.isLargeWhole(whole) || s.assignsManyValues(whole)))
 }
 
@@ -199,19 +204,8 @@ func (s *Shrinker) groundIfDeferred(pred *core.Predicate) {
 	if source := s.sums[pred]; source != nil {
 		source.isDeferred = false
 		source.measured = nil
-		s.ground(d.whole, s.isWrittenLazily(d.whole) && (s.isLargeWhole(d.whole) || s.assignsManyValues(d.whole)))
+		s.groundAsItIs(d.whole)
 		return
 	}
 	s.ground(s.narrowToDemand(d), s.isWrittenLazily(d.whole))
-}
-
-func all[T any](items []T, accept func(T) bool) bool { return countFunc(items, accept) == len(items) }
-
-func countFunc[T any](items []T, accept func(T) bool) (count int) {
-	for _, item := range items {
-		if accept(item) {
-			count++
-		}
-	}
-	return count
 }

@@ -201,7 +201,8 @@ func (a *account) wantedBy(context *plan.Clause, positions []int, enough float64
 	}
 	// An instance in which a goal fails is reported only if the atom is possible, so such a goal narrows nothing.
 	b.ranges = b.rangesOf(b.goals)
-	total, _ := plan.Evaluable(slices.DeleteFunc(b.goals, func(g plan.Goal) bool { return !b.hasValues(g) }), b.newBindings())
+	mayFail := func(g plan.Goal) bool { return !b.hasValues(g) }
+	total, _ := plan.Evaluable(slices.DeleteFunc(b.goals, mayFail), b.newBindings())
 
 	// Unconnected goals multiply the values, so the smallest go first, for as long as there are few.
 	isArgument := func(v core.Var) bool { return holdsVariable(plan.Select(args, positions), v) }

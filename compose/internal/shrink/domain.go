@@ -131,7 +131,9 @@ func (s *Shrinker) giveNotes(whole *plan.Whole) bool {
 
 // readsOnlyComplete reports whether a clause has no call, and could run without anything more being grounded.
 func (s *Shrinker) readsOnlyComplete(clause *plan.Clause) bool {
-	return all(clause.Goals, func(g plan.Goal) bool { return !isCall(g) && (g.Kind != core.Holds || s.isComplete(g.Pred)) })
+	return all(clause.Goals, func(g plan.Goal) bool {
+		return !isCall(g) && (g.Kind != core.Holds || s.isComplete(g.Pred))
+	})
 }
 
 // isTotal reports whether the rows that a clause reads show each of its operations to have a value.
@@ -142,7 +144,8 @@ func (s *Shrinker) isTotal(clause *plan.Clause) bool {
 	s.host.Await(clause)
 	// The inputs of an element have no ranges.
 	ordered, needsInputs := plan.Evaluable(clause.Goals, bindingsFor(clause))
-	return !slices.ContainsFunc(needsInputs, plan.Goal.MayFail) && !slices.ContainsFunc(ordered, newNarrowing(s.terms.Store, s.rangesOf(ordered), ordered).mayFail)
+	n := newNarrowing(s.terms.Store, s.rangesOf(ordered), ordered)
+	return !slices.ContainsFunc(needsInputs, plan.Goal.MayFail) && !slices.ContainsFunc(ordered, n.mayFail)
 }
 
 func clausesOf(whole *plan.Whole) (clauses []*plan.Clause) {

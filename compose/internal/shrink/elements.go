@@ -47,7 +47,7 @@ func asksForAny(literal plan.Goal) bool {
 
 // withOneTuple returns an element of such a count that need not keep the variables of its tuple.
 func (s *Shrinker) withOneTuple(element *plan.Clause, globals int) *plan.Clause {
-	// Over facts, a loop whose variable nothing needs ends at its first row. An operation could fail on a later one.
+	// Over facts, a loop whose variable nothing needs ends at its first row. A later one could fail.
 	if element.MayFail() && !s.isTotal(element) {
 		return element
 	}

@@ -59,3 +59,7 @@ func substitutedTerms(exprs []core.Expr, v core.Var, value core.Expr) []core.Exp
 func (b *body) comparesIntegers(g plan.Goal) bool {
 	return g.Kind == core.Compare && b.isInteger(&g.Args[0]) && b.isInteger(&g.Args[1])
 }
+
+func equationsAmong(goals []plan.Goal) []plan.Goal {
+	return slices.DeleteFunc(slices.Clone(goals), func(g plan.Goal) bool { return !g.IsEquation() })
+}

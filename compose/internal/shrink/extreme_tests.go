@@ -36,7 +36,12 @@ func (u *unfolding) unfoldAll(isCompared func(plan.Goal) bool) bool {
 	}
 	goals := u.withoutEquations(quiet(slices.DeleteFunc(slices.Clone(clause.Goals), isCall)), isValue)
 	comparesIntegers := func(g plan.Goal, _ [][]plan.Goal) bool { return u.comparesIntegers(g) && !g.IsEquation() }
-	return all(openAbsolutes(goals, comparesIntegers), func(goals []plan.Goal) bool { return u.unfold(goals, extremes) })
+	for _, alternative := range openAbsolutes(goals, comparesIntegers) {
+		if !u.unfold(alternative, extremes) {
+			return false
+		}
+	}
+	return true
 }
 
 // unfold adds the clause for one alternative.
@@ -108,7 +113,9 @@ func (u *unfolding) directionOf(
 	}
 	coefficients := make([]int64, len(extremes))
 	for _, s := range difference(test) {
-		i := slices.IndexFunc(extremes, func(e extreme) bool { return s.term.Kind == core.Variable && s.term.Var == e.value })
+		i := slices.IndexFunc(extremes, func(e extreme) bool {
+			return s.term.Kind == core.Variable && s.term.Var == e.value
+		})
 		switch {
 		case i >= 0:
 			coefficients[i] += s.coefficient

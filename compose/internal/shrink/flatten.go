@@ -94,7 +94,8 @@ func (s *Shrinker) flatSum(clause *plan.Clause, position int) (flat plan.Goal, f
 // asCosts returns the elements of the sum at a position as weak constraints, whose terms start with its globals.
 func asCosts(clause *plan.Clause, position int, outer []plan.Goal) (costs []*plan.Clause) {
 	literal := clause.Goals[position]
-	standIn := &core.Predicate{Name: literal.Pred.Name, Arity: literal.Pred.Arity, Role: core.Minimize, Target: literal.Pred}
+	tuples := literal.Pred
+	standIn := &core.Predicate{Name: tuples.Name, Arity: tuples.Arity, Role: core.Minimize, Target: tuples}
 	for _, element := range literal.Callee.Clauses {
 		both, args, goals := plan.Merge(clause.Rule, literal, element)
 		cost := deriving(both, standIn, weightFirst(args, len(literal.Args)), slices.Concat(outer, goals))

@@ -37,7 +37,7 @@ func implies(atom, other core.Atom) bool {
 	// Only a user's predicate has all its rules listed as they are grounded.
 	pred := atom.Pred
 	if pred.Role != core.User || pred.FactCount > 0 ||
-		len(pred.Rules) == 0 || len(pred.Rules) > mostImplyingRules || len(other.Pred.Rules) == 0 {
+		len(pred.Rules) == 0 || len(pred.Rules) > mostSearchedRules || len(other.Pred.Rules) == 0 {
 		return false
 	}
 	return !slices.ContainsFunc(pred.Rules, func(rule *core.Rule) bool {

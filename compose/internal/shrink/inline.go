@@ -55,7 +55,7 @@ func (s *Shrinker) onlyFilters(r reading) bool {
 	known := bindingsFor(clause)
 	known.Bind(atom.Args)
 	others := without(clause.Goals, []plan.Goal{atom})
-	plan.Evaluable(slices.DeleteFunc(slices.Clone(others), func(g plan.Goal) bool { return !g.IsEquation() }), known)
+	plan.Evaluable(equationsAmong(others), known)
 	mayBeCondition := func(g plan.Goal) bool { return g.Kind == core.Holds && len(g.Pred.Rules) > 0 }
 	isFilter := func(g plan.Goal) bool { return !isCall(g) && known.KnowsAll(g.Args) }
 	return all(others, isFilter) && countFunc(others, mayBeCondition) <= mostFilters
@@ -134,7 +134,8 @@ func (s *Shrinker) onlyClauseFor(atom plan.Goal) *plan.Clause {
 	if whole == nil || !atom.Generates() || atom.DomainOnly || isCall(atom) {
 		return nil
 	}
-	if len(whole.Preds) != 1 || len(atom.Pred.Rules) > mostImplyingRules || atom.Pred.FactCount > 0 || readsItself(whole) {
+	hasFewRules := len(atom.Pred.Rules) <= mostSearchedRules && atom.Pred.FactCount == 0
+	if len(whole.Preds) != 1 || !hasFewRules || readsItself(whole) {
 		return nil
 	}
 	clauses := slices.DeleteFunc(clausesOf(whole), func(c *plan.Clause) bool {

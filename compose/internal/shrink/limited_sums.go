@@ -40,7 +40,7 @@ func (s *Shrinker) isBoundedBelow(pred *core.Predicate) bool {
 		return false
 	}
 	isBounded := s.learnBounds(pred)
-	for i := 0; i < len(pred.Rules) && i < mostImplyingRules && s.isHidden(pred); i++ {
+	for i := 0; i < len(pred.Rules) && i < mostSearchedRules && s.isHidden(pred); i++ {
 		for _, read := range depend.Called(pred.Rules[i]) {
 			isBounded = len(read.Rules) > 0 && s.learnBounds(read) || isBounded
 		}
@@ -91,7 +91,9 @@ func mayFailOrCall(g plan.Goal) bool { return isCall(g) || g.MayFail() }
 func (s *Shrinker) ruledOut(a *assignment, sum *assignedSum, allowed [][]int64) plan.Goal {
 	var underivable relation.Condition
 	never := s.host.NewPredicate(0, core.Helper, a.clause.Rule)
-	s.host.Fill(never, func(_ *relation.Relation, nodes *support.Writer) { underivable = nodes.NewDisjunction(never, nil) })
+	s.host.Fill(never, func(_ *relation.Relation, nodes *support.Writer) {
+		underivable = nodes.NewDisjunction(never, nil)
+	})
 	return s.listValues(a, sum, underivable, func(group relation.Row) []int64 {
 		values, isAll := sum.tallies[group].SomeSums(aggregate.MaxValues)
 		if !isAll {

@@ -46,10 +46,8 @@ func (b *body) obstacle() job.Obstacle {
 	case b.account.fellShort:
 		return job.Obstacle{Why: "finding a smaller form would take longer than grounding it", Help: fewerVariables}
 	}
-	return job.Obstacle{
-		Why:  fmt.Sprintf("no part of its body can be done apart with a clear gain, as %s hang together", b.userNames(variables)),
-		Help: fewerVariables,
-	}
+	const why = "no part of its body can be done apart with a clear gain, as %s hang together"
+	return job.Obstacle{Why: fmt.Sprintf(why, b.userNames(variables)), Help: fewerVariables}
 }
 
 // textOf returns the source of what a goal computes.
@@ -93,12 +91,12 @@ func (s *Shrinker) ObstacleOf(clause *plan.Clause) job.Obstacle {
 			Help: "derive a predicate of its own, and the external one from that",
 		}
 	case !s.mayRewrite(clause):
-		return job.Obstacle{Why: "a theory or a recursive aggregate needs its instances as they are", Help: fewerVariables}
+		return job.Obstacle{Why: "a theory or a recursive aggregate needs its instances", Help: fewerVariables}
 	case len(clause.Goals) > mostGoals:
 		return job.Obstacle{Why: fmt.Sprintf("its body has more than %d literals", mostGoals), Help: "split it"}
 	case s.hasSums(clause):
 		return s.obstacleOfSum(clause)
-	case slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool { return g.Kind == core.Aggregates }) && len(head) == 0:
+	case len(head) == 0 && slices.ContainsFunc(clause.Goals, func(g plan.Goal) bool { return g.Aggregate != nil }):
 		return job.Obstacle{Why: "each instance and each tuple of its aggregate needs a rule", Help: fewerVariables}
 	case len(head) > 0:
 		if b := s.newBody(clause, &account{Shrinker: s}); b.loops() < 2 {
@@ -117,7 +115,8 @@ func (s *Shrinker) obstacleOfSum(clause *plan.Clause) job.Obstacle {
 	pred := head[0].Pred
 	if reader := s.readerOfValues(pred); reader != nil {
 		place := s.job.Files.Place(reader.Rule.Span)
-		return job.Obstacle{Why: fmt.Sprintf("%s:%d needs each value of its sum", place.File, place.Line), Help: compare}
+		why := fmt.Sprintf("%s:%d needs each value of its sum", place.File, place.Line)
+		return job.Obstacle{Why: why, Help: compare}
 	}
 	if !s.plan.Shows(pred) || s.sums[pred] == nil {
 		return job.Obstacle{Why: "each value of its sum has an atom of its own", Help: compare}

@@ -64,7 +64,8 @@ func section(name string, lines ...string) txtar.File {
 func TestValidRewritings(t *testing.T) {
 	snapshot.Each(t, "testdata/always/*.txtar", func(t *testing.T, input txtar.File) []txtar.File {
 		r := ground(t, input.Data, config.ShrinkAlways, "text")
-		if never := ground(t, input.Data, config.ShrinkNever, "text"); !slices.EqualFunc(r.notes, never.notes, sameLine) {
+		never := ground(t, input.Data, config.ShrinkNever, "text")
+		if !slices.EqualFunc(r.notes, never.notes, sameLine) {
 			t.Errorf("the notes are %q, and %q without shrinking", r.notes, never.notes)
 		}
 		_, statements, _ := strings.Cut(r.text, "*%\n")

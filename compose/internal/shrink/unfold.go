@@ -22,12 +22,8 @@ func isPlain(clause *plan.Clause) bool {
 
 // isAssignable reports whether a goal is a sum or a count that can give a variable its value.
 func isAssignable(g plan.Goal) bool {
-	if g.Kind != core.Aggregates || g.Sign != core.Positive || g.DomainOnly || len(g.Aggregate.Guards) != 1 {
-		return false
-	}
-	guard := g.Aggregate.Guards[0]
-	isSum := slices.Contains([]core.Function{core.Count, core.Sum, core.SumPlus}, g.Aggregate.Function)
-	return isSum && guard.Comparison == term.Equal && guard.Bound.Kind == core.Variable
+	_, isEquated := equatedWith(g)
+	return isEquated && slices.Contains([]core.Function{core.Count, core.Sum, core.SumPlus}, g.Aggregate.Function)
 }
 
 func (s *Shrinker) passesSum(g plan.Goal) bool {

@@ -28,7 +28,7 @@ func (s *Shrinker) dropUnusedArguments(whole *plan.Whole) *plan.Whole {
 		return whole
 	}
 	return whole.WithClauses(func(clause *plan.Clause) []*plan.Clause {
-		// Over facts, a loop whose variable nothing needs ends at its first row. An operation could fail on a later one.
+		// Over facts, a loop whose variable nothing needs ends at its first row. A later one could fail.
 		if !hasBlanks(clause) || clause.MayFail() && !s.isTotal(clause) {
 			return []*plan.Clause{clause}
 		}
