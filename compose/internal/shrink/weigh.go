@@ -9,7 +9,7 @@ import (
 )
 
 // In ":- pays(a,A), pays(b,B), pays(c,C), A+B+C != 9.", each combination of values has an instance. If the bounds
-// allow each atom only one value, the test is one weight rule over all their rows, and the atoms need only have a value.
+// allow each atom only one value, the test is one weight rule over all their rows, and each atom just needs a value.
 //
 // The weights stand on a chain, "at least 2", "at least 3", and not on the rows. So the solver learns a bound on
 // the sum from the values that it has ruled out, before it has chosen one.
