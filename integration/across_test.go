@@ -205,8 +205,10 @@ func TestRandomNamesInSteps(t *testing.T) {
 		late := draws(t, "late", 0, 1, func(d dice) string {
 			return "g(7,t) :- " + strings.NewReplacer("$", d.of(",t-1", ",t-1", ",1")).Replace(acrossBody(d)) + "."
 		})
-		// All but the last step have few choices, or there would be too many answer sets.
-		const pinned = "\n:- v(K,V,t), t = 1, K > 1, V = 1. :- p(2,t), t = 1. :- c(_,t), t = 1. :- v(1,0,t), t = 1.\n"
+		// The first step has no choice left, or there would be too many answer sets.
+		const pinned = `
+:- t = 1, v(K,V,t), V != (K+1)\3. :- t = 1, n(K), not v(K,_,t). :- t = 1, X = 1..2, not p(X,t). :- t = 1, c(_,t).
+`
 		program := "#include <incmode>. #const imin = 3. #const imax = 3.\n" + acrossFacts + "#program step(t).\n" +
 			strings.ReplaceAll(acrossRules(t), "$", ",t") + pinned + strings.Join(late, "") + showing(t, 1)
 		solveWith := func(shrink string) (models []string) {
