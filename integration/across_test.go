@@ -29,6 +29,12 @@ func choiceOfValues(d dice) string {
 	)
 }
 
+// derivedValues defines values from the chosen ones. They may be exclusive if those are.
+func derivedValues(d dice) string {
+	return d.of("u(K,V\\2$) :- v(K,V$).", "u(K,X$) :- v(K,V$), w(V,X).", "u(K,V$) :- v(K,V$), p(K$).",
+		"u(K,V$) :- v(K,V$). u(1,5$) :- p(2$).", "u(K,V+1$) :- v(K,V$). u(K,0$) :- n(K), not v(K,_$).")
+}
+
 func comparison(d dice) string { return d.of("<", "<=", ">", ">", ">=", "=", "!=") }
 
 func smallNumber(d dice) string { return fmt.Sprint(d.IntN(8) - 1) }
@@ -52,9 +58,10 @@ func readerOfNames(d dice) string {
 		"fault(_,_$)", "fault(two(_,_),_$)", "fault(two(A,_),_$), p(A$)", "fault(one(_),A$)", "fault(F,A$), F != 1",
 		"n(A), not fault(two(A,_),_$)", "fault(two(A,B),C$), not p(C$), A+1 < B", "fault(two(A,A),_$)",
 		"pair(A,_$)", "pair(A,B$), p(B$)", "pair(A,A$)", "pair(2,A$)", "w(A,B), not pair(A,B$)", "w(A,B), pair(B,A$)",
-		"v(A,X$), v(B,Y$), pair(X,Y$), A < B", "n(A), pair(A+1,_$)", "s(A), not pair(A-1,A$)",
+		"v(A,X$), v(B,Y$), pair(X,Y$), A < B", "pair(A,2/(A-1)$)",
+		"n(A), pair(A+1,_$)", "s(A), not pair(A-1,A$)",
 		"n(A), #count { B : w(A,B), pair(A,B$) } > 0", "n(A), #count { B : pair(B,_$) } > A",
-		"n(A), pair(A,B$) : w(A,B)",
+		"n(A), pair(A,B$) : w(A,B)", "1 { fault(F,B$) }", "n(A), #count { B : pair(A,B$) } = 0",
 		"path(1,A$)", "path(A,3$)", "n(A), not path(2,A$)", "path(A,_$)", "w(A,B), path(A,B$)",
 	)
 }
@@ -97,6 +104,7 @@ func readerOfValues(d dice) string {
 		"X = "+extreme(d)+", Y = "+extreme(d)+", "+test, "gap(X$), X"+comparison(d)+n,
 		d.of("", "not ", "0 < ")+extreme(d)+comparison(d)+d.of("A", n),
 		"#sum { "+addedSums(d)+" } "+comparison(d)+" A+"+n, "total(X$), X"+comparison(d)+"A+"+n,
+		"X = #sum { V,K : u(K,V$) }, not d(X)",
 		"hours(X$), not d(X-7)", "hours(X$), X\\3 = A", "X = #sum { V*A,K : v(K,V$), p(K$) }, X*X"+comparison(d)+n,
 	)
 }
@@ -105,7 +113,7 @@ func linearTest(d dice) string {
 	values := d.of(
 		"v(1,X$), v(2,Y$), v(3,Z$), n(A)", "v(A,X$), v(2,Y$), v(3,Z$)", "v(1,X$), p(X$), v(2,Y$), v(3,Z$), n(A)",
 		"v(1,U$), w(U,X), v(2,Y$), v(3,Z$), n(A)", "v(K,X$), v(2,Y$), v(3,Z$), Y > 0, p(A$)",
-		"p(X$), v(2,Y$), v(3,Z$), n(A)",
+		"p(X$), v(2,Y$), v(3,Z$), n(A)", "u(1,X$), u(2,Y$), v(3,Z$), n(A)",
 	)
 	sum := d.of("X+Y+Z", "X+Y-Z", "3*X+2*Y-Z+A", "X*X+Y+Z", "X*Y+Z", "X*A+Y+Z")
 	n := smallNumber(d)
@@ -155,6 +163,7 @@ func acrossRules(t *rapid.T) string {
 	return strings.Join(slices.Concat(
 		[]string{"{ p(1..2$) }.", assignments},
 		draws(t, "values", 1, 1, choiceOfValues),
+		draws(t, "derived", 1, 1, derivedValues),
 		draws(t, "names", 2, 5, namedRule),
 		draws(t, "high", 1, 1, assigningRule("high")),
 		draws(t, "low", 1, 1, assigningRule("low")),
@@ -166,7 +175,8 @@ func acrossRules(t *rapid.T) string {
 
 func showing(t *rapid.T, extra int) (directives string) {
 	arities := map[string]int{"v": 2, "p": 1, "g": 1, "h": 1, "c": 1, "hours": 1, "total": 1, "load": 2, "pair": 2}
-	shown := rapid.SampledFrom([]string{"", "", "", "hours", "total", "load", "pair"}).Draw(t, "shown")
+	arities["u"] = 2
+	shown := rapid.SampledFrom([]string{"", "", "", "hours", "total", "load", "pair", "u", "u"}).Draw(t, "shown")
 	for _, name := range strings.Fields("v p g h c " + shown) {
 		directives += fmt.Sprintf("\n#show %s/%d.", name, arities[name]+extra)
 	}

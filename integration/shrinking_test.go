@@ -22,6 +22,16 @@ func TestShrinkingIsReported(t *testing.T) {
 	requireWords(t, result.err, "<stdin>:2:1", "4455100 ground instances")
 }
 
+// One staircase would remove most instances at once, but four chains end far smaller.
+func TestChainsCanBeatAStaircase(t *testing.T) {
+	t.Parallel()
+	const program = `job(1..12). { begin(J,1..50); end(J,1..50) } :- job(J).
+:- begin(I,S), end(I,E), begin(J,T), end(J,F), I != J, S <= T, F <= E.`
+	if lines := strings.Count(ground(t, program, "aspif", fp2ground.Options{}), "\n"); lines > 40_000 {
+		t.Errorf("%d lines", lines)
+	}
+}
+
 func TestLargeRulesAreExplained(t *testing.T) {
 	t.Parallel()
 	const sum = "{ p(1..200) }. total(S) :- S = #sum { X : p(X) }.\n"

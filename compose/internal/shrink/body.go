@@ -27,6 +27,8 @@ type body struct {
 	// asides holds more clauses that go with a rewriting, and asideSize estimates what they write.
 	asides    []*plan.Clause
 	asideSize float64
+	// race is set while reduceEitherWay bounds the steps.
+	race *race
 	// lacksBounds says that a linear test could have been a weight rule, had its values been exclusive.
 	lacksBounds bool
 	// fanout is the result of openFanout.

@@ -1,11 +1,14 @@
 package shrink
 
 import (
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
+	"github.com/fp2ground/fp2ground/internal/engine/support"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/depend"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -41,6 +44,68 @@ func (s *Shrinker) learnBounds(pred *core.Predicate) bool {
 	}
 	s.bounded[pred] = isBounded
 	return isBounded
+}
+
+// isBoundedBelow is learnBounds for a predicate and for those that its rules read, on which its atoms may rest.
+func (s *Shrinker) isBoundedBelow(pred *core.Predicate) bool {
+	if len(pred.Rules) == 0 {
+		return false
+	}
+	restsOnBounds := false
+	for i := 0; i < len(pred.Rules) && len(pred.Rules) <= mostSearchedRules; i++ {
+		for _, read := range depend.Called(pred.Rules[i]) {
+			restsOnBounds = len(read.Rules) > 0 && s.learnBounds(read) || restsOnBounds
+		}
+	}
+	if restsOnBounds && !s.rulesRead[pred] {
+		s.rulesRead[pred] = true
+		s.readRules(pred)
+	}
+	return s.learnBounds(pred) || restsOnBounds
+}
+
+// readRules finds the bodies of a predicate's atoms again, if they have gone to the output.
+func (s *Shrinker) readRules(pred *core.Predicate) {
+	whole := s.grounded[pred]
+	if whole == nil || !s.isWritten[pred] || len(whole.Preds) != 1 || readsItself(whole) || !s.isLocal(pred) {
+		return
+	}
+	clauses := clausesOf(whole)
+	isSimple := func(c *plan.Clause) bool {
+		return c.Rule.Kind == core.Derive && len(c.Rule.Head) == 1 && s.readsOnlyComplete(c) && !appliesFunction(c)
+	}
+	if !all(clauses, isSimple) {
+		return
+	}
+	rows := s.rowsOf(atomGoal(pred, nil))
+	a := &account{Shrinker: s}
+	defer a.close()
+	rules := map[relation.Condition][]support.Body{}
+	for _, clause := range clauses {
+		s.host.Await(clause)
+		join, run := s.compiler.Rehearse(clause)
+		for progress := range run {
+			if !a.spend(workOf(progress, 0)) {
+				return
+			}
+			for i := range progress.Count {
+				record := progress.Records[i*join.Width:][:join.Width]
+				row, isDerived := rows.Find(record[:join.Values])
+				if !isDerived || rows.Condition(row) == relation.Certain {
+					continue
+				}
+				body := support.Body{Conditions: openAmong(slices.Clone(relation.ConditionsIn(record[join.Values:])))}
+				rules[rows.Condition(row)] = append(rules[rows.Condition(row)], body)
+			}
+		}
+	}
+	maps.Copy(s.exclusive.rules, rules)
+}
+
+// openAmong drops, in place, the conditions that are certain.
+func openAmong(conditions []relation.Condition) []relation.Condition {
+	isCertain := func(c relation.Condition) bool { return c == relation.Certain }
+	return slices.Compact(slices.DeleteFunc(conditions, isCertain))
 }
 
 func (s *Shrinker) canReadAhead(constraint *plan.Clause) bool {
@@ -159,9 +224,7 @@ func (s *Shrinker) listSets(found *bound) (hasSets bool) {
 }
 
 func (g *listedGroup) add(tuples *relation.Table, tuple []term.Term, conditions []relation.Condition) {
-	isCertain := func(c relation.Condition) bool { return c == relation.Certain }
-	open := slices.Compact(slices.DeleteFunc(conditions, isCertain))
-	if len(open) == 1 {
+	if open := openAmong(conditions); len(open) == 1 {
 		// Two literals that give the same tuple may well hold together.
 		if _, isNew := tuples.Insert(tuple); isNew {
 			g.members = append(g.members, open[0])

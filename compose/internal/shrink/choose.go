@@ -14,6 +14,9 @@ func (b *body) eliminateBest() (best *body) {
 	limit := b.limit()
 	candidates := b.promising(b.eliminations())
 	for _, e := range candidates[:min(len(candidates), mostTries)] {
+		if b.race.isLost() {
+			break
+		}
 		next := b.next()
 		if !next.eliminate(e, limit) || !b.isBetter(next) || next.total() >= limit {
 			next.forgetSince(b)

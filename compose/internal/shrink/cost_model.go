@@ -32,6 +32,9 @@ const (
 	workPerGroup = 400
 	// lookWork is about what the first estimate of a clause costs.
 	lookWork = 50_000
+	// cheapDefinition is the guessed work up to which a definition is rather grounded than left unknown to
+	// a larger one that reads it. That takes a few milliseconds, and only its atoms that are read get written.
+	cheapDefinition = 50_000
 	// usesOfRequest says how often a request for a sum is handled: it is derived, grouped, weighed and evaluated.
 	usesOfRequest = 4
 )
@@ -88,6 +91,9 @@ const (
 	mostTries = 4
 	// mostDimensions bounds the inner terms that links compare by order, as chains grow with their product [staircase].
 	mostDimensions = 3
+	// A staircase is first tried up to firstStaircase literals, which take a few milliseconds. Each further try
+	// allows staircaseGrowth times as many, so the result is within that factor of the better way.
+	firstStaircase, staircaseGrowth = 100_000, 3
 	// mostAlternatives bounds the clauses that one becomes, and mostUnfoldings the atoms replaced on the way.
 	mostAlternatives, mostUnfoldings = 8, 64
 	// mostSearchedRules bounds the rules of a predicate that are searched for each of its readers.

@@ -1,6 +1,7 @@
 package shrink
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/engine/match"
@@ -59,6 +60,7 @@ func (s *Shrinker) ground(whole *plan.Whole, lazily bool) {
 	s.host.Ground(whole, lazily)
 	for _, pred := range whole.Preds {
 		s.grounded[pred] = whole
+		s.isWritten[pred] = !lazily && pred.Role == core.User
 	}
 	if len(whole.Preds) == 1 && slices.ContainsFunc(clauses, hasExtreme) {
 		s.hasExtremes[whole.Preds[0]] = true
@@ -139,10 +141,12 @@ func (s *Shrinker) isLargeWhole(whole *plan.Whole) bool {
 func (s *Shrinker) guessWhole(whole *plan.Whole) (work float64) {
 	for _, clause := range clausesOf(whole) {
 		canBeJudged := len(clause.Rule.Vars) > 0 && clause.RecursiveAggregate == nil
+		product := 1.0
 		eachRead(clause.Goals, func(g plan.Goal) {
 			d := s.deferred[g.Pred]
-			if d != nil {
-				work = max(work, d.work)
+			if d != nil && d.work > 0 {
+				product *= d.work
+				work = max(work, min(product, math.MaxFloat32))
 			}
 			canBeJudged = canBeJudged && d == nil && (s.isComplete(g.Pred) || g.IsRecursive())
 		})
@@ -169,6 +173,7 @@ func (s *Shrinker) newDeferral(whole *plan.Whole) *deferral {
 	if slices.ContainsFunc(clauses, func(c *plan.Clause) bool { return c.SemiJoin != nil }) {
 		return nil
 	}
+	s.groundWhatTellsMore(clauses)
 	work := s.guessWhole(whole)
 	if !s.always && !s.isLargeGuess(match.Guess{Work: work}) {
 		return nil
@@ -178,6 +183,22 @@ func (s *Shrinker) newDeferral(whole *plan.Whole) *deferral {
 		return nil
 	}
 	return &deferral{whole: whole, work: max(work, 1), isInlined: s.isWorthInlining(whole)}
+}
+
+// groundWhatTellsMore grounds the definitions that some clauses read, where their rows are worth more than waiting:
+// they tell the size of a product, and whether an operation can fail.
+func (s *Shrinker) groundWhatTellsMore(clauses []*plan.Clause) {
+	for _, clause := range clauses {
+		for _, g := range clause.Goals {
+			d := s.deferred[g.Pred]
+			if d == nil || d.isInlined || s.sums[g.Pred] != nil {
+				continue
+			}
+			if clause.MayFail() || !s.always && d.work <= cheapDefinition {
+				s.groundIfDeferred(g.Pred)
+			}
+		}
+	}
 }
 
 // GroundDeferred grounds the definitions that a clause reads, or anything that it calls, if they have waited.

@@ -250,7 +250,8 @@ func (b *body) finish(e *elimination, known core.Bindings) *elimination {
 		}
 	}
 	_, unsafe := plan.Evaluable(rest, bound)
-	if len(unsafe) > 0 || !bound.KnowsAll(outerTerms) || len(dimensions) > mostDimensions {
+	isTooWide := len(dimensions) > mostDimensions || len(dimensions) > 1 && b.race != nil && b.race.hasOnlyChains
+	if len(unsafe) > 0 || !bound.KnowsAll(outerTerms) || isTooWide {
 		return nil
 	}
 	return e
@@ -327,7 +328,13 @@ func (b *body) chain(
 	withinLimit := true
 	b.host.Fill(answers, func(result *relation.Relation, nodes *support.Writer) {
 		c := &chains{job: b.job, terms: b.terms.Store, nodes: nodes, pred: answers, keys: keys, tests: tests}
-		c.allows = func(size float64) bool { return b.spent+size <= limit && b.account.affords(workPerLiteral*size) }
+		c.allows = func(size float64) bool {
+			if isStaircase := rows.Arity-keys > 1; isStaircase && b.race != nil && size > b.race.most {
+				b.race.wasCutShort = true
+				return false
+			}
+			return b.spent+size <= b.race.narrow(limit) && b.account.affords(workPerLiteral*size)
+		}
 		withinLimit = c.answer(rows, requests, result)
 		b.spent += c.size
 		b.account.spent += int64(workPerLiteral * c.size)

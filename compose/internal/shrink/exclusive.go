@@ -14,6 +14,8 @@ type exclusiveSets struct {
 	sets  []exclusiveSet
 	// setsOf lists those of each member.
 	setsOf map[relation.Condition][]setID
+	// rules holds all the bodies of some atoms that have been written. Those of a node are in the node.
+	rules map[relation.Condition][]support.Body
 }
 
 type setID int
@@ -22,6 +24,14 @@ type exclusiveSet struct {
 	size int
 	// isExhaustive says that one member is true.
 	isExhaustive bool
+}
+
+func newExclusiveSets(nodes *support.Nodes) exclusiveSets {
+	return exclusiveSets{
+		nodes:  nodes,
+		setsOf: map[relation.Condition][]setID{},
+		rules:  map[relation.Condition][]support.Body{},
+	}
 }
 
 func (x *exclusiveSets) add(members []relation.Condition, isExhaustive bool) {
@@ -51,9 +61,10 @@ func (x *exclusiveSets) partition(conditions []relation.Condition) (cells []cell
 	}
 	claimed := map[claim]bool{}
 	cellOf := map[setID]int{}
-	direct := map[setID]int{}
+	// covered counts the members that make some condition of a cell true.
+	covered := map[setID]int{}
 	for i, set := range x.bestSets(conditions) {
-		members := x.behind(conditions[i], set, mostNesting)
+		members, isExact := x.behind(conditions[i], set, mostNesting)
 		// Two conditions that rest on the same member can hold together.
 		isClaimed := func(member relation.Condition) bool { return claimed[claim{set, member}] }
 		if members == nil || slices.ContainsFunc(members, isClaimed) {
@@ -67,12 +78,12 @@ func (x *exclusiveSets) partition(conditions []relation.Condition) (cells []cell
 			cellOf[set] = len(cells)
 			cells = append(cells, cell{})
 		}
-		if members[0] == conditions[i] {
-			direct[set]++
+		if isExact {
+			covered[set] += len(slices.Compact(slices.Sorted(slices.Values(members))))
 		}
 		c := &cells[cellOf[set]]
 		c.indexes = append(c.indexes, i)
-		c.isExhaustive = x.sets[set].isExhaustive && direct[set] == x.sets[set].size
+		c.isExhaustive = x.sets[set].isExhaustive && covered[set] == x.sets[set].size
 	}
 	return cells
 }
@@ -103,39 +114,48 @@ func (x *exclusiveSets) bestSets(conditions []relation.Condition) []setID {
 // candidates returns the sets of a condition, and of those in its first body.
 func (x *exclusiveSets) candidates(condition relation.Condition, depth int) []setID {
 	sets := slices.Clip(x.setsOf[condition])
-	if depth == 0 || !x.hasBodies(condition) {
+	if depth == 0 {
 		return sets
 	}
-	for body := range x.nodes.At(condition).Bodies() {
-		for _, part := range body.Conditions {
+	if bodies := x.bodiesOf(condition); len(bodies) > 0 {
+		for _, part := range bodies[0].Conditions {
 			sets = append(sets, x.candidates(part, depth-1)...)
 		}
-		break
 	}
 	return sets
 }
 
-func (x *exclusiveSets) hasBodies(condition relation.Condition) bool {
-	return condition.IsNode() && condition.Sign() == core.Positive && !x.nodes.IsAggregate(condition)
+// bodiesOf returns all ways to derive a condition, or none if those are not known.
+func (x *exclusiveSets) bodiesOf(condition relation.Condition) []support.Body {
+	if condition.IsNode() && condition.Sign() == core.Positive && !x.nodes.IsAggregate(condition) {
+		return slices.Collect(x.nodes.At(condition).Bodies())
+	}
+	return x.rules[condition]
 }
 
 // behind returns members of a set of which one is true whenever a condition is, or nil.
-func (x *exclusiveSets) behind(condition relation.Condition, set setID, depth int) (members []relation.Condition) {
+// With isExact, each of them also makes the condition true.
+func (x *exclusiveSets) behind(
+	condition relation.Condition, set setID, depth int,
+) (members []relation.Condition, isExact bool) {
 	if slices.Contains(x.setsOf[condition], set) {
-		return []relation.Condition{condition}
+		return []relation.Condition{condition}, true
 	}
-	if set == noSet || depth == 0 || !x.hasBodies(condition) {
-		return nil
+	if set == noSet || depth == 0 {
+		return nil, false
 	}
-	for body := range x.nodes.At(condition).Bodies() {
+	isExact = true
+	for _, body := range x.bodiesOf(condition) {
 		var found []relation.Condition
+		var isFoundExact bool
 		for i := 0; i < len(body.Conditions) && found == nil; i++ {
-			found = x.behind(body.Conditions[i], set, depth-1)
+			found, isFoundExact = x.behind(body.Conditions[i], set, depth-1)
 		}
 		if found == nil {
-			return nil
+			return nil, false
 		}
 		members = append(members, found...)
+		isExact = isExact && isFoundExact && len(body.Conditions) == 1 && !body.Choice
 	}
-	return members
+	return members, isExact
 }

@@ -9,6 +9,7 @@ import (
 // define derives a helper. It returns nil if that brings the size of the body's helpers
 // up to a limit, or if the account cannot pay for it.
 func (b *body) define(args []core.Expr, goals []plan.Goal, limit float64) (*core.Predicate, *relation.Relation) {
+	limit = b.race.narrow(limit)
 	// The estimate spares most tries that would fail. The counts below stop the others.
 	expectedSize, work := b.helperSize(args, goals)
 	if b.spent+expectedSize >= limit || !b.account.affords(work) {

@@ -71,13 +71,36 @@ func (s *Shrinker) inlineDefinitions(clause *plan.Clause) (clauses []*plan.Claus
 		return []*plan.Clause{clause}
 	}
 	atom := clause.Goals[i]
+	var inlined []*plan.Clause
 	for _, definition := range clausesOf(s.deferred[atom.Pred].whole) {
 		if core.MayUnify(s.terms.Store, atom.Args, definition.Rule.Head[0].Args) {
-			clauses = append(clauses, s.inlineDefinitions(s.inlined(clause, i, definition))...)
+			inlined = append(inlined, s.inlined(clause, i, definition))
 		}
 	}
+	// Whether an operation of the reader is reported depends on the atoms that it meets, so it must have no way to fail.
+	if clause.MayFail() && !all(inlined, s.isTotalOnAnyRows) {
+		return []*plan.Clause{clause}
+	}
 	s.reportWithoutSizes(clause, atom.Pred.Name+" unfolded")
+	for _, c := range inlined {
+		clauses = append(clauses, s.inlineDefinitions(c)...)
+	}
 	return clauses
+}
+
+// isTotalOnAnyRows is isTotal without the help of the comparisons, and so holds in any order of the goals.
+func (s *Shrinker) isTotalOnAnyRows(clause *plan.Clause) bool {
+	if !s.readsOnlyComplete(clause) {
+		return false
+	}
+	s.host.Await(clause)
+	b := s.newBody(clause, nil)
+	b.ranges = s.rangesOf(b.goals)
+	return all(clause.Goals, func(g plan.Goal) bool {
+		// An interval whose ends are integers can still be too long.
+		isSafe := g.Kind != core.Range || !g.MayFail()
+		return isSafe && isTotalBy(g, func(e *core.Expr) bool { return e.Quiet || b.isInteger(e) })
+	})
 }
 
 // bestWithOrWithoutNames is bestOf for a body, or for the same with the bodies of the joins that it reads by name.
@@ -99,7 +122,15 @@ func (b *body) bestWithOrWithoutNames() []*body {
 
 // bestOpened is bestOf with the bodies of the named joins in their place. It also returns how many rows those have.
 func (b *body) bestOpened() (best []*body, rows float64) {
+	// Whether an operation is reported depends on the atoms that it meets. The others have been shown not to fail.
 	clause := b.source
+	early := beforeCalls(clause.Goals)
+	mayFail := func(g plan.Goal) bool { return g.Kind == core.Range && g.MayFail() || !b.hasValues(g) }
+	if len(b.fallible)+len(b.asides) > 0 || slices.ContainsFunc(early, mayFail) {
+		return nil, 0
+	}
+	goals := append(quiet(early), clause.Goals[len(early):]...)
+	clause = plan.NewClause(clause.Rule, clause.Rule.Kind, clause.Rule.Head, goals)
 	var done []string
 	// From the last goal on, the positions of the others stay.
 	for i, g := range slices.Backward(beforeCalls(clause.Goals)) {

@@ -88,7 +88,7 @@ func (s *Shrinker) rewriteJoin(clause *plan.Clause, a *account) []*plan.Clause {
 		done = append(done, b.done...)
 	}
 	after := totalOf(best)
-	first.decline(instances * after / max(first.size, 1))
+	best[0].decline(instances * after / max(first.size, 1))
 	s.report(clause, done, instances, instances*after/max(first.size, 1))
 	return clauses
 }
@@ -148,7 +148,7 @@ func (s *Shrinker) bestOf(first *body) []*body {
 	var reduced []*body
 	spent := 0.0
 	for _, alternative := range first.withoutAbsolutes() {
-		b := alternative.reduce()
+		b := alternative.reduceEitherWay()
 		reduced = append(reduced, b)
 		spent += b.spent
 		first.lacksBounds = first.lacksBounds || b.lacksBounds
@@ -181,7 +181,7 @@ func (b *body) isSafeToAdd(size float64) bool {
 func (b *body) reduce() *body {
 	for range len(b.names) {
 		b.job.Poll()
-		if !b.account.affords(0) {
+		if !b.account.affords(0) || b.race.isLost() {
 			break
 		}
 		next := b.countCopies()

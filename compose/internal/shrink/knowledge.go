@@ -31,6 +31,8 @@ type pass struct {
 	// grounded holds the components that are done, and deferred those that wait, by their predicates.
 	grounded map[*core.Predicate]*plan.Whole
 	deferred map[*core.Predicate]*deferral
+	// isWritten marks the grounded predicates whose rows have atoms of their own, and no nodes.
+	isWritten map[*core.Predicate]bool
 	// resolved marks the procedures that read nothing which waits.
 	resolved map[*plan.Procedure]bool
 	// skipsUnread says that an unread component has been left out. Then so must those be that could read it.
@@ -55,6 +57,8 @@ type pass struct {
 	// bounded is the result of learnBounds, and boundsRead marks the constraints that have given exclusive sets.
 	bounded    map[*core.Predicate]bool
 	boundsRead map[*plan.Clause]bool
+	// rulesRead marks the predicates that readRules has had.
+	rulesRead map[*core.Predicate]bool
 }
 
 func newPass(step int32) pass {
@@ -71,6 +75,8 @@ func newPass(step int32) pass {
 		flat:         map[*plan.Clause]*plan.Clause{},
 		named:        map[*core.Predicate]*plan.Clause{},
 		observedAs:   map[*core.Predicate]bool{},
+		isWritten:    map[*core.Predicate]bool{},
+		rulesRead:    map[*core.Predicate]bool{},
 		bounded:      map[*core.Predicate]bool{},
 		boundsRead:   map[*plan.Clause]bool{},
 	}

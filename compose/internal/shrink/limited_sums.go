@@ -7,7 +7,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/engine/support"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
-	"github.com/fp2ground/fp2ground/internal/lang/depend"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -32,20 +31,6 @@ func (s *Shrinker) limitSums(clause *plan.Clause) []*plan.Clause {
 		}
 	}
 	return []*plan.Clause{clause}
-}
-
-// isBoundedBelow is learnBounds for a predicate and for those that its rules read, on which its atoms may rest.
-func (s *Shrinker) isBoundedBelow(pred *core.Predicate) bool {
-	if len(pred.Rules) == 0 {
-		return false
-	}
-	isBounded := s.learnBounds(pred)
-	for i := 0; i < len(pred.Rules) && i < mostSearchedRules && s.isHidden(pred); i++ {
-		for _, read := range depend.Called(pred.Rules[i]) {
-			isBounded = len(read.Rules) > 0 && s.learnBounds(read) || isBounded
-		}
-	}
-	return isBounded
 }
 
 func (s *Shrinker) limitSum(a *assignment) *plan.Clause {

@@ -7,6 +7,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/lang/depend"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
@@ -46,7 +47,10 @@ func (b *body) obstacle() job.Obstacle {
 	case b.account.fellShort:
 		return job.Obstacle{Why: "finding a smaller form would take longer than grounding it", Help: fewerVariables}
 	}
-	const why = "no part of its body can be done apart with a clear gain, as %s hang together"
+	why := "no part of its body can be done apart with a clear gain, as %s hang together"
+	if len(b.done) > 0 {
+		why = "in what is left of its body, %s hang together"
+	}
 	return job.Obstacle{Why: fmt.Sprintf(why, b.userNames(variables)), Help: fewerVariables}
 }
 
@@ -73,6 +77,13 @@ func obstacleOfHead(pred *core.Predicate) job.Obstacle {
 		return job.Obstacle{
 			Why:  "each instance has an atom of its own, and " + pred.Name + " is shown",
 			Help: "hide it with #show, so that it is derived only as far as it is read",
+		}
+	}
+	readsPred := func(rule *core.Rule) bool { return slices.Contains(depend.Called(rule), pred) }
+	if slices.ContainsFunc(pred.Rules, readsPred) {
+		return job.Obstacle{
+			Why:  "the recursion of " + pred.Name + " has an atom for each instance",
+			Help: "pass the arguments that its readers know on unchanged, as in path(X,Z) :- path(X,Y), edge(Y,Z).",
 		}
 	}
 	return job.Obstacle{

@@ -72,7 +72,7 @@ func New(j *job.Job, p *plan.Plan, host Host, compiler *match.Environment, nodes
 	}
 	s.local = map[*core.Predicate]bool{}
 	s.rivals = map[rivalsKey]*rivals{}
-	s.exclusive = exclusiveSets{nodes: nodes, setsOf: map[relation.Condition][]setID{}}
+	s.exclusive = newExclusiveSets(nodes)
 	s.boundStatements = map[diag.Span]bool{}
 	s.findTargets()
 	return s

@@ -104,6 +104,10 @@ func (s *Shrinker) blankedHead(clause *plan.Clause) []core.Expr {
 		if kept == nil {
 			kept = headArguments(r.clause)
 		}
+		// A count that asks for any tuple does not care which.
+		if r.outer != nil && asksForAny(r.outer.Goals[r.outerPosition]) {
+			kept = r.clause.Inputs()
+		}
 		counts := occurrences(r.clause, kept)
 		for i, pattern := range r.atom().Args {
 			uses[i] = append(uses[i], use{pattern, counts})
