@@ -97,7 +97,11 @@ func addedSums(d dice) string {
 
 func readerOfValues(d dice) string {
 	n := smallNumber(d)
-	test := d.of("X-Y", "X-Y", "X+Y", "|X-Y|", "2*X+A", "X") + comparison(d) + n
+	// The join order decides whether an equation is solved for #inf or tried on it, and so whether there is a note.
+	test := d.of("X-Y", "X-Y", "X+Y", "2*X+A") + d.of("<", "<=", ">", ">=", "!=") + n
+	if d.chance(35) {
+		test = d.of("|X-Y|", "X") + comparison(d) + n
+	}
 	return "n(A), " + d.of(
 		"high(X$), low(Y$), "+test, "high(X$), low(Y$), "+test, "high(X$), low(Y$), X"+comparison(d)+"Y",
 		"high(X$), low(Y$), D = X-Y, D > A, D < 4", "high(X$), X"+comparison(d)+"A+"+n, "low(X$), X"+comparison(d)+n,

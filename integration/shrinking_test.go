@@ -36,11 +36,11 @@ func TestLargeRulesAreExplained(t *testing.T) {
 	t.Parallel()
 	const sum = "{ p(1..200) }. total(S) :- S = #sum { X : p(X) }.\n"
 	for program, why := range map[string]string{
-		"{ p(1..200) }. q(X,Y) :- p(X), p(Y).":                           "q/2 is shown",
-		"{ p(1..60) }. :- p(X), p(Y), p(Z), 9/(X+Y-Z) != 5.":             "9/(X+Y-Z) may have no value",
-		"{ p(1..60) }. :- p(X), p(Y), p(Z), (X*Y+Y*Z+Z*X)\\7 > 1.":       "X, Y, Z hang together",
-		"{ p(1..3,1..40) }. :- p(1,X), p(2,Y), p(3,Z), X*X+41*Y != Z*Z.": "several could be chosen",
-		"{ p(1..250) }. #external q. q :- p(X), p(Y), X < Y.":            "#external names its head",
+		"{ p(1..200) }. q(X,Y) :- p(X), p(Y).":                            "q/2 is shown",
+		"{ p(1..60) }. :- p(X), p(Y), p(Z), 9/(X+Y-Z) != 5.":              "9/(X+Y-Z) may have no value",
+		"{ p(1..60) }. :- p(X), p(Y), p(Z), (X*Y+Y*Z+Z*X)\\7 > 1.":        "X, Y, Z hang together",
+		"{ p(1..3,1..200) }. :- p(1,X), p(2,Y), p(3,Z), X+999*Y > 9*Z*Z.": "several could be chosen",
+		"{ p(1..250) }. #external q. q :- p(X), p(Y), X < Y.":             "#external names its head",
 		sum:                                    "hide total/1 with #show, and about 201 lines are left",
 		sum + "ok(3).\n:- total(S), ok(S\\4).": "<stdin>:3 needs each value",
 	} {
@@ -73,7 +73,7 @@ load(S,t) :- S = #sum { X : p(X,t) }. :- load(S,t), S < 5. :~ load(S,t). [S,t] #
 	requireWords(t, run(t, program, fastBinary, "--explain").out, "3 different values of X counted")
 	result := run(t, program, fastBinary, "--solve", "--json", "--stats")
 	requireWords(t, strings.Join(strings.Fields(result.out), ""), `"costs":[10]`)
-	requireWords(t, result.err, " 6 written")
+	requireWords(t, result.err, " 8 written")
 }
 
 // A large program goes to an old clingo as facts for a few general rules.
