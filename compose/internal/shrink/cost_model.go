@@ -160,5 +160,6 @@ const (
 	// Estimates stop at the first witness, and so miss the others that later rounds bring.
 	hiddenGain = 30
 	// mostHeld bounds the words of the matches that wait for the end of their run.
-	mostHeld = 4 << 20
+	// That is 2 MiB. A longer run is given up for the workers, and all that it has held is lost.
+	mostHeld = 512 << 10
 )

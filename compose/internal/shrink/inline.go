@@ -77,7 +77,7 @@ func (s *Shrinker) inlineDefinitions(clause *plan.Clause) (clauses []*plan.Claus
 			inlined = append(inlined, s.inlined(clause, i, definition))
 		}
 	}
-	// Whether an operation of the reader is reported depends on the atoms that it meets, so it must have no way to fail.
+	// Whether an operation of the reader is reported depends on the atoms that it meets, so none may fail.
 	if clause.MayFail() && !all(inlined, s.isTotalOnAnyRows) {
 		return []*plan.Clause{clause}
 	}

@@ -139,7 +139,13 @@ func (l *ledger) estimate() {
 		return
 	}
 	l.estimatedRows = l.rows
-	found := l.decomposer.compiler.Estimate(front(l.clause))
+	clause := front(l.clause)
+	// With one recursive goal, the plain clause never needs an index on that, so the estimate must not build one.
+	first := match.NoDelta
+	if countFunc(clause.Goals, plan.Goal.IsRecursive) == 1 {
+		first = slices.IndexFunc(clause.Goals, plan.Goal.IsRecursive)
+	}
+	found := l.decomposer.compiler.EstimateFrom(clause, first)
 	size := instanceSize(l.conditionsOf(l.clause.Goals))
 	l.estimated = expense{instances: found.Matches, work: expectedWork(found, size), size: found.Matches * size}
 	l.chargeLook(float64(found.Cost))

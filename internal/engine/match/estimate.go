@@ -29,8 +29,12 @@ const compileCost = 2000
 // It is Knuth's method for the size of a search tree: walk down through the
 // loops by random candidates, and multiply the shares that pass. Unlike the
 // guesses that order a join, it sees comparisons, and columns that depend on each other.
-func (env *Environment) Estimate(clause *plan.Clause) Estimate {
-	w := env.newWalker(clause)
+func (env *Environment) Estimate(clause *plan.Clause) Estimate { return env.EstimateFrom(clause, NoDelta) }
+
+// EstimateFrom is Estimate for the order that starts with the goal at a position, as a delta rule's does.
+// That goal's relation then needs no index.
+func (env *Environment) EstimateFrom(clause *plan.Clause, first int) Estimate {
+	w := env.newWalker(clause, first)
 	total := 0.0
 	for range walks {
 		total += w.walk(nil, false)
@@ -48,9 +52,9 @@ func (env *Environment) EstimateDistinct(clause *plan.Clause, wanted core.Bindin
 	}
 	rule := *clause.Rule
 	rule.Head = []core.Atom{{Args: variables}}
-	all := env.newWalker(&plan.Clause{Rule: &rule, Goals: clause.Goals})
+	all := env.newWalker(&plan.Clause{Rule: &rule, Goals: clause.Goals}, NoDelta)
 	allKnown := plan.Uniform(plan.Known, len(variables))
-	given := env.newWalker(&plan.Clause{Rule: &rule, Goals: clause.Goals, Pattern: allKnown})
+	given := env.newWalker(&plan.Clause{Rule: &rule, Goals: clause.Goals, Pattern: allKnown}, NoDelta)
 	total := 0.0
 	for range walks {
 		paths := all.walk(nil, true)
@@ -85,8 +89,8 @@ func (w *walker) cost() int64 {
 	return costPerPick*w.machine.Ticks + compileCost*int64(len(w.join.Clause.Goals))
 }
 
-func (env *Environment) newWalker(clause *plan.Clause) *walker {
-	join, _ := env.compile(clause, NoDelta)
+func (env *Environment) newWalker(clause *plan.Clause, first int) *walker {
+	join, _ := env.compile(clause, first)
 	join.Look(Everything)
 	// The seed is fixed, as estimates decide what is written.
 	return &walker{
