@@ -29,7 +29,9 @@ const compileCost = 2000
 // It is Knuth's method for the size of a search tree: walk down through the
 // loops by random candidates, and multiply the shares that pass. Unlike the
 // guesses that order a join, it sees comparisons, and columns that depend on each other.
-func (env *Environment) Estimate(clause *plan.Clause) Estimate { return env.EstimateFrom(clause, NoDelta) }
+func (env *Environment) Estimate(clause *plan.Clause) Estimate {
+	return env.EstimateFrom(clause, NoDelta)
+}
 
 // EstimateFrom is Estimate for the order that starts with the goal at a position, as a delta rule's does.
 // That goal's relation then needs no index.
