@@ -56,7 +56,7 @@ func appendPatterns(text []byte, patterns []core.Expr, variables []core.Var) []b
 			text = strconv.AppendInt(append(text, '_'), int64(slices.Index(variables, e.Var)), 10)
 			continue
 		}
-		text = fmt.Append(text, "(", e.Kind, e.Term, e.Functor, int(e.Op), e.Forward, e.Prolog, " ")
+		text = fmt.Append(text, "(", e.Kind, e.Term, e.Functor, int(e.Op), e.Arithmetic, " ")
 		text = append(appendPatterns(text, e.Args, variables), ')')
 	}
 	return text

@@ -144,7 +144,11 @@ func (s *statement) expression(n *node) core.Expr {
 func (s *statement) operation(op term.Op, n *node, args ...core.Expr) core.Expr {
 	isFromEarlierGoal := func(v *node) bool { return s.mentioned[v.name] }
 	forward := s.out.hasFormulas && !s.out.isInLibrary(n.span) && s.find(isFromEarlierGoal, n) != nil
-	return core.Expr{Kind: core.Operation, Op: op, Args: args, Span: n.span, Prolog: true, Forward: forward}
+	arithmetic := core.PrologArithmetic
+	if forward {
+		arithmetic = core.ForwardArithmetic
+	}
+	return core.Expr{Kind: core.Operation, Op: op, Args: args, Span: n.span, Arithmetic: arithmetic}
 }
 
 // atom translates the call of a version. As in s(CASP), a minus in front is classical negation.

@@ -18,7 +18,7 @@ func (c *compiler) value(e *core.Expr) register {
 	operands := c.values(e.Args)
 	var where *site
 	if !e.Quiet {
-		where = &site{span: e.Span, prolog: e.Prolog}
+		where = &site{span: e.Span, prolog: e.Arithmetic != core.ClingoArithmetic}
 	}
 	return c.arithmetic(e.Op, operands[0], operands[len(operands)-1], where)
 }

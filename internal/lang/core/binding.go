@@ -67,7 +67,7 @@ func (b Bindings) Inversion(e *Expr) []int {
 	}
 	slices.Reverse(path)
 	for _, operand := range path {
-		if e.Kind != Operation || e.Forward {
+		if e.Kind != Operation || e.Arithmetic == ForwardArithmetic {
 			return nil
 		}
 		inverse, exists := e.Op.Inverse(operand)

@@ -24,13 +24,24 @@ const (
 	Call                      // any value of the function @Functor(Args...)
 )
 
+// An Arithmetic says by whose rules an operation is evaluated.
+type Arithmetic uint8
+
+// The kinds of arithmetic.
+const (
+	ClingoArithmetic Arithmetic = iota
+	// PrologArithmetic would also evaluate a term such as 1+2.
+	PrologArithmetic
+	// ForwardArithmetic is Prolog's, and keeps an equation from being solved for an operand.
+	ForwardArithmetic
+)
+
 // An Expr is a term that may hold variables. One with no Operation is a pattern.
+// Its first four fields share a word: deep terms are passed by value, so its size decides the depth of the stack.
 type Expr struct {
-	Kind ExprKind
-	Op   term.Op
-	// Prolog marks the arithmetic of a Prolog program, which would also evaluate
-	// a term such as 1+2. Forward keeps an equation from being solved for an operand.
-	Prolog, Forward bool
+	Kind       ExprKind
+	Op         term.Op
+	Arithmetic Arithmetic
 	// Quiet marks an operation whose lack of a value is not reported. Shrinking
 	// may try it on values that the rest of the user's rule rules out.
 	Quiet   bool
