@@ -62,7 +62,7 @@ linters:
             - github.com/fp2ground/fp2ground/internal/lang
             - github.com/fp2ground/fp2ground/internal/proof
         engine:
-          files: ["**/internal/engine/**", "**/internal/why/**", "!$test"]
+          files: ["**/internal/engine/**", "!$test"]
           list-mode: lax
           deny:
             - { pkg: github.com/fp2ground/fp2ground, desc: "the engine knows no stage" }
@@ -96,11 +96,21 @@ linters:
             - github.com/fp2ground/fp2ground/internal/engine/demand
             - github.com/fp2ground/fp2ground/internal/engine/match
             - github.com/fp2ground/fp2ground/internal/engine/support
+        solver:
+          files: ["**/internal/solver/**", "!$test"]
+          list-mode: lax
+          deny:
+            - { pkg: github.com/fp2ground/fp2ground, desc: "a solver knows only ground programs" }
+          allow:
+            - github.com/fp2ground/fp2ground/internal/base
+            - github.com/fp2ground/fp2ground/internal/formats
+            - github.com/fp2ground/fp2ground/internal/job
+            - github.com/fp2ground/fp2ground/emit
         command:
           files: ["**/cmd/**", "!$test"]
           list-mode: lax
           deny:
-            - { pkg: github.com/fp2ground/fp2ground, desc: "the command runs the pipeline through the public packages" }
+            - { pkg: github.com/fp2ground/fp2ground, desc: "the command parses flags and prints: no job, lang or why" }
           allow:
             - github.com/fp2ground/fp2ground$
             - github.com/fp2ground/fp2ground/cmd
@@ -109,11 +119,11 @@ linters:
             - github.com/fp2ground/fp2ground/config
             - github.com/fp2ground/fp2ground/emit
             - github.com/fp2ground/fp2ground/internal/base
-            - github.com/fp2ground/fp2ground/internal/lang
-            - github.com/fp2ground/fp2ground/internal/job
             - github.com/fp2ground/fp2ground/frontend$
             - github.com/fp2ground/fp2ground/internal/formats
-            - github.com/fp2ground/fp2ground/internal/why
+            - github.com/fp2ground/fp2ground/internal/solver
+            - github.com/fp2ground/fp2ground/solve$
+            - github.com/fp2ground/fp2ground/solve/explanation
     errcheck:
       # These add to a diagnostic and return it. It is an error only by type.
       exclude-functions:

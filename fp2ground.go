@@ -15,6 +15,7 @@ import (
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/frontend"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/base/limits"
 	"github.com/fp2ground/fp2ground/internal/formats"
 	"github.com/fp2ground/fp2ground/internal/job"
 )
@@ -56,7 +57,7 @@ func Text(name, text string) Source { return Reader(name, strings.NewReader(text
 // file or an option is wrong. Otherwise it is that of ctx. A program that is
 // read but refused still has a plan, whose Outline shows why.
 func Prepare(ctx context.Context, sources []Source, options Options) (*compose.Plan, error) {
-	ctx, cancel := job.WithTimeLimit(ctx, options.Timeout)
+	ctx, cancel := limits.WithTime(ctx, options.Timeout)
 	defer cancel()
 	program, err := frontend.Load(ctx, sources, options)
 	if err != nil {
@@ -78,7 +79,7 @@ func Check(ctx context.Context, sources []Source, options Options) error {
 // Ground sends the ground program to sink, and closes that if all goes well.
 // Its errors are those of Prepare and of sink.
 func Ground(ctx context.Context, sources []Source, options Options, sink emit.Sink) error {
-	ctx, cancel := job.WithTimeLimit(ctx, options.Timeout)
+	ctx, cancel := limits.WithTime(ctx, options.Timeout)
 	defer cancel()
 	if err := formats.Open(sink); err != nil {
 		return err

@@ -3,6 +3,7 @@
 package compose
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/fp2ground/fp2ground/compose/internal/fallback"
@@ -16,12 +17,7 @@ import (
 )
 
 // A Plan says how each component of a program is grounded. Nothing changes it.
-type Plan struct {
-	program *frontend.Program
-	made    *planner.Result
-	// refusal is why it cannot be grounded, if it cannot.
-	refusal error
-}
+type Plan job.Plan
 
 // Split plans a program. If it refuses the program, it still returns the plan, for Outline.
 // Its errors are those of fp2ground.Prepare.
@@ -35,25 +31,25 @@ func Split(ctx context.Context, program *frontend.Program) (*Plan, error) {
 	if made == nil {
 		return nil, err
 	}
-	return &Plan{program, made, err}, err
+	return (*Plan)(job.NewPlan(&planned{program, made, err})), err
 }
 
 // Program returns the program that was planned.
-func (p *Plan) Program() *frontend.Program { return p.program }
+func (p *Plan) Program() *frontend.Program { return p.planned().program }
 
 // Outline describes the plan and its proofs.
 func (p *Plan) Outline() outline.Outline {
-	setup, _ := job.Unwrap(p.program)
-	return p.made.Outline(setup.Files)
+	setup, _ := job.Unwrap(p.Program())
+	return p.planned().made.Outline(setup.Files)
 }
 
 // Explain is Outline with the rewritings that shrinking would make. Those depend
 // on the data, so it grounds the start of the program, for about a second at most.
 func (p *Plan) Explain(ctx context.Context) outline.Outline {
 	result := p.Outline()
-	setup, _ := job.Unwrap(p.program)
+	setup, _ := job.Unwrap(p.Program())
 	defer setup.Release()
-	if p.refusal != nil || setup.Shrink == config.ShrinkNever {
+	if p.planned().refusal != nil || setup.Shrink == config.ShrinkNever {
 		return result
 	}
 	const work = 60_000_000
@@ -61,7 +57,7 @@ func (p *Plan) Explain(ctx context.Context) outline.Outline {
 	quiet.Stats = nil
 	_ = quiet.Run(ctx, "ground", func(j *job.Job) error { // what was found before a failure is still true
 		trial := j.Trial(work)
-		result.Partial = fallback.Preview(trial, p.made.Plan) != nil
+		result.Partial = !fallback.Preview(trial, p.planned().made.Plan)
 		for _, r := range trial.Meter.Rewritings() {
 			place := j.Files.Place(r.Span)
 			result.Rewritings = append(result.Rewritings, outline.Rewriting{
@@ -81,18 +77,20 @@ func (p *Plan) Explain(ctx context.Context) outline.Outline {
 }
 
 // Ground sends the ground program to sink, and closes that if all goes well. Each call gives the same statements.
+// An incremental program needs package solve.
 func (p *Plan) Ground(ctx context.Context, sink emit.Sink) error {
-	if p.refusal != nil {
-		return p.refusal
+	if refusal := p.planned().refusal; refusal != nil {
+		return refusal
 	}
-	setup, rules := job.Unwrap(p.program)
+	setup, rules := job.Unwrap(p.Program())
 	defer setup.Release()
 	return setup.Run(ctx, "ground", func(j *job.Job) error {
-		if _, solves := emit.As[job.StepSolver](sink); rules.Steps != nil && !solves {
+		if rules.Steps != nil {
 			return diag.Errorf(rules.Steps.Span, "an incremental program needs a solver's verdict after each step").
 				Hintf("use --solve, or add the fact query(9). and --part 'step(1..9)' --part 'check(0..9)'")
 		}
-		if err := fallback.Ground(j, rules, p.made.Plan, sink); err != nil {
+		g := p.planned().NewGrounder(j, sink)
+		if err := cmp.Or(g.Ground(), g.Close()); err != nil {
 			return err
 		}
 		// Under -W error, a note from grounding must keep the output from becoming whole.

@@ -34,7 +34,7 @@ func TestSnapshots(t *testing.T) {
 		return []txtar.File{
 			{Name: "core rules", Data: []byte(rules.String())},
 			{Name: "outline", Data: []byte(p.Outline().Text())},
-			{Name: "plan", Data: []byte(p.made.Plan.String())},
+			{Name: "plan", Data: []byte(p.planned().made.Plan.String())},
 			{Name: "join orders", Data: []byte(strings.Join(orders, ""))},
 			{Name: "ground text", Data: []byte(ground)},
 		}

@@ -79,6 +79,11 @@ type Options struct {
 	// Scripts allows the code of #script to run.
 	Scripts bool
 
+	// Verdicts makes package solve say of each query without variables whether it holds.
+	Verdicts bool
+	// Why is the atom for solve.Why to explain. It is asked as a query, and switches shrinking off.
+	Why string
+
 	// Stats, if set, is called a few times a second while a stage runs, and once when it has ended.
 	Stats func(Stats)
 	// Profile adds the cost of each statement to those, and slows the run.

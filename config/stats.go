@@ -4,7 +4,7 @@ import "time"
 
 // Stats describe one stage of a run, so far.
 type Stats struct {
-	// Stage is "read", "plan" or "ground".
+	// Stage is "read", "plan", "ground" or "solve". The last two take turns, and each has only its own time.
 	Stage string
 	// Done says that the stage has ended, well or not.
 	Done    bool

@@ -13,13 +13,13 @@ import (
 
 // A Program is a program that has been read, with the options for its later
 // stages. Nothing changes it, so it may be used many times, and by many goroutines.
-// Its method Files returns the paths of the files that were read.
+// Its method Files returns the paths of the files that were read, and Theory tells of its theory atoms.
 type Program = job.Program
 
 // Load reads some sources, and the queries and constants of the options.
 // Its errors are those of fp2ground.Prepare.
 func Load(ctx context.Context, sources []config.Source, options config.Options) (*Program, error) {
-	setup, err := job.NewSetup(ctx, options)
+	setup, err := job.NewSetup(options)
 	if err != nil {
 		return nil, err
 	}

@@ -54,7 +54,7 @@ func (c testCase) check(t *testing.T) {
 	if len(want) == 0 && len(c.lines("unsat")) == 0 {
 		t.Fatalf("%s expects nothing", c.path)
 	}
-	for format, solverArgs := range formats {
+	for format, solverArgs := range readerArgs {
 		result := c.run(t, "--output="+format)
 		if result.status != 0 {
 			t.Fatalf("status %d: %s", result.status, result.err)

@@ -1,7 +1,6 @@
 package integration
 
 import (
-	"context"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -54,14 +53,13 @@ func TestRandomDatalogAgreesWithClingo(t *testing.T) {
 		thresholds.GridRows = rapid.SampledFrom([]int{0, 1, 100}).Draw(t, "grid rows")
 		thresholds.BatchMatches = rapid.SampledFrom([]int{5, 300}).Draw(t, "batch")
 		thresholds.MorselTicks = 50
-		ctx := job.WithPrivate(context.Background(), func(p *job.Private) { p.Thresholds = thresholds })
-		alone, err := groundIn(ctx, program, "aspif", fp2ground.Options{Jobs: 1})
+		alone, err := groundUnder(thresholds, program, "aspif", fp2ground.Options{Jobs: 1})
 		if err != nil {
 			t.Fatalf("%v in:\n%s", err, program)
 		}
-		if together, _ := groundIn(ctx, program, "aspif", fp2ground.Options{Jobs: 3}); together != alone {
+		if together, _ := groundUnder(thresholds, program, "aspif", fp2ground.Options{Jobs: 3}); together != alone {
 			t.Fatalf("three workers write other bytes than one for:\n%s", program)
 		}
-		requireSame(t, program, solve(t, alone, formats["aspif"]...), solve(t, program))
+		requireSame(t, program, solve(t, alone, readerArgs["aspif"]...), solve(t, program))
 	})
 }

@@ -2,7 +2,6 @@ package integration
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"regexp"
@@ -168,13 +167,12 @@ func (w way) String() string {
 }
 
 func (w way) ground(program string) (string, error) {
-	ctx := context.Background()
-	if w.eager {
-		thresholds := job.Lowest
-		thresholds.ShrinkAllowance = cmp.Or(w.allowance, thresholds.ShrinkAllowance)
-		ctx = job.WithPrivate(ctx, func(p *job.Private) { p.Thresholds = thresholds })
+	if !w.eager {
+		return tryGround(program, w.format, w.options)
 	}
-	return groundIn(ctx, program, w.format, w.options)
+	thresholds := job.Lowest
+	thresholds.ShrinkAllowance = cmp.Or(w.allowance, thresholds.ShrinkAllowance)
+	return groundUnder(thresholds, program, w.format, w.options)
 }
 
 // loweredAuto is the default shrinking, under which small clauses look large. Its allowance may run out at any point.
@@ -193,7 +191,7 @@ func (s sample) require(t *rapid.T, program string, w way, want []string) string
 	if err != nil {
 		t.Fatalf("%v: %v\nin:\n%s", w, err, program)
 	}
-	got := allAnswers(t, out, formats[w.format]...)
+	got := allAnswers(t, out, readerArgs[w.format]...)
 	if w.format == "lparse" || w.format == "dlv" {
 		// These shift the costs.
 		got = withoutCosts(got)

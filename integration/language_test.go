@@ -117,7 +117,7 @@ func TestHeuristicReachesTheSolver(t *testing.T) {
 	t.Parallel()
 	for _, format := range []string{"aspif", "text"} {
 		out := ground(t, "{ a; b }. #heuristic a. [1,true] #heuristic b. [1,false]", format, fp2ground.Options{})
-		flags := append([]string{"--heuristic=Domain"}, formats[format]...)
+		flags := append([]string{"--heuristic=Domain"}, readerArgs[format]...)
 		requireWords(t, run(t, out, "clingo", flags...).out, "\na\n")
 	}
 }
@@ -159,7 +159,7 @@ var beyondClingo = []struct{ program, want string }{
 func TestBeyondClingo(t *testing.T) {
 	t.Parallel()
 	for _, c := range beyondClingo {
-		for format := range formats {
+		for format := range readerArgs {
 			got := answers(t, c.program, format, fp2ground.Options{Strict: true})
 			requireSame(t, format+" of "+c.program, got, []string{c.want})
 		}

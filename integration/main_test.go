@@ -17,7 +17,11 @@ import (
 	"time"
 
 	"github.com/fp2ground/fp2ground"
+	"github.com/fp2ground/fp2ground/compose"
+	"github.com/fp2ground/fp2ground/frontend"
 	"github.com/fp2ground/fp2ground/internal/dev/seeded"
+	"github.com/fp2ground/fp2ground/internal/formats"
+	"github.com/fp2ground/fp2ground/internal/job"
 )
 
 // binary is the path of the command under test. It has the race detector if
@@ -110,20 +114,39 @@ func groundText(t tester, program string, options fp2ground.Options) string {
 }
 
 func tryGround(program, format string, options fp2ground.Options) (string, error) {
-	return groundIn(context.Background(), program, format, options)
-}
-
-func groundIn(ctx context.Context, program, format string, options fp2ground.Options) (string, error) {
 	var out strings.Builder
 	options.Timeout = patience
-	err := fp2ground.Write(ctx, []fp2ground.Source{fp2ground.Text("in.lp", program)}, options, format, &out)
+	sources := []fp2ground.Source{fp2ground.Text("in.lp", program)}
+	err := fp2ground.Write(context.Background(), sources, options, format, &out)
+	return out.String(), err
+}
+
+// planUnder plans a program for engines that take their fast paths from other sizes on.
+func planUnder(thresholds job.Thresholds, program string, options fp2ground.Options) (*compose.Plan, error) {
+	options.Timeout = patience
+	loaded, err := frontend.Load(context.Background(), []fp2ground.Source{fp2ground.Text("in.lp", program)}, options)
+	if err != nil {
+		return nil, err
+	}
+	setup, _ := job.Unwrap(loaded)
+	setup.Thresholds = thresholds
+	return compose.Split(context.Background(), loaded)
+}
+
+func groundUnder(thresholds job.Thresholds, program, format string, options fp2ground.Options) (string, error) {
+	plan, err := planUnder(thresholds, program, options)
+	if err != nil {
+		return "", err
+	}
+	var out strings.Builder
+	err = plan.Ground(context.Background(), formats.Named(format).New(&out))
 	return out.String(), err
 }
 
 var (
-	// formats holds the solver's arguments for each format that has #show.
-	formats = map[string][]string{"aspif": {"--mode=clasp"}, "lparse": {"--mode=clasp"}, "text": nil}
-	word    = regexp.MustCompile(`("([^"\\]|\\.)*"|[^\s"])+`)
+	// readerArgs holds the solver's arguments for each format that has #show.
+	readerArgs = map[string][]string{"aspif": {"--mode=clasp"}, "lparse": {"--mode=clasp"}, "text": nil}
+	word       = regexp.MustCompile(`("([^"\\]|\\.)*"|[^\s"])+`)
 )
 
 // model spells an answer set as its sorted atoms.
@@ -177,7 +200,7 @@ func enumerate(t tester, input string, args []string) (models []string) {
 // answers grounds a program in a format and solves it.
 func answers(t tester, program, format string, options fp2ground.Options, solverArgs ...string) []string {
 	t.Helper()
-	return solve(t, ground(t, program, format, options), slices.Concat(formats[format], solverArgs)...)
+	return solve(t, ground(t, program, format, options), slices.Concat(readerArgs[format], solverArgs)...)
 }
 
 func distinct(models []string) []string { return slices.Compact(slices.Sorted(slices.Values(models))) }

@@ -10,18 +10,18 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/fp2ground/fp2ground"
-	"github.com/fp2ground/fp2ground/internal/why"
+	"github.com/fp2ground/fp2ground/solve/explanation"
 )
 
-type explanation struct {
+type explained struct {
 	Result   string
-	Why      *why.Claim
+	Why      *explanation.Claim
 	Step     int
-	Conflict []why.Item
+	Conflict []explanation.Item
 	Minimal  bool
 }
 
-func explain(t tester, program string, flags ...string) (e explanation) {
+func explain(t tester, program string, flags ...string) (e explained) {
 	t.Helper()
 	result := run(t, program, fastBinary, append(flags, "--json")...)
 	if err := json.Unmarshal([]byte(result.out), &e); err != nil {
@@ -31,14 +31,14 @@ func explain(t tester, program string, flags ...string) (e explanation) {
 }
 
 // isAboutAnAtom reports whether a claim says what an atom is in the answer set.
-func isAboutAnAtom(c *why.Claim) bool {
-	others := []why.Reason{why.Blocked, why.NotChosen, why.Declared, why.NoStep, why.Later, why.NoMatch, why.Aggregate}
+func isAboutAnAtom(c *explanation.Claim) bool {
+	others := []explanation.Reason{explanation.Blocked, explanation.NotChosen, explanation.Declared, explanation.NoStep, explanation.Later, explanation.NoMatch, explanation.Aggregate}
 	return !slices.Contains(others, c.Reason)
 }
 
 // blamesWhatHolds reports whether a claim says that a literal fails, and then shows that it does not.
-func blamesWhatHolds(c *why.Claim) bool {
-	if c.Reason != why.Blocked || len(c.Below) == 0 {
+func blamesWhatHolds(c *explanation.Claim) bool {
+	if c.Reason != explanation.Blocked || len(c.Below) == 0 {
 		return false
 	}
 	negations, isThatLiteral := strings.CutSuffix(c.Detail, c.Below[0].Subject)
@@ -46,25 +46,25 @@ func blamesWhatHolds(c *why.Claim) bool {
 	return isThatLiteral && c.Below[0].Holds == (negations != "not ")
 }
 
-// flaw returns what is wrong with an explanation, or "". Truth holds what it has said of each atom.
-func flaw(s *why.Claim, above []string, truth map[string]bool) string {
+// flaw returns what is wrong with an explained, or "". Truth holds what it has said of each atom.
+func flaw(s *explanation.Claim, above []string, truth map[string]bool) string {
 	isAtom := isAboutAnAtom(s)
 	if said, known := truth[s.Subject]; isAtom && known && said != s.Holds {
 		return s.Subject + " is both true and false"
 	}
-	isConditional := s.Reason == why.Aggregate && s.Detail == ""
+	isConditional := s.Reason == explanation.Aggregate && s.Detail == ""
 	switch {
 	case isAtom && s.Holds && slices.Contains(above, s.Subject):
 		return s.Subject + " rests on itself"
-	case s.Reason == why.Cut:
+	case s.Reason == explanation.Cut:
 		return s.Subject + " is cut"
-	case s.Reason == why.Blocked && s.Detail == "" || blamesWhatHolds(s):
+	case s.Reason == explanation.Blocked && s.Detail == "" || blamesWhatHolds(s):
 		return s.Subject + " fails at no false literal"
-	case isConditional && !s.Holds && (len(s.Below) == 0 || s.Below[0].Reason != why.Blocked):
+	case isConditional && !s.Holds && (len(s.Below) == 0 || s.Below[0].Reason != explanation.Blocked):
 		return s.Subject + " has no case that breaks it"
-	case s.Reason == why.Chosen && s.Detail == "":
+	case s.Reason == explanation.Chosen && s.Detail == "":
 		return s.Subject + " has no rule"
-	case s.Reason == why.NotChosen && !strings.ContainsAny(s.Subject, "{;|:,#"):
+	case s.Reason == explanation.NotChosen && !strings.ContainsAny(s.Subject, "{;|:,#"):
 		return s.Subject + " is no choice"
 	case isAtom:
 		truth[s.Subject] = s.Holds

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/base/limits"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
@@ -18,8 +19,6 @@ const (
 	// Past manyAtoms, any new value stops it.
 	fewAtoms, manyAtoms = 5_000_000, 30_000_000
 	maxGrowth           = 100_000_000_000
-	// DefaultDepth stops a growing term sooner.
-	DefaultDepth = 10_000
 	// defaultWork bounds the matching, as some endless recursions derive ever
 	// more slowly. Each atom earns workPerAtom more, which pays for deriving it.
 	defaultWork, workPerAtom = 500_000_000, 30
@@ -51,7 +50,7 @@ func (l Limits) NewBudget(unproved bool) *Budget {
 	if l.Depth > 0 {
 		b.maxDepth = l.Depth
 	} else if l.Depth == 0 && unproved {
-		b.maxDepth = DefaultDepth
+		b.maxDepth = limits.DefaultDepth
 	}
 	if unproved && l.Atoms >= 0 {
 		// Who raises the limit on atoms raises that on work with it.

@@ -5,51 +5,23 @@ import (
 	"fmt"
 	"math"
 	"runtime/debug"
-	"runtime/metrics"
 	"time"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/base/limits"
 )
 
-// Limits bound a run. Zero is the default, and Unlimited switches a limit off.
+// Limits bound a run. Zero is the default, and limits.Unlimited switches a limit off.
 type Limits struct {
 	Memory int64 // bytes
 	Atoms  int64 // in one component
 	Depth  int64 // of a derived term, above the terms of the input
 }
 
-// Unlimited switches off a limit that has a default.
-const Unlimited = -1
-
-// MemoryInUse returns the bytes that the process holds from the system.
-func MemoryInUse() int64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
-}
-
-// WithTimeLimit returns a context that ends after some time, if that is not zero, with a cause that says so.
-func WithTimeLimit(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
-	if limit <= 0 {
-		return ctx, func() {}
-	}
-	return context.WithTimeoutCause(ctx, limit, &diag.Exceeded{
-		What: fmt.Sprintf("the time limit of %v ran out", limit),
-		Hint: "raise --timeout, or use --profile to see where the time goes",
-	})
-}
-
 // watch stops the job when its context ends, or its memory runs out.
 func (j *Job) watch(cancel context.CancelCauseFunc) {
 	defer j.stopped.Store(true)
 	j.Limits.watchMemory(j.ctx, cancel)
-}
-
-// WithMemoryLimit returns a context that ends when the memory runs out, for work that is no job.
-func (l Limits) WithMemoryLimit(ctx context.Context) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithCancelCause(ctx)
-	go l.watchMemory(ctx, cancel)
-	return ctx, func() { cancel(context.Canceled) }
 }
 
 // watchMemory returns when a context has ended.
@@ -66,7 +38,7 @@ func (l Limits) watchMemory(ctx context.Context, cancel context.CancelCauseFunc)
 		case <-ctx.Done():
 			return
 		case <-check:
-			if MemoryInUse() > l.Memory {
+			if limits.MemoryInUse() > l.Memory {
 				cancel(l.outOfMemory())
 			}
 		}

@@ -20,6 +20,8 @@ type Meter struct {
 	Calls   atomic.Int64              // on-demand calls solved
 	Rules   atomic.Int64              // ground rules written
 	Step    atomic.Int32              // of an incremental program
+	// Solver, if the job runs one, times the waiting for it.
+	Solver atomic.Pointer[Stopwatch]
 
 	mu sync.Mutex
 

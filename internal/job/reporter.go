@@ -55,3 +55,16 @@ func (r *reporter) conclude(err error, files *diag.Files) error {
 func Unplaced(err error, style string) error {
 	return (&reporter{style: style}).conclude(err, &diag.Files{})
 }
+
+// Publish returns the public form of an error that has arisen between the stages.
+func (s *Setup) Publish(err error) error {
+	return (&reporter{style: s.Diagnostics}).conclude(err, s.Files)
+}
+
+// Note reports one between the stages, unless its topic is switched off.
+func (s *Setup) Note(d *diag.Diagnostic) {
+	r := &reporter{style: s.Diagnostics, warn: s.Warn}
+	log, _ := diag.NewLog(s.Files, s.Warnings, r.add) // reading the program has checked the switches
+	log.Add(d)
+	_ = log.Flush() // a note is no error
+}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/base/limits"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
 
@@ -18,48 +19,23 @@ const MaxWorkers = 64
 // A Setup is what all stages of one program share. Only reading the program adds to Files.
 type Setup struct {
 	config.Options
-	Private
-	Workers int
-	Limits  Limits
-	Files   *diag.Files
+	// Thresholds are the usual ones, unless a test lowers them before the program is planned.
+	Thresholds Thresholds
+	Workers    int
+	Limits     Limits
+	Files      *diag.Files
 	// Release ends the processes that the program's functions run in. They start again if they are needed.
 	Release func()
 	// Imported, if set, returns the files that those functions have imported so far.
 	Imported func() []string
 }
 
-// Private holds the settings that only the command and the tests make. They
-// travel in a context, so that they stay out of the public API.
-type Private struct {
-	Thresholds Thresholds
-	// Solving says that fp2ground itself reads the solver's answers.
-	Solving bool
-	// Why is the atom to explain, if any. It is asked as a query, from a source named WhySource.
-	Why string
-}
-
 // WhySource names the text of --why in messages.
 const WhySource = "<why>"
 
-type privateKey struct{}
-
-// WithPrivate returns a context under which programs are read with changed private settings.
-func WithPrivate(ctx context.Context, change func(*Private)) context.Context {
-	private := privateOf(ctx)
-	change(&private)
-	return context.WithValue(ctx, privateKey{}, private)
-}
-
-func privateOf(ctx context.Context) Private {
-	if private, ok := ctx.Value(privateKey{}).(Private); ok {
-		return private
-	}
-	return Private{Thresholds: usual}
-}
-
 // NewSetup checks the options, and fills in their defaults.
-func NewSetup(ctx context.Context, options config.Options) (*Setup, error) {
-	s := &Setup{Options: options, Private: privateOf(ctx), Workers: options.Jobs, Files: &diag.Files{}}
+func NewSetup(options config.Options) (*Setup, error) {
+	s := &Setup{Options: options, Thresholds: usual, Workers: options.Jobs, Files: &diag.Files{}}
 	s.Release = func() {}
 	s.Warnings = slices.Clone(options.Warnings) // later stages read it too
 	if s.Workers <= 0 {
@@ -74,6 +50,10 @@ func NewSetup(ctx context.Context, options config.Options) (*Setup, error) {
 	if !slices.Contains(settings, options.Shrink) {
 		return nil, Unplaced(diag.Usagef("unknown setting %q for Shrink", options.Shrink), options.Diagnostics)
 	}
+	if options.Why != "" {
+		s.Verdicts = true
+		s.Shrink = config.ShrinkNever // it leaves out the atoms that nothing reads
+	}
 	return s, nil
 }
 
@@ -84,7 +64,7 @@ func (s *Setup) Run(ctx context.Context, stage string, work func(*Job) error) er
 	if err != nil {
 		return r.conclude(err, s.Files)
 	}
-	ctx, cancel := WithTimeLimit(ctx, s.Timeout)
+	ctx, cancel := limits.WithTime(ctx, s.Timeout)
 	defer cancel()
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(context.Canceled)
@@ -110,6 +90,14 @@ func NewProgram(setup *Setup, rules *core.Program) *Program { return &Program{se
 
 // Unwrap is the inverse of NewProgram.
 func Unwrap(p *Program) (*Setup, *core.Program) { return p.setup, p.rules }
+
+// Theory reports whether the program has theory atoms. Solver is the one whose definitions it includes, if any.
+func (p *Program) Theory() (solver string, hasAtoms bool) {
+	if included := p.rules.TheorySolver; included != nil {
+		solver = included.Text
+	}
+	return solver, p.rules.HasTheory
+}
 
 // Files returns the paths of the files that were read. Grounding adds to them if a function imports a module.
 func (p *Program) Files() []string {

@@ -7,10 +7,10 @@ import (
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
 
-// A StepSolver is a sink that can take an incremental program. Only the command has one.
-type StepSolver interface {
-	// SolveStep solves all that has been written.
-	SolveStep() (satisfiable bool, err error)
+// A SolverSink is the input of a solver whose answers fp2ground reads itself. That solver is given numbers
+// for names, so terms stay as they were typed. No other sink is shown the verdicts of queries.
+type SolverSink interface {
+	TakesAnyName()
 }
 
 // A Witness is a sink that takes atoms and shown terms as they are stored, in the place of their names.

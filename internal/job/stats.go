@@ -26,7 +26,7 @@ func (j *Job) reportStats(stage string) (finish func()) {
 			case <-ended:
 				return
 			case <-ticks:
-				j.Stats(j.snapshot(stage, began))
+				j.report(j.snapshot(stage, began))
 			}
 		}
 	})
@@ -36,7 +36,29 @@ func (j *Job) reportStats(stage string) (finish func()) {
 		last := j.snapshot(stage, began)
 		last.Done = true
 		last.Profile = j.profile()
-		j.Stats(last)
+		j.report(last)
+	}
+}
+
+// report gives the time that a job has waited for its solver to a stage of its own.
+func (j *Job) report(stats config.Stats) {
+	solver := j.Meter.Solver.Load()
+	if solver == nil {
+		j.Stats(stats)
+		return
+	}
+	waited, isWaiting := solver.Read()
+	solving := stats
+	solving.Stage = "solve"
+	solving.Time = waited
+	stats.Time = max(0, stats.Time-waited)
+	// The solver reads while a rule is grounded, so that rule says more about where the run is.
+	isSolving := isWaiting && stats.Current.Line == 0
+	if stats.Done || !isSolving {
+		j.Stats(stats)
+	}
+	if stats.Done || isSolving {
+		j.Stats(solving)
 	}
 }
 

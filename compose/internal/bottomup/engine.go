@@ -4,14 +4,12 @@
 package bottomup
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/compose/internal/commit"
 	"github.com/fp2ground/fp2ground/compose/internal/workers"
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/fp2/link"
-	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/engine/demand"
 	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/engine/support"
@@ -32,30 +30,12 @@ type engine struct {
 
 	nodes     *support.Nodes
 	manyCalls ManyCalls
-	// step is that of an incremental program.
+	// step is the one of an incremental program that is being grounded, or comes next.
 	step int32
 }
 
 // ManyCalls is told of an optional component whose calls keep growing. See demand.Setting.
 type ManyCalls func(c *core.Component, calls int64)
-
-// Run grounds a plan into sink, but does not close that.
-func Run(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) error {
-	e := newEngine(j, p, sink, manyCalls)
-	ground := e.groundAll
-	if solver, solves := emit.As[job.StepSolver](sink); solves && p.Program.Steps != nil {
-		ground = func() { e.groundSteps(p.Program.Steps, solver) }
-	}
-	err := diag.Guard(ground)
-	if err != nil {
-		err = e.committer.Blame(e.pool.Blame(err))
-	}
-	j.Meter.Current.Store(nil)
-	e.pool.Close()
-	e.explainLargeRules()
-	stopErr := e.committer.Stop(err == nil)
-	return cmp.Or(err, stopErr)
-}
 
 func newEngine(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) *engine {
 	nodes := support.NewNodes()

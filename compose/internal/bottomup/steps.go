@@ -3,32 +3,21 @@ package bottomup
 import (
 	"slices"
 
-	"github.com/fp2ground/fp2ground/internal/base/diag"
-	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
-// groundSteps grounds an incremental program for as long as the solver's verdicts ask for more.
-// Each step runs the whole plan. The triggers keep it to the rules of that step.
-func (e *engine) groundSteps(steps *core.Steps, solver job.StepSolver) {
-	for e.step = 0; ; e.step++ {
-		e.job.Meter.Step.Store(e.step)
-		e.committer.BeginStep(e.step)
-		e.shrinking.beginStep(e.step)
-		e.groundAll()
-		e.committer.EndStep()
-		e.job.Meter.Current.Store(nil)
-		diag.Check(e.job.Log.Flush())
-
-		satisfiable, err := solver.SolveStep()
-		diag.Check(err)
-		if !steps.GoesOn(e.step+1, satisfiable) {
-			return
-		}
+// groundNextStep runs the whole plan. The triggers keep it to the rules of that step.
+func (e *engine) groundNextStep() {
+	if e.step > 0 {
 		// What the calls and aggregates have found may be out of date.
 		e.pool.SolveCallsWith(e.forgetCalls())
 	}
+	e.job.Meter.Step.Store(e.step)
+	e.committer.BeginStep(e.step)
+	e.shrinking.beginStep(e.step)
+	e.groundAll()
+	e.committer.EndStep()
+	e.step++
 }
 
 // dueNow drops the clauses of base after the first step.

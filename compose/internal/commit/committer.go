@@ -94,8 +94,11 @@ func (c *Committer) Release() { c.out.Release() }
 // Settle writes the rules that wait to be merged with others.
 func (c *Committer) Settle() { c.out.Settle() }
 
-// Stop ends the output, and returns the sink's error. Unless complete, what the sink has not seen yet is dropped.
-func (c *Committer) Stop(complete bool) error { return c.out.Stop(complete) }
+// Drain returns when the sink has taken all that has been written.
+func (c *Committer) Drain() { c.out.Drain() }
+
+// Stop ends the output. What the sink has not seen yet is dropped.
+func (c *Committer) Stop() { c.out.Stop() }
 
 // Blame says which rule reached a limit, and shows some of its atoms.
 func (c *Committer) Blame(err error) error {

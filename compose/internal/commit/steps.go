@@ -59,7 +59,7 @@ func (c *Committer) BeginStep(step int32) {
 	}
 }
 
-// EndStep makes the step's query true, and passes all of the step on to the sink.
+// EndStep makes the step's query true.
 func (c *Committer) EndStep() {
 	t := c.Table(c.plan.Program.Steps.Query)
 	c.steps.query = 0
@@ -68,7 +68,6 @@ func (c *Committer) EndStep() {
 		c.steps.query = t.Condition(row).Atom()
 		c.out.External(c.steps.query, emit.True)
 	}
-	c.out.Flush()
 }
 
 // define refuses a rule for an atom of an earlier step, as clingo does.

@@ -8,6 +8,7 @@
 package fallback
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -26,18 +27,42 @@ import (
 // job.WorkPerCall, so that trials which fail add little.
 const trialWorkPerCall = job.WorkPerCall / 3
 
-// Ground grounds a plan of a program into sink, but does not close that.
-func Ground(j *job.Job, program *core.Program, first *plan.Plan, sink emit.Sink) error {
-	current := choice{plan: first}
+// A Grounder is one of package bottomup, which it replaces when grounding starts over.
+type Grounder struct {
+	*bottomup.Grounder
+	job     *job.Job
+	program *core.Program
+	sink    emit.Sink
+}
+
+// NewGrounder returns one that starts with a plan of a program.
+func NewGrounder(j *job.Job, program *core.Program, first *plan.Plan, sink emit.Sink) *Grounder {
+	g := &Grounder{job: j, program: program, sink: sink}
+	g.begin(choice{plan: first})
+	return g
+}
+
+func (g *Grounder) begin(current choice) {
+	t := &trials{job: g.job, program: g.program, keptWhole: current.keptWhole}
+	t.alternatives = map[*core.Component]choice{}
+	g.Grounder = bottomup.NewGrounder(g.job, current.plan, g.sink, t.try)
+}
+
+// Ground implements job.Grounder.
+func (g *Grounder) Ground() error {
+	return g.untilItStands(func() error { return g.Grounder.Ground() })
+}
+
+// untilItStands repeats some grounding for as long as that starts over.
+func (g *Grounder) untilItStands(ground func() error) error {
 	for {
-		t := &trials{job: j, program: program, keptWhole: current.keptWhole, alternatives: map[*core.Component]choice{}}
-		err := bottomup.Run(j, current.plan, sink, t.try)
+		err := ground()
 		better, found := errors.AsType[*startOver](err)
 		if !found {
 			return err
 		}
-		current = better.choice
-		j.Meter.Atoms.Store(0)
+		g.job.Meter.Atoms.Store(0)
+		g.begin(better.choice)
 	}
 }
 
@@ -99,29 +124,31 @@ func (t *trials) alternativeFor(c *core.Component) choice {
 
 // Try grounds a plan as a trial, and writes nothing.
 func Try(trial *job.Job, p *plan.Plan) error {
-	return bottomup.Run(trial, p, discard{}, func(*core.Component, int64) {})
+	g := newTrialGrounder(trial, p)
+	return cmp.Or(g.Ground(), g.Close())
 }
 
-// Preview is Try, with the first steps of an incremental program.
-func Preview(trial *job.Job, p *plan.Plan) error {
-	return bottomup.Run(trial, p, &firstSteps{}, func(*core.Component, int64) {})
+func newTrialGrounder(trial *job.Job, p *plan.Plan) *bottomup.Grounder {
+	return bottomup.NewGrounder(trial, p, discard{}, func(*core.Component, int64) {})
 }
 
-// firstSteps is a sink that ends a run once each part has been grounded: base and check in step 0, and step in step 1.
-type firstSteps struct {
-	discard
-	solved int
-}
-
-var errLaterSteps = errors.New("the later steps depend on the solver")
-
-// SolveStep implements job.StepSolver.
-func (s *firstSteps) SolveStep() (satisfiable bool, err error) {
-	s.solved++
-	if s.solved > 1 {
-		return false, errLaterSteps
+// Preview is Try, with the first steps of an incremental program. It reports whether it has seen all of the program.
+func Preview(trial *job.Job, p *plan.Plan) (isWhole bool) {
+	steps := p.Program.Steps
+	if steps == nil {
+		return Try(trial, p) == nil
 	}
-	return false, nil
+	g := newTrialGrounder(trial, p)
+	defer g.Close()
+	if g.Ground() != nil {
+		return false
+	}
+	if !steps.GoesOn(1, false) {
+		return true
+	}
+	// Step 0 has had base and check, and step 1 has the part step. Later ones depend on the solver.
+	_ = g.Ground() // the preview is partial either way
+	return false
 }
 
 // discard is the sink of a trial.

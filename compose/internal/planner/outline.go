@@ -109,3 +109,8 @@ func describeProof(proof plan.Proof, trivial string, files *diag.Files) *outline
 	}
 	return described
 }
+
+// IsWhole reports whether a component is grounded bottom-up, rather than on demand or not at all.
+func (made *Result) IsWhole(c *core.Component) bool {
+	return made.last.assessments[c.Index].usage.needed
+}

@@ -64,7 +64,7 @@ func (d *draft) verdict(query core.Expr) core.Expr {
 }
 
 func (d *draft) showVerdict(query core.Expr) {
-	if d.job.Solving {
+	if d.job.Verdicts {
 		d.collect(directiveKey{role: core.Show}, []core.Expr{d.verdict(query)})
 	}
 }

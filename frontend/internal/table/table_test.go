@@ -33,7 +33,7 @@ type outcome struct {
 func read(t *testing.T, name, columns, content string) (o outcome) {
 	t.Helper()
 	options := config.Options{Warnings: []string{"error"}, Warn: func(d config.Diagnostic) { o.notes += d.Text }}
-	setup, err := job.NewSetup(t.Context(), options)
+	setup, err := job.NewSetup(options)
 	if err != nil {
 		t.Fatal(err)
 	}

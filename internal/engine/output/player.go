@@ -31,6 +31,8 @@ type player struct {
 	witness     job.Witness
 	// witnessesAll says that the witness wants every atom.
 	witnessesAll bool
+	// unwanted holds the verdicts of the queries, unless the sink is a solver's.
+	unwanted map[term.Term]bool
 
 	store   *term.Store
 	printer *term.Printer
@@ -48,6 +50,12 @@ func newPlayer(j *job.Job, made *plan.Plan, sink emit.Sink) *player {
 	if limiter, ok := emit.As[emit.NameLimiter](sink); ok {
 		p.longestName = limiter.LongestName()
 	}
+	if _, isSolver := emit.As[job.SolverSink](sink); j.Verdicts && !isSolver {
+		p.unwanted = map[term.Term]bool{}
+		for _, query := range made.Program.GroundQueries {
+			p.unwanted[query.Verdict] = true
+		}
+	}
 	p.printer = store.NewPrinter(spellingFor(j, made.Program, sink))
 	for _, pred := range made.Program.Predicates {
 		p.plain = append(p.plain, pred.Role == core.User && term.IsIdentifier(store.Text(store.NameOf(pred.Functor))))
@@ -56,8 +64,8 @@ func newPlayer(j *job.Job, made *plan.Plan, sink emit.Sink) *player {
 }
 
 func spellingFor(j *job.Job, program *core.Program, sink emit.Sink) term.Spelling {
-	if j.Solving {
-		return term.Spelling{} // the solver is given numbers, so terms can stay as they were typed
+	if _, isSolver := emit.As[job.SolverSink](sink); isSolver {
+		return term.Spelling{}
 	}
 	spelling := program.Spelling
 	if j.BracketLists {

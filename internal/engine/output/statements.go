@@ -161,8 +161,12 @@ func (s *Stream) ShowTerm(t term.Term, condition emit.Literal) {
 
 func (p *player) showTerm() error {
 	t := term.Term(p.int())
+	condition := p.literal()
+	if p.unwanted[t] {
+		return nil
+	}
 	if p.witness != nil {
-		p.witness.Term(t, p.literal())
+		p.witness.Term(t, condition)
 		return nil
 	}
 	name, fits := p.spellTerm(t)
@@ -170,7 +174,7 @@ func (p *player) showTerm() error {
 		return tooLong(p.store.Brief(t))
 	}
 	p.checkLength(name)
-	return p.sink.ShowTerm(name, p.literal())
+	return p.sink.ShowTerm(name, condition)
 }
 
 // External declares an external atom.

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"sync"
 	"sync/atomic"
 
 	"github.com/fp2ground/fp2ground/emit"
@@ -31,12 +32,14 @@ type Stream struct {
 	// These are nil if the sink runs on the caller's goroutine.
 	full, empty chan batch
 	done        chan struct{}
-	failure     atomic.Pointer[error]
+	// unplayed counts the batches that have been sent to that goroutine, and that it has not finished.
+	unplayed sync.WaitGroup
+	failure  atomic.Pointer[error]
 }
 
 func newStream(j *job.Job, p *plan.Plan, sink emit.Sink) *Stream {
 	s := &Stream{meter: &j.Meter, player: newPlayer(j, p, sink), current: newBatch()}
-	// The sink of an incremental program must have all of a step when Flush returns.
+	// Most steps are too small to pay for waking another goroutine.
 	if j.Workers > 1 && p.Program.Steps == nil {
 		s.full = make(chan batch, batchesAhead)
 		s.empty = make(chan batch, batchesAhead+2)
@@ -60,6 +63,7 @@ func (s *Stream) playAll() {
 		case s.empty <- b[:0]:
 		default:
 		}
+		s.unplayed.Done()
 	}
 }
 
@@ -95,10 +99,22 @@ func (s *Stream) send(b batch) {
 		s.player.play(b)
 		return
 	}
+	s.abortIfFailed()
+	s.unplayed.Add(1)
+	s.full <- b
+}
+
+func (s *Stream) abortIfFailed() {
 	if err := s.failure.Load(); err != nil {
 		diag.Abort(*err)
 	}
-	s.full <- b
+}
+
+// Drain is Flush that returns only when the sink has taken the statements. The caller may then use the sink itself.
+func (s *Stream) Drain() {
+	s.Flush()
+	s.unplayed.Wait()
+	s.abortIfFailed()
 }
 
 // Hold keeps all statements back until Release.
@@ -118,22 +134,13 @@ func (s *Stream) Release() {
 	}
 }
 
-// Stop waits for the sink's goroutine, and returns its error. Unless complete,
-// what the sink has not seen yet is dropped.
-func (s *Stream) Stop(complete bool) (err error) {
-	if complete {
-		err = diag.Guard(s.Flush)
-	} else {
-		s.failure.CompareAndSwap(nil, &err)
-	}
+// Stop ends the sink's goroutine. What the sink has not seen yet is dropped.
+func (s *Stream) Stop() {
+	s.failure.CompareAndSwap(nil, new(error))
 	if s.full != nil {
 		close(s.full)
 		<-s.done
 	}
-	if failure := s.failure.Load(); failure != nil && err == nil {
-		return *failure
-	}
-	return err
 }
 
 // WantsName reports whether the sink spells the atoms of pred by name.

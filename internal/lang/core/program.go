@@ -169,7 +169,7 @@ type Program struct {
 // A GroundQuery is a query that has a yes or a no for an answer.
 type GroundQuery struct {
 	Shows term.Term
-	// Verdict is shown when the query holds, if the job spells terms as typed.
+	// Verdict is shown when the query holds, if the options ask for verdicts and the sink is a solver.
 	Verdict term.Term
 	// IsAtom says that Shows is the query itself.
 	IsAtom bool

@@ -16,7 +16,7 @@ import (
 	"github.com/fp2ground/fp2ground"
 	"github.com/fp2ground/fp2ground/compose/outline"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
-	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/base/limits"
 )
 
 // A Status is an exit status.
@@ -51,7 +51,7 @@ type command struct {
 	*options
 	streams Streams
 	console *console
-	reports reports
+	reports *reports
 	stdout  *stream
 	outputs func() (outputs, error)
 	pending pendingFiles
@@ -63,6 +63,7 @@ type command struct {
 func Run(ctx context.Context, args []string, streams Streams) Status {
 	o, err := parse(args)
 	c := &command{options: o, streams: streams, console: newConsole(streams.Err, o.Diagnostics)}
+	c.reports = newReports()
 	c.stdout = newStream(streams.Out, "the output")
 	c.findings = &findings{out: c.stdout}
 	c.outputs = sync.OnceValues(c.openOutputs)
@@ -121,13 +122,12 @@ const grace = 300 * time.Millisecond
 
 // supervise does the command's work, under one time limit for grounding and solving.
 func (c *command) supervise(ctx context.Context) error {
-	ctx, cancel := job.WithTimeLimit(ctx, c.Timeout)
+	ctx, cancel := limits.WithTime(ctx, c.Timeout)
 	defer cancel()
 	c.MaxMemory = tuneMemory(c.MaxMemory)
 	c.Diagnostics = c.console.style
 	c.Warn = c.console.diagnostic
 	c.Stats = c.onStats
-	c.reports.began = time.Now()
 
 	done := make(chan error, 1)
 	go func() { done <- diag.Guard(func() { diag.Check(c.work(ctx)) }) }()
@@ -152,10 +152,6 @@ func (c *command) work(ctx context.Context) error {
 		return err
 	}
 
-	ctx = job.WithPrivate(ctx, func(p *job.Private) {
-		p.Solving = c.solve != ""
-		p.Why = c.why
-	})
 	plan, refusal := fp2ground.Prepare(ctx, c.sources(), c.Options)
 	if plan == nil {
 		return refusal
@@ -173,8 +169,7 @@ func (c *command) work(ctx context.Context) error {
 	case c.solve != "":
 		return c.runSolver(ctx, plan)
 	}
-	_, program := job.Unwrap(plan.Program())
-	return c.deliver(inputs, func(w io.Writer) error { return plan.Ground(ctx, newSink(w, program)) })
+	return c.deliver(inputs, func(w io.Writer) error { return plan.Ground(ctx, newSink(w, plan.Program())) })
 }
 
 func (c *command) sources() (sources []fp2ground.Source) {

@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/fp2ground/fp2ground/cmd/fp2ground/internal/solver"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/solve"
 )
 
 // isStop reports whether a limit or an interrupt has ended the run.
@@ -100,10 +100,10 @@ func (c *command) reportNothingFound() {
 	switch {
 	case c.whyUnsat:
 		report = newConflictReport()
-	case c.why != "":
+	case c.Why != "":
 		report = atomReport{Result: unknown}
 	default:
-		report = newSolution(solver.Mode(c.solve))
+		report = newSolution(solve.Mode(c.solve))
 	}
 	within(grace, func() { _ = c.findings.printJSON(report) }) // the run has failed already
 }

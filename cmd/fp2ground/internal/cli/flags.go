@@ -17,8 +17,8 @@ import (
 	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/emit/reify"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/base/limits"
 	"github.com/fp2ground/fp2ground/internal/formats"
-	"github.com/fp2ground/fp2ground/internal/job"
 )
 
 // options are the parsed command line.
@@ -32,7 +32,6 @@ type options struct {
 	explain, solve, solver   string
 	text, check, json, stats bool
 	help, version            bool
-	why                      string
 	whyUnsat, dot            bool
 	reify                    reify.Options
 }
@@ -92,7 +91,7 @@ func (o *options) flags() *pflag.FlagSet {
 	solve.NoOptDefVal = "models"
 	set.StringVar(&o.solver, "solver", "", "solve with `PROGRAM` (default: clingo or clasp)")
 	set.BoolVar(&o.whyUnsat, "why-unsat", false, "solve, and name the statements that leave no answer set")
-	set.StringVar(&o.why, "why", "", "solve, and show why `ATOM` is in an answer set or not")
+	set.StringVar(&o.Why, "why", "", "solve, and show why `ATOM` is in an answer set or not")
 	set.BoolVar(&o.json, "json", false, "print answers or explanations as one JSON object")
 	set.BoolVar(&o.dot, "dot", false, "print the explanation of --why for Graphviz")
 
@@ -102,7 +101,7 @@ func (o *options) flags() *pflag.FlagSet {
 	set.Var(amount{&o.MaxAtoms, 1000}, "max-atoms",
 		"stop at `N` atoms in a component (default: stop what keeps making new values)")
 	set.Var(amount{&o.MaxDepth, 1000}, "max-depth",
-		fmt.Sprintf("stop at a derived term `N` deep (default: %d if unproved)", job.DefaultDepth))
+		fmt.Sprintf("stop at a derived term `N` deep (default: %d if unproved)", limits.DefaultDepth))
 
 	set.StringArrayVarP(&o.Warnings, "warn", "W", nil, "switch warnings: `WHICH` is NAME, no-NAME, all, none or error")
 	annotate("warn", ChoicesAnnotation, append(diag.Topics(), "all", "none", "error")...)
@@ -135,9 +134,7 @@ func parse(args []string) (*options, error) {
 	if o.explains() {
 		o.solve = cmp.Or(o.solve, "models")
 	}
-	if o.why != "" {
-		o.Shrink = config.ShrinkNever // it leaves out the atoms that nothing reads
-	}
+	o.Verdicts = o.solve != ""
 	if dash := set.ArgsLenAtDash(); dash >= 0 && o.solve != "" {
 		o.files, o.solverArgs = o.files[:dash], o.files[dash:]
 	}
@@ -172,9 +169,9 @@ func (o *options) validate() error {
 			Hintf("use --output=%s, or write the file as ./%[1]s", o.outputFile)
 	case o.text && o.format != "" && o.format != "text":
 		return diag.Usagef("-t and --output=%s ask for different formats", o.format)
-	case o.why != "" && o.whyUnsat || o.explains() && o.solve != "models":
+	case o.Why != "" && o.whyUnsat || o.explains() && o.solve != "models":
 		return diag.Usagef("--why, --why-unsat and the consequences of --solve are different questions; ask one")
-	case o.dot && (o.why == "" || o.json):
+	case o.dot && (o.Why == "" || o.json):
 		return diag.Usagef("--dot goes with --why, and not with --json").
 			Hintf("for a picture of the plan, use --explain=dot")
 	case o.reify != reify.Options{} && !o.reifies():
@@ -194,7 +191,7 @@ func (o *options) validate() error {
 	return nil
 }
 
-func (o *options) explains() bool { return o.why != "" || o.whyUnsat }
+func (o *options) explains() bool { return o.Why != "" || o.whyUnsat }
 
 func (o *options) reifies() bool {
 	if o.format != "" {
@@ -272,7 +269,7 @@ func (a amount) Set(value string) error {
 	}
 	switch n, err := strconv.ParseFloat(digits, 64); {
 	case value == "none" || err == nil && n == 0:
-		*a.target = job.Unlimited
+		*a.target = limits.Unlimited
 	case err == nil && n*scale >= 1 && n*scale < 1<<62:
 		*a.target = int64(n * scale)
 	default:

@@ -6,7 +6,7 @@ import (
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 
-	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/base/limits"
 )
 
 // tuneMemory sets up the Go runtime for one short run, and returns the limit to
@@ -22,7 +22,7 @@ func tuneMemory(limit int64) int64 {
 		}
 		limit = int64(min(allowed, math.MaxInt64) / 100 * 85)
 	}
-	if limit != job.Unlimited {
+	if limit != limits.Unlimited {
 		debug.SetMemoryLimit(limit / 100 * 90) // so that garbage does not count
 	}
 	return limit

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -9,16 +10,16 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"github.com/fp2ground/fp2ground/cmd/fp2ground/internal/solver"
 	"github.com/fp2ground/fp2ground/emit"
+	"github.com/fp2ground/fp2ground/frontend"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/formats"
 	"github.com/fp2ground/fp2ground/internal/formats/compact"
-	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/solver"
 )
 
 // A sinkMaker returns the sink for the ground program, given where that goes.
-type sinkMaker func(to io.Writer, program *core.Program) emit.Sink
+type sinkMaker func(to io.Writer, program *frontend.Program) emit.Sink
 
 // openFormat chooses the format. On a stream, it writes the format's opening
 // right away: from then on, a run that is killed leaves no whole program.
@@ -39,10 +40,10 @@ func (c *command) openFormat(ctx context.Context, to *stream) (sinkMaker, error)
 		return c.openForClingo(ctx, to)
 	}
 	if to == nil || isTerminal(to.file) || c.isAlsoInput(to.file) {
-		return func(w io.Writer, _ *core.Program) emit.Sink { return chosen.New(w) }, nil
+		return func(w io.Writer, _ *frontend.Program) emit.Sink { return chosen.New(w) }, nil
 	}
 	sink := chosen.New(to)
-	return func(io.Writer, *core.Program) emit.Sink { return sink }, formats.Open(sink)
+	return func(io.Writer, *frontend.Program) emit.Sink { return sink }, formats.Open(sink)
 }
 
 // eitherOpening starts aspif, and is the head of a rule in text. As it stands, it is neither.
@@ -69,9 +70,9 @@ func (c *command) openForClingo(ctx context.Context, to *stream) (sinkMaker, err
 	go chosen()
 	// Under 2>&1, a message must not land on the opening's line.
 	c.console.waitFor(func() { chosen() })
-	return func(_ io.Writer, program *core.Program) emit.Sink {
+	return func(_ io.Writer, program *frontend.Program) emit.Sink {
 		sink := chosen()
-		if needsText && program.HasTheory {
+		if _, hasTheory := program.Theory(); needsText && hasTheory {
 			sink = plain // facts cannot stand for theory atoms
 		}
 		if needsText && !c.isMuted(diag.Other) {
@@ -79,6 +80,17 @@ func (c *command) openForClingo(ctx context.Context, to *stream) (sinkMaker, err
 		}
 		return sink
 	}, nil
+}
+
+// oldClingoNote says why a pipe is sent text, and what to type instead.
+func oldClingoNote(program *frontend.Program) string {
+	included, hasTheory := program.Theory()
+	drawback := "which is slow"
+	if hasTheory {
+		drawback = "in which it gives theory atoms no meaning"
+	}
+	const old = "this clingo is older than 5.6 and must be sent text, %s; type %s"
+	return fmt.Sprintf(old, drawback, solver.Pipeline(included, hasTheory))
 }
 
 // reopened fits the first write of a format to the opening that has gone out before it.

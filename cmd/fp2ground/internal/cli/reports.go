@@ -8,25 +8,50 @@ import (
 
 	"github.com/fp2ground/fp2ground"
 	"github.com/fp2ground/fp2ground/config"
-	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/base/limits"
 )
 
 // reports gathers the statistics of the stages.
 type reports struct {
 	began time.Time
 
-	mu     sync.Mutex
-	stages []fp2ground.Stats
+	mu sync.Mutex
+	// latest holds the statistics of each stage.
+	latest map[string]fp2ground.Stats
+	// finished holds the time of each stage's runs that are done. An explanation plans, grounds and solves many times.
+	finished map[string]time.Duration
 }
 
-// onStats keeps the latest statistics of each stage, and shows them from the run's second second on.
-func (c *command) onStats(stats fp2ground.Stats) {
-	r := &c.reports
+func newReports() *reports {
+	return &reports{began: time.Now(), latest: map[string]fp2ground.Stats{}, finished: map[string]time.Duration{}}
+}
+
+func (r *reports) add(stats fp2ground.Stats) {
 	r.mu.Lock()
-	r.stages = slices.DeleteFunc(r.stages, func(s fp2ground.Stats) bool { return s.Stage == stats.Stage })
-	r.stages = append(r.stages, stats)
-	r.mu.Unlock()
-	if elapsed := time.Since(r.began); elapsed > time.Second && !stats.Done && !c.mayBeTyping(stats) {
+	defer r.mu.Unlock()
+	stats.Time += r.finished[stats.Stage]
+	if stats.Done {
+		r.finished[stats.Stage] = stats.Time
+	}
+	r.latest[stats.Stage] = stats
+}
+
+// stages returns those that have begun, in their order.
+func (r *reports) stages() (stages []fp2ground.Stats) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, name := range []string{"read", "plan", "ground", "solve"} {
+		if stats, hasBegun := r.latest[name]; hasBegun {
+			stages = append(stages, stats)
+		}
+	}
+	return stages
+}
+
+// onStats keeps the statistics of a stage, and shows them from the run's second second on.
+func (c *command) onStats(stats fp2ground.Stats) {
+	c.reports.add(stats)
+	if elapsed := time.Since(c.reports.began); elapsed > time.Second && !stats.Done && !c.mayBeTyping(stats) {
 		c.console.showProgress(progress(stats, elapsed))
 	}
 }
@@ -36,35 +61,12 @@ func (c *command) mayBeTyping(stats fp2ground.Stats) bool {
 	return stats.Stage == "read" && (len(c.files) == 0 || slices.Contains(c.files, "-")) && isTerminal(c.streams.In)
 }
 
-// showSolving keeps the live line going while no stage runs, and returns the function that ends that.
-func (c *command) showSolving() (stop func()) {
-	ticker := time.NewTicker(200 * time.Millisecond)
-	stopped := make(chan struct{})
-	go func() {
-		for {
-			select {
-			case <-stopped:
-				return
-			case <-ticker.C:
-			}
-			r := &c.reports
-			r.mu.Lock()
-			latest := r.stages[len(r.stages)-1]
-			r.mu.Unlock()
-			if elapsed := time.Since(r.began); latest.Done && elapsed > time.Second {
-				c.console.showProgress(fmt.Sprintf("%.0fs  the solver is running", elapsed.Seconds()))
-			}
-		}
-	}()
-	return func() {
-		ticker.Stop()
-		close(stopped)
-	}
-}
-
 func progress(stats fp2ground.Stats, elapsed time.Duration) string {
-	text := fmt.Sprintf("%.0fs  %s atoms  %s calls  %s rules  %d MiB", elapsed.Seconds(),
-		short(stats.Atoms), short(stats.Calls), short(stats.Rules), job.MemoryInUse()>>20)
+	text := fmt.Sprintf("%.0fs  the solver is running", elapsed.Seconds())
+	if stats.Stage != "solve" {
+		text = fmt.Sprintf("%.0fs  %s atoms  %s calls  %s rules  %d MiB", elapsed.Seconds(),
+			short(stats.Atoms), short(stats.Calls), short(stats.Rules), limits.MemoryInUse()>>20)
+	}
 	if stats.Step > 0 {
 		text += fmt.Sprintf("  step %d", stats.Step)
 	}
@@ -86,9 +88,7 @@ func short(n int64) string {
 
 // printReports prints what --profile and --stats ask for, also after a limit: that is when they help most.
 func (c *command) printReports() {
-	c.reports.mu.Lock()
-	defer c.reports.mu.Unlock()
-	stages := c.reports.stages
+	stages := c.reports.stages()
 	if len(stages) == 0 {
 		return
 	}
@@ -111,7 +111,7 @@ func (c *command) printStats(stages []fp2ground.Stats) {
 	c.console.line("%-8s %10d stored, facts included", "atoms", last.Atoms)
 	c.console.line("%-8s %10d solved on demand or for aggregates", "calls", last.Calls)
 	c.console.line("%-8s %10d written", "rules", last.Rules)
-	c.console.line("%-8s %10d MiB at the end", "memory", job.MemoryInUse()>>20)
+	c.console.line("%-8s %10d MiB at the end", "memory", limits.MemoryInUse()>>20)
 	c.console.line("%-8s %10d", "workers", last.Workers)
 }
 

@@ -4,54 +4,32 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/fp2ground/fp2ground/cmd/fp2ground/internal/solver"
 	"github.com/fp2ground/fp2ground/compose"
-	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/internal/base/diag"
-	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/solve"
 )
 
 // runSolver answers --solve, --why or --why-unsat.
 func (c *command) runSolver(ctx context.Context, plan *compose.Plan) error {
-	defer c.showSolving()()
-	_, program := job.Unwrap(plan.Program())
-	if err := c.refuseIncludedTheory(program); err != nil {
-		return err
-	}
-	path, err := solver.Find(c.solver)
-	if err != nil {
-		return err
-	}
-	if err := c.checkOwnTheory(ctx, program, path); err != nil {
-		return err
-	}
+	// JSON leaves nothing out, as its reader can skip what it does not want.
+	options := solve.Options{Mode: solve.Mode(c.solve), Solver: c.solver, Args: c.solverArgs, Abridged: !c.json}
 	c.findings.expect()
 	switch {
 	case c.whyUnsat:
-		return c.explainConflict(ctx, plan, path)
-	case c.why != "":
-		return c.explainAtom(ctx, plan, path)
+		return c.explainConflict(ctx, plan, options)
+	case c.Why != "":
+		return c.explainAtom(ctx, plan, options)
 	}
-	return c.printAnswers(ctx, plan, path)
+	return c.printAnswers(ctx, plan, options)
 }
 
-func (c *command) printAnswers(ctx context.Context, plan *compose.Plan, solverPath string) error {
-	solve := solver.Solve
-	setup, program := job.Unwrap(plan.Program())
-	if program.Steps != nil {
-		solve = solver.SolveSteps
-	}
-	// Answer sets of equal cost are held until that is known to be the least, and there may be no end to them.
-	ctx, cancel := setup.Limits.WithMemoryLimit(ctx)
-	defer cancel()
-	p := newAnswerPrinter(c.findings, solver.Mode(c.solve), c.json, questionsOf(plan))
-	request := solver.Request{Path: solverPath, Mode: p.Mode, Args: c.solverArgs, Each: p.answerSet}
-	result, err := solve(ctx, request, func(sink emit.Sink) error { return plan.Ground(ctx, sink) })
+func (c *command) printAnswers(ctx context.Context, plan *compose.Plan, options solve.Options) error {
+	p := &answerPrinter{out: c.findings, asJSON: c.json, solution: newSolution(options.Mode)}
+	result, err := solve.Run(ctx, plan, options, p.answerSet)
 	if err != nil && !isStop(err) {
 		return err
 	}
 	p.Complete = err == nil
-	printErr := diag.Guard(func() { p.finish(result) })
+	printErr := p.finish(result)
 	if p.Complete && !result.Satisfiable && !result.Bounded {
 		c.pointToWhyUnsat()
 	}

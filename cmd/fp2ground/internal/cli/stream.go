@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/fp2ground/fp2ground/cmd/fp2ground/internal/pipe"
+	"github.com/fp2ground/fp2ground/internal/base/pipe"
 	"github.com/fp2ground/fp2ground/internal/formats"
 )
 

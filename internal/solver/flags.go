@@ -1,0 +1,237 @@
+package solver
+
+import (
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+)
+
+// A policy says what becomes of one of the user's flags.
+type policy uint8
+
+const (
+	passed policy = iota
+	// dropped flags only shape the solver's own output, which nobody sees.
+	dropped
+	refused
+	// The others change what is searched for, and are weighed against the mode.
+	modelCount
+	enumMode
+	optMode
+	projection
+	// equivalences are looked for only if there is one call.
+	equivalences
+)
+
+// A flag is an option of clasp that bears on the verdict. The first that fits a name counts.
+type flag struct {
+	long, short string
+	// needsValue says that the value may be the next argument.
+	needsValue bool
+	policy     policy
+	why        string
+}
+
+var flags = []flag{
+	{"mode", "", true, refused, "the solver is given a ground program"},
+	{"models", "n", true, modelCount, ""},
+	{"enum-mode", "e", true, enumMode, ""},
+	{"opt-mode", "", true, optMode, ""},
+	{"project", "", false, projection, ""},
+	{"eq", "", true, equivalences, ""},
+	{"quiet", "q", false, dropped, ""},
+	{"verbose", "V", false, dropped, ""},
+	{"outf", "", true, dropped, ""},
+	{"out-ifs", "", true, dropped, ""},
+	{"out-atomf", "", true, dropped, ""},
+	{"out-hide-aux", "", false, dropped, ""},
+	{"file", "f", true, refused, "the solver would read that file in place of the program"},
+	{"const", "c", true, refused, "it is a flag of the grounder: put it before --"},
+	{"compute", "", true, refused, "the numbers of atoms are fp2ground's own"},
+	{"supp-models", "", false, refused, "it gives models that are no answer sets"},
+	{"no-ufs-check", "", false, refused, "it gives models that are no answer sets"},
+}
+
+// Calls says how often one solver solves.
+type Calls uint8
+
+// The numbers of calls.
+const (
+	OneCall Calls = iota
+	// ManyCalls are the steps of an incremental program, or questions about one program.
+	ManyCalls
+)
+
+// A search is what the solver is asked to do.
+type search struct {
+	path  string
+	mode  Mode
+	calls Calls
+	args  []string
+	// models is the value of -n, or unset.
+	models int
+	// optMode is the value of --opt-mode, in small letters: a name, and perhaps a bound after a comma.
+	optMode string
+}
+
+const unset = -1
+
+const byHand = "fp2ground --output=aspif FILES | clingo --mode=clasp FLAGS"
+
+// newSearch weighs the user's flags, and refuses those under which the verdict would not be true.
+func newSearch(request Request) (*search, error) {
+	s := &search{path: request.Path, mode: request.Mode, calls: request.Calls, models: unset}
+	userArgs := request.Args
+	takesValue := false
+	for len(userArgs) > 0 {
+		arg := userArgs[0]
+		userArgs = userArgs[1:]
+		f, value, hasValue := identify(arg, takesValue)
+		takesValue = f.policy == passed && strings.HasPrefix(arg, "-") && !strings.Contains(arg, "=") && !isSwitch(arg)
+		if f.needsValue && !hasValue && len(userArgs) > 0 {
+			value = userArgs[0]
+			userArgs = userArgs[1:]
+		}
+		if why := s.take(f, arg, value); why != "" {
+			return nil, diag.Usagef("--solve=%s cannot pass %s to the solver: %s", s.mode, arg, why).
+				Hintf("leave it out, or run the solver yourself: %s", byHand)
+		}
+	}
+	return s, nil
+}
+
+// isSwitch reports whether a flag that is passed on surely leaves the next argument alone.
+func isSwitch(arg string) bool {
+	hasShortValue := !strings.HasPrefix(arg, "--") && len(arg) > len("-t")
+	return hasShortValue || slices.Contains([]string{"-s", "--stats", "--fast-exit"}, arg)
+}
+
+// identify finds the flag that an argument names. clasp takes any unique start of a long name.
+func identify(arg string, mayBeValue bool) (f flag, value string, hasValue bool) {
+	if !strings.HasPrefix(arg, "-") {
+		_, err := strconv.Atoi(arg)
+		switch {
+		case mayBeValue:
+			return flag{}, "", false
+		case err == nil:
+			return flag{policy: modelCount}, arg, true
+		}
+		return flag{policy: refused, why: "it would be read in place of the program; files go before --"}, "", false
+	}
+	name, value, hasValue := strings.Cut(arg, "=")
+	long, isLong := strings.CutPrefix(name, "--")
+	for _, f := range flags {
+		if isLong && len(long) > 1 && strings.HasPrefix(f.long, long) {
+			return f, value, hasValue
+		}
+		if rest, isShort := strings.CutPrefix(arg, "-"+f.short); isShort && f.short != "" {
+			return f, rest, rest != ""
+		}
+	}
+	return flag{}, "", false
+}
+
+// take applies one flag, or says why it cannot.
+func (s *search) take(f flag, arg, value string) (why string) {
+	value = strings.ToLower(value)
+	consequences := s.mode != Models
+	switch f.policy {
+	case passed:
+		s.args = append(s.args, arg)
+	case refused:
+		return f.why
+	case modelCount:
+		count, err := strconv.Atoi(value)
+		if err != nil || count < 0 {
+			return "it needs a number of answer sets"
+		}
+		if consequences && count != 0 {
+			return "consequences are those of all answer sets"
+		}
+		s.models = count
+	case enumMode:
+		return s.takeEnumMode(value)
+	case optMode:
+		if name, _, _ := strings.Cut(value, ","); consequences && name == "opt" {
+			return "the consequences would depend on the order of the search"
+		}
+		s.optMode = value
+	case projection:
+		if consequences && value != "no" {
+			return "atoms that are projected away would be missed"
+		}
+		s.args = append(s.args, arg)
+	case equivalences:
+		if s.calls == OneCall {
+			s.args = append(s.args, "--eq="+value)
+		}
+	}
+	return ""
+}
+
+func (s *search) takeEnumMode(value string) (why string) {
+	switch {
+	case value == string(s.mode) || value == "auto":
+	case s.mode != Models:
+		return "it asks for something else"
+	case value == string(Brave) || value == string(Cautious) || value == "query":
+		return "consequences are no answer sets; use --solve=brave or --solve=cautious"
+	default:
+		s.args = append(s.args, "--enum-mode="+value)
+	}
+	return ""
+}
+
+// arguments returns the solver's command line.
+func (s *search) arguments() []string {
+	args := []string{"--outf=2"}
+	if !strings.HasPrefix(filepath.Base(s.path), "clasp") {
+		args = append(args, "--mode=clasp")
+	}
+	if s.calls == ManyCalls {
+		// The solver has no status for a call. This makes it report the same for each.
+		args = append(args, "--quiet=0,0,0")
+		// clasp 3.3.5 can get a later call wrong if that uses atoms which it has found to be equivalent.
+		args = append(args, "--eq=0")
+	}
+	if s.mode != Models {
+		args = append(args, "--enum-mode="+string(s.mode))
+	}
+	if s.models != unset {
+		args = append(args, "--models="+strconv.Itoa(s.models))
+	}
+	switch {
+	case s.optMode != "":
+		args = append(args, "--opt-mode="+s.optMode)
+	case s.mode != Models || s.models != unset:
+		// Only optimal answer sets count, for consequences and towards -n.
+		args = append(args, "--opt-mode=optN")
+	}
+	return append(args, s.args...)
+}
+
+// minimizes reports whether only the cheapest answer sets are wanted, if they have costs.
+func (s *search) minimizes() bool {
+	name, _, _ := strings.Cut(s.optMode, ",")
+	return name != "enum" && name != "ignore"
+}
+
+func (s *search) hasBound() bool { return strings.Contains(s.optMode, ",") }
+
+// isFinished reports whether the solver has done all that was asked. It has if
+// it exhausted the search, or else if it found as many answer sets as were wanted.
+func (s *search) isFinished(exhausted bool, summary summary) bool {
+	wanted := s.models
+	if wanted == unset {
+		wanted = 1
+	}
+	found := summary.Number
+	listsAnyCosts := s.optMode != "" && !strings.HasPrefix(s.optMode, "optn") && s.models != unset
+	if summary.Optimum != "" && !listsAnyCosts {
+		found = summary.Optimal
+	}
+	return exhausted || s.mode == Models && wanted > 0 && found >= wanted
+}

@@ -1,0 +1,136 @@
+package explanation
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+)
+
+// lines returns what is claimed, and why.
+func (c *Claim) lines() (what, because string) {
+	what = c.Subject + map[bool]string{true: " holds", false: " is false"}[c.Holds]
+	switch c.Reason {
+	case Fact:
+		because = "a fact"
+	case Derived:
+		because = "by " + c.Detail
+	case Chosen:
+		because = strings.TrimSuffix("chosen by "+c.Detail, " by ")
+	case External:
+		because = "it is external"
+	case Theory:
+		because = "the solver decides a theory atom"
+	case Library:
+		because = "by the list library"
+	case Aggregate:
+		because = c.aggregateReason()
+	case Underived:
+		because = "no rule for it applies"
+		if len(c.Below) == 0 {
+			because = "no fact or rule has it for its head"
+		}
+	case Blocked:
+		return c.Subject, "fails at " + c.Detail
+	case Beaten:
+		return c.Subject, "does not count: another solution comes first, or is better"
+	case NotChosen:
+		return c.Subject, "allows it, but this answer set leaves it out"
+	case Declared:
+		return c.Subject, "declares it, but does not make it true"
+	case NoStep:
+		return c.Subject, "is for a step that is not grounded"
+	case Later:
+		because = "it does not exist until step " + c.Detail
+	case NoMatch:
+		because = "for all values"
+	case Repeated:
+		because = "see above"
+	case Cut:
+		return c.Subject, "left out; ask with --why for the atom that you want"
+	}
+	return what, because
+}
+
+func (c *Claim) aggregateReason() string {
+	switch {
+	case c.Detail != "":
+		return "its value is " + c.Detail
+	case len(c.Below) == 0 && c.Holds:
+		return "no case breaks it" // a conditional literal has no value
+	}
+	return "for each case below"
+}
+
+func (c *Claim) place() string {
+	if c.Line == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s:%d", c.File, c.Line)
+}
+
+// Text returns an explanation as an indented tree.
+func (c *Claim) Text() string {
+	var out strings.Builder
+	var write func(c *Claim, indent string)
+	write = func(c *Claim, indent string) {
+		what, because := c.lines()
+		line := what + ": " + because
+		if slices.Contains([]Reason{Blocked, NotChosen, Declared, NoStep}, c.Reason) {
+			line = what + " " + because
+		}
+		if c.Line > 0 {
+			line += "  (" + c.place() + ")"
+		}
+		out.WriteString(indent + diag.Escaped(line) + "\n")
+		for _, below := range c.Below {
+			write(below, indent+"  ")
+		}
+	}
+	write(c, "")
+	return out.String()
+}
+
+var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+
+const dotOpening = `digraph why {
+  rankdir=LR;
+  node [shape=box, style=filled, fontname="Helvetica", fontsize=11];
+  label="green holds, red is false; an arrow points to a reason"; fontname="Helvetica"; fontsize=10;
+`
+
+// DOT returns an explanation as a graph for Graphviz. An atom that is repeated is one box.
+func (c *Claim) DOT() string {
+	var out strings.Builder
+	out.WriteString(dotOpening)
+	boxes := map[string]int{}
+	count := 0
+	var write func(c *Claim) int
+	write = func(c *Claim) int {
+		if box, known := boxes[c.Subject]; known && (c.Reason == Repeated || c.Reason == Fact) {
+			return box
+		}
+		count++
+		box := count
+		if c.Reason != Later { // that is not what the atom is in the end
+			boxes[c.Subject] = box
+		}
+		what, because := c.lines()
+		var label []string
+		for _, line := range []string{what, because, c.place()} {
+			if line != "" {
+				label = append(label, dotEscaper.Replace(diag.Escaped(line)))
+			}
+		}
+		colour := map[bool]string{true: "#dcedc8", false: "#ffcdd2"}[c.Holds]
+		fmt.Fprintf(&out, "  s%d [label=\"%s\", fillcolor=\"%s\"];\n", box, strings.Join(label, `\n`), colour)
+		for _, below := range c.Below {
+			target := write(below)
+			fmt.Fprintf(&out, "  s%d -> s%d;\n", box, target)
+		}
+		return box
+	}
+	write(c)
+	return out.String() + "}\n"
+}

@@ -1,0 +1,57 @@
+package why
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fp2ground/fp2ground/compose"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
+	"github.com/fp2ground/fp2ground/internal/solver"
+	"github.com/fp2ground/fp2ground/solve/explanation"
+	"github.com/fp2ground/fp2ground/solve/internal/session"
+)
+
+// question returns the query that the option Why has added to a program, if that is one atom without variables.
+func question(program *job.Program) (core.GroundQuery, error) {
+	setup, rules := job.Unwrap(program)
+	if setup.Why == "" {
+		return core.GroundQuery{}, diag.Usagef("the plan has no atom to explain").Hintf("set Why in its options")
+	}
+	asked := slices.DeleteFunc(slices.Clone(rules.GroundQueries), func(q core.GroundQuery) bool {
+		return !q.IsAtom || setup.Files.Place(q.Span).File != job.WhySource
+	})
+	if len(asked) != 1 {
+		return core.GroundQuery{}, diag.Usagef("--why needs one atom without variables, and %s is none", setup.Why).
+			Hintf("list the atoms with -q and --solve, and then ask about one")
+	}
+	return asked[0], nil
+}
+
+// Atom says why that of the option Why is in an answer set or not. Even with an error, it says how far the steps got.
+func Atom(
+	ctx context.Context, planned *compose.Plan, request solver.Request, extent Extent,
+) (result explanation.Tree, err error) {
+	query, err := question(planned.Program())
+	if err != nil {
+		return result, err
+	}
+	request.Calls = solver.ManyCalls
+	err = session.Run(ctx, planned, request, func(s *session.Session) error {
+		l := &listener{}
+		m, err := solve(s, l, query)
+		result.LastStep = l.lastStep()
+		if m == nil {
+			return err
+		}
+		e := &explainer{model: m, extent: extent, seen: map[sighting]bool{}}
+		_, args, _ := m.terms.Split(query.Shows)
+		result.Root = e.atom(reading{m, e.goalFor(query.Pred, args), args}, 0)
+		for i := 0; i < len(e.postponed); i++ { // each may postpone more
+			result.Continued = append(result.Continued, e.expand(e.postponed[i], 0))
+		}
+		return nil
+	})
+	return result, err
+}
