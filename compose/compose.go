@@ -43,13 +43,13 @@ func (p *Plan) Outline() outline.Outline {
 	return p.planned().made.Outline(setup.Files)
 }
 
-// Explain is Outline with the rewritings that shrinking would make. Those depend
-// on the data, so it grounds the start of the program, for about a second at most.
+// Explain is Outline with the rewritings that shrinking would make, and the constraints that would be lazy.
+// Those depend on the data, so it grounds the start of the program, for about a second at most.
 func (p *Plan) Explain(ctx context.Context) outline.Outline {
 	result := p.Outline()
 	setup, _ := job.Unwrap(p.Program())
 	defer setup.Release()
-	if p.planned().refusal != nil || setup.Shrink == config.ShrinkNever {
+	if p.planned().refusal != nil || setup.Shrink == config.ShrinkNever && setup.Lazy == config.LazyNever {
 		return result
 	}
 	const work = 60_000_000
@@ -58,22 +58,35 @@ func (p *Plan) Explain(ctx context.Context) outline.Outline {
 	_ = quiet.Run(ctx, "ground", func(j *job.Job) error { // what was found before a failure is still true
 		trial := j.Trial(work)
 		result.Partial = !fallback.Preview(trial, p.planned().made.Plan)
-		for _, r := range trial.Meter.Rewritings() {
-			place := j.Files.Place(r.Span)
-			result.Rewritings = append(result.Rewritings, outline.Rewriting{
-				File: place.File, Line: place.Line, Statement: j.Files.Text(r.Span), How: r.String(),
-				Before: int64(min(r.Before, 1e18)), After: int64(r.After),
-			})
+		if setup.Shrink != config.ShrinkNever {
+			addShrinking(&result, trial)
 		}
-		for _, o := range trial.Meter.LargeObstacles() {
-			place := j.Files.Place(o.Span)
-			result.Obstacles = append(result.Obstacles, outline.Obstacle{
-				File: place.File, Line: place.Line, Statement: j.Files.Text(o.Span), Why: o.Why, Help: o.Help,
+		for _, lazy := range trial.Meter.LazyStatements() {
+			place := j.Files.Place(lazy.Span)
+			result.Lazy = append(result.Lazy, outline.Lazy{
+				File: place.File, Line: place.Line, Statement: j.Files.Text(lazy.Span),
+				Instances: job.Rounded(lazy.Instances),
 			})
 		}
 		return nil
 	})
 	return result
+}
+
+func addShrinking(result *outline.Outline, j *job.Job) {
+	for _, r := range j.Meter.Rewritings() {
+		place := j.Files.Place(r.Span)
+		result.Rewritings = append(result.Rewritings, outline.Rewriting{
+			File: place.File, Line: place.Line, Statement: j.Files.Text(r.Span), How: r.String(),
+			Before: int64(min(r.Before, 1e18)), After: int64(r.After),
+		})
+	}
+	for _, o := range j.Meter.LargeObstacles() {
+		place := j.Files.Place(o.Span)
+		result.Obstacles = append(result.Obstacles, outline.Obstacle{
+			File: place.File, Line: place.Line, Statement: j.Files.Text(o.Span), Why: o.Why, Help: o.Help,
+		})
+	}
 }
 
 // Ground sends the ground program to sink, and closes that if all goes well. Each call gives the same statements.

@@ -35,6 +35,16 @@ const (
 	ShrinkAlways Shrink = "always" // wherever it is valid, for tests
 )
 
+// A Lazy is a setting of --lazy, for package solve. None changes the answer sets.
+type Lazy string
+
+// The settings.
+const (
+	LazyAuto   Lazy = "auto" // the constraints that are still huge after shrinking, for as long as that pays
+	LazyNever  Lazy = "never"
+	LazyAlways Lazy = "always" // every constraint, for tests
+)
+
 // Options are the choices that the command's flags of the same names make. The zero value is the default.
 type Options struct {
 	Queries     []string
@@ -68,6 +78,8 @@ type Options struct {
 
 	// Shrink says which rules are rewritten to have fewer ground instances. The default is ShrinkAuto.
 	Shrink Shrink
+	// Lazy says which constraints solve.Run grounds only where a candidate breaks them. The default is LazyAuto.
+	Lazy Lazy
 
 	// Parts names the #program parts to ground beside base, such as "step(1..3)".
 	Parts []string

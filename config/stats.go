@@ -16,6 +16,9 @@ type Stats struct {
 	Rules int64 // written
 	// Step is the step of an incremental program that is being grounded or solved.
 	Step int
+	// Lazy lists the constraints that are or have been lazy, and Round counts the solver's calls for them.
+	Lazy  []LazyConstraint
+	Round int
 
 	// Current is the statement being grounded, if any.
 	Current Statement
@@ -29,6 +32,15 @@ type Statement struct {
 	Line int
 	// Text is its source on one line, shortened if it is long.
 	Text string
+}
+
+// A LazyConstraint is grounded only where the solver's candidates break it.
+type LazyConstraint struct {
+	Statement
+	// Instances estimates all that it has, and Added counts those that the rounds have needed.
+	Instances, Added int64
+	// InFull says that it has been grounded after all.
+	InFull bool
 }
 
 // A Cost is what grounding one statement took.

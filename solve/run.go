@@ -5,6 +5,7 @@ import (
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/solver"
+	"github.com/fp2ground/fp2ground/solve/internal/rounds"
 	"github.com/fp2ground/fp2ground/solve/internal/session"
 )
 
@@ -18,18 +19,19 @@ type run struct {
 	step   *int32
 }
 
-func (r *run) solve(s *session.Session) error {
-	return s.EachStep(s.Solver, func() (result solver.Result, err error) {
+func (r *run) solve(s *session.Session) (err error) {
+	if s.Steps == nil {
+		r.latest, err = rounds.Solve(s, solver.Mode(r.mode), r.pass)
+		return err
+	}
+	return s.EachStep(s.Solver, func() (solver.Result, error) {
 		earlier := r.step
-		if s.Steps != nil {
-			r.step = new(s.Step)
-		}
-		result, err = s.Solver.Solve(nil, r.pass)
-		if result.Final {
+		r.step = new(s.Step)
+		r.latest, err = s.Solver.Solve(nil, r.pass)
+		if r.latest.Final {
 			r.step = cmp.Or(earlier, r.step)
 		}
-		r.latest = result
-		return result, err
+		return r.latest, err
 	})
 }
 

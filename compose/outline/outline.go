@@ -18,6 +18,17 @@ type Outline struct {
 	Partial    bool        `json:"partial,omitempty"`
 	// Obstacles lists the statements that stay large.
 	Obstacles []Obstacle `json:"obstacles,omitempty"`
+	// Lazy lists the constraints that a run with a solver would leave out at first.
+	Lazy []Lazy `json:"lazy,omitempty"`
+}
+
+// A Lazy constraint is grounded only where the solver's candidates break it.
+type Lazy struct {
+	File      string `json:"file"`
+	Line      int    `json:"line"`
+	Statement string `json:"statement"`
+	// Instances estimates all that it has. Only solving tells how many are needed.
+	Instances int64 `json:"instances"`
 }
 
 // An Obstacle says why a large statement is not shrunk, or not further, and what would help.
@@ -125,6 +136,10 @@ func (o Outline) Text() string {
 		line("%s (%s:%d)", obstacle.Statement, obstacle.File, obstacle.Line)
 		line("  left large: %s", obstacle.Why)
 		line("  hint: %s", obstacle.Help)
+	}
+	for _, lazy := range o.Lazy {
+		line("%s (%s:%d)", lazy.Statement, lazy.File, lazy.Line)
+		line("  lazy under --solve: about %d instances are left out; --stats tells how many were needed", lazy.Instances)
 	}
 	if o.Partial && len(o.Rewritings)+len(o.Obstacles) > 0 {
 		line("More may be shrunk: --profile shows all.")

@@ -1,6 +1,8 @@
 package job
 
 import (
+	"time"
+
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 )
@@ -10,9 +12,31 @@ type Grounder interface {
 	// Ground grounds the program, or the next step of an incremental one.
 	// The sink has been given all of that when it returns.
 	Ground() error
+	// GroundLazily is Ground, less the constraints that the option Lazy picks. It returns nil if there are none.
+	GroundLazily() (LazyGrounder, error)
 	// Close gives the last notes and frees what the grounder holds. It leaves the sink open.
 	// It does nothing after a failure, or when it is called again.
 	Close() error
+}
+
+// A LazyGrounder holds the constraints that a Grounder has left out, until that is closed.
+// A candidate is given as those of its watched atoms that hold.
+type LazyGrounder interface {
+	// Watched returns the atoms of which a candidate must say whether they hold.
+	Watched() []emit.Atom
+	// Check reports whether a candidate is an answer set, and writes the instances that it breaks.
+	Check(candidate []emit.Atom) (isAnswerSet bool, err error)
+	// IsAnswerSet is Check that writes nothing.
+	IsAnswerSet(candidate []emit.Atom) (bool, error)
+	// EndRound must come between the candidates of one call of the solver, and the next call. It may write more.
+	EndRound(took time.Duration) error
+	// Patience returns how long all rounds may take before GroundRest is the better way.
+	Patience() time.Duration
+	// GroundRest writes all instances. No candidate can be checked after that.
+	GroundRest() error
+	// LastAtom returns the highest number in use, and NewAtom takes the next for a rule of the caller's.
+	LastAtom() emit.Atom
+	NewAtom() emit.Atom
 }
 
 // Planned is what the packages of this module may do with a plan.

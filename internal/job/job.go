@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -20,6 +21,8 @@ type Job struct {
 
 	ctx     context.Context
 	stopped *atomic.Bool
+	// watched is closed once the end of ctx has set stopped.
+	watched chan struct{}
 	// allowance is the work that a trial has left. Other jobs have none.
 	allowance *int64
 }
@@ -31,6 +34,20 @@ func (j *Job) Context() context.Context { return j.ctx }
 func (j *Job) Poll() {
 	if j.stopped.Load() {
 		diag.Abort(context.Cause(j.ctx))
+	}
+}
+
+// Reprieve lets a job work for a little longer if it has been told to stop, and returns the function that ends that.
+func (j *Job) Reprieve(limit time.Duration) (end func()) {
+	if j.ctx.Err() == nil {
+		return func() {}
+	}
+	<-j.watched
+	j.stopped.Store(false)
+	timer := time.AfterFunc(limit, func() { j.stopped.Store(true) })
+	return func() {
+		timer.Stop()
+		j.stopped.Store(true)
 	}
 }
 

@@ -20,6 +20,7 @@ type Limits struct {
 
 // watch stops the job when its context ends, or its memory runs out.
 func (j *Job) watch(cancel context.CancelCauseFunc) {
+	defer close(j.watched)
 	defer j.stopped.Store(true)
 	j.Limits.watchMemory(j.ctx, cancel)
 }

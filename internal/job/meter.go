@@ -20,6 +20,9 @@ type Meter struct {
 	Calls   atomic.Int64              // on-demand calls solved
 	Rules   atomic.Int64              // ground rules written
 	Step    atomic.Int32              // of an incremental program
+	// Lazy holds the statements that are or have been lazy, and Round counts the solver's calls for them.
+	Lazy  atomic.Pointer[[]LazyStatement]
+	Round atomic.Int32
 	// Solver, if the job runs one, times the waiting for it.
 	Solver atomic.Pointer[Stopwatch]
 
@@ -28,6 +31,24 @@ type Meter struct {
 	costs      map[diag.Span]*Cost
 	rewritings []Rewriting
 	obstacles  map[diag.Span]Obstacle
+}
+
+// A LazyStatement is a constraint that is grounded only where candidates break it.
+type LazyStatement struct {
+	Span diag.Span
+	// Instances estimates all that it has, and Added counts those that the rounds have written.
+	Instances float64
+	Added     int64
+	// IsInFull says that it has been grounded after all.
+	IsInFull bool
+}
+
+// LazyStatements returns those recorded.
+func (m *Meter) LazyStatements() []LazyStatement {
+	if statements := m.Lazy.Load(); statements != nil {
+		return *statements
+	}
+	return nil
 }
 
 // A Cost is the profile of one statement of the program.
@@ -85,9 +106,15 @@ func (r Rewriting) String() string {
 	return fmt.Sprintf("%s: about %s ground rules in place of %s", r.What, roughly(r.After), roughly(r.Before))
 }
 
-// roughly writes two digits of an estimate.
+// Rounded keeps two digits of an estimate.
+func Rounded(n float64) int64 {
+	text := strconv.FormatFloat(math.Ceil(min(n, 1e18)), 'e', 1, 64)
+	rounded, _ := strconv.ParseFloat(text, 64) // it has just been written
+	return int64(rounded)
+}
+
 func roughly(n float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(math.Ceil(n), 'e', 1, 64), 64) // it has just been written
+	rounded := float64(Rounded(n))
 	if rounded >= 1e6 {
 		return strconv.FormatFloat(rounded/1e6, 'f', -1, 64) + " million"
 	}

@@ -50,6 +50,9 @@ func NewSetup(options config.Options) (*Setup, error) {
 	if !slices.Contains(settings, options.Shrink) {
 		return nil, Unplaced(diag.Usagef("unknown setting %q for Shrink", options.Shrink), options.Diagnostics)
 	}
+	if !slices.Contains([]config.Lazy{"", config.LazyAuto, config.LazyNever, config.LazyAlways}, options.Lazy) {
+		return nil, Unplaced(diag.Usagef("unknown setting %q for Lazy", options.Lazy), options.Diagnostics)
+	}
 	if options.Why != "" {
 		s.Verdicts = true
 		s.Shrink = config.ShrinkNever // it leaves out the atoms that nothing reads
@@ -69,7 +72,7 @@ func (s *Setup) Run(ctx context.Context, stage string, work func(*Job) error) er
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(context.Canceled)
 
-	j := &Job{Setup: s, Log: log, ctx: ctx, stopped: &atomic.Bool{}}
+	j := &Job{Setup: s, Log: log, ctx: ctx, stopped: &atomic.Bool{}, watched: make(chan struct{})}
 	j.stopped.Store(ctx.Err() != nil)
 	go j.watch(stop)
 	defer j.reportStats(stage)()

@@ -73,6 +73,13 @@ func (j *Job) snapshot(stage string, began time.Time) config.Stats {
 		Rules:   m.Rules.Load(),
 	}
 	stats.Step = int(m.Step.Load())
+	stats.Round = int(m.Round.Load())
+	for _, lazy := range m.LazyStatements() {
+		stats.Lazy = append(stats.Lazy, config.LazyConstraint{
+			Statement: j.statement(lazy.Span), Instances: Rounded(lazy.Instances), Added: lazy.Added,
+			InFull: lazy.IsInFull,
+		})
+	}
 	if rule := m.Current.Load(); rule != nil {
 		stats.Current = j.statement(rule.Span)
 	}

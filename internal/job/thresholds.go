@@ -1,6 +1,9 @@
 package job
 
-import "math"
+import (
+	"math"
+	"time"
+)
 
 // Thresholds say from which size on the engines take their fast paths. None of
 // them changes an answer. Tests lower them, so that small programs reach those paths.
@@ -40,6 +43,11 @@ type Thresholds struct {
 	// ChainValues is from how many values on those of #min and #max are defined from each other.
 	// Below that, a chain saves fewer literals than its rules take.
 	ChainValues int
+	// Constraints are lazy if they have LazyInstances together, and LazyGain times as many as the rest has lines.
+	// Fewer are loaded in half a second.
+	LazyInstances, LazyGain float64
+	// LazyInstanceTime is less than an instance takes to be grounded and loaded. That was 2 to 4 µs where measured.
+	LazyInstanceTime time.Duration
 	// LargeRule is from how many ground rules on a statement gets a note. From ExplainedRule on,
 	// the reports say why it has so many.
 	LargeRule, ExplainedRule int64
@@ -50,6 +58,7 @@ var usual = Thresholds{
 	MaxQueued: 256, CachedSlots: 32 << 10, LargeTally: 32, SemiJoinMargin: 20, OptionalCalls: 1 << 17,
 	ShrinkInstances: 5000, ShrinkBias: 1, ShrinkAllowance: 10_000_000, ChainValues: 8,
 	LargeRule: 2_000_000, ExplainedRule: 20_000,
+	LazyInstances: 400_000, LazyGain: 2, LazyInstanceTime: time.Microsecond,
 	GridRows: 1 << 10, LargeRound: 256, RoundMargin: 2,
 }
 

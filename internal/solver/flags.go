@@ -1,10 +1,13 @@
 package solver
 
 import (
+	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
@@ -24,6 +27,8 @@ const (
 	projection
 	// equivalences are looked for only if there is one call.
 	equivalences
+	// timeLimit counts over all processes of one search.
+	timeLimit
 )
 
 // A flag is an option of clasp that bears on the verdict. The first that fits a name counts.
@@ -42,6 +47,7 @@ var flags = []flag{
 	{"opt-mode", "", true, optMode, ""},
 	{"project", "", false, projection, ""},
 	{"eq", "", true, equivalences, ""},
+	{"time-limit", "", true, timeLimit, ""},
 	{"quiet", "q", false, dropped, ""},
 	{"verbose", "V", false, dropped, ""},
 	{"outf", "", true, dropped, ""},
@@ -75,6 +81,12 @@ type search struct {
 	models int
 	// optMode is the value of --opt-mode, in small letters: a name, and perhaps a bound after a comma.
 	optMode string
+	// hasOwnListing says that the user's flags change which answer sets count as different.
+	hasOwnListing bool
+	// wantsEach passes on the answer sets that lead up to an optimum too.
+	wantsEach bool
+	// deadline is zero unless the user has given the solver a time limit.
+	deadline time.Time
 }
 
 const unset = -1
@@ -164,6 +176,15 @@ func (s *search) take(f flag, arg, value string) (why string) {
 			return "atoms that are projected away would be missed"
 		}
 		s.args = append(s.args, arg)
+		s.hasOwnListing = s.hasOwnListing || value != "no"
+	case timeLimit:
+		seconds, err := strconv.ParseUint(value, 10, 32)
+		if err != nil {
+			return "it needs a number of seconds"
+		}
+		if seconds > 0 {
+			s.deadline = time.Now().Add(time.Duration(seconds) * time.Second)
+		}
 	case equivalences:
 		if s.calls == OneCall {
 			s.args = append(s.args, "--eq="+value)
@@ -181,6 +202,7 @@ func (s *search) takeEnumMode(value string) (why string) {
 		return "consequences are no answer sets; use --solve=brave or --solve=cautious"
 	default:
 		s.args = append(s.args, "--enum-mode="+value)
+		s.hasOwnListing = true
 	}
 	return ""
 }
@@ -210,7 +232,25 @@ func (s *search) arguments() []string {
 		// Only optimal answer sets count, for consequences and towards -n.
 		args = append(args, "--opt-mode=optN")
 	}
+	if !s.deadline.IsZero() {
+		args = append(args, fmt.Sprint("--time-limit=", max(1, int64(math.Ceil(time.Until(s.deadline).Seconds())))))
+	}
 	return append(args, s.args...)
+}
+
+// allowsRounds reports whether the search is for optimal answer sets as such, each of which a round can find.
+func (s *search) allowsRounds() bool {
+	listsOptimal := s.optMode == "optn" && (s.models != unset || s.mode != Models)
+	findsOptimum := s.optMode == "opt" && s.models == unset
+	return !s.hasOwnListing && (s.optMode == "" || listsOptimal || findsOptimum)
+}
+
+// wanted returns how many answer sets are asked for, or 0 for all.
+func (s *search) wanted() int {
+	if s.models == unset {
+		return 1
+	}
+	return s.models
 }
 
 // minimizes reports whether only the cheapest answer sets are wanted, if they have costs.
@@ -224,10 +264,7 @@ func (s *search) hasBound() bool { return strings.Contains(s.optMode, ",") }
 // isFinished reports whether the solver has done all that was asked. It has if
 // it exhausted the search, or else if it found as many answer sets as were wanted.
 func (s *search) isFinished(exhausted bool, summary summary) bool {
-	wanted := s.models
-	if wanted == unset {
-		wanted = 1
-	}
+	wanted := s.wanted()
 	found := summary.Number
 	listsAnyCosts := s.optMode != "" && !strings.HasPrefix(s.optMode, "optn") && s.models != unset
 	if summary.Optimum != "" && !listsAnyCosts {

@@ -18,18 +18,29 @@ type input struct {
 	waiting *job.Stopwatch
 	// quit is called when the solver takes no more.
 	quit func() error
+	// transcript is nil unless the statements are recorded.
+	transcript *transcript
 }
 
+// Write takes statements.
 func (in *input) Write(data []byte) (int, error) {
+	if in.transcript != nil && !in.transcript.add(data) {
+		in.transcript = nil
+	}
+	return len(data), in.pass(data)
+}
+
+// pass writes to the solver alone.
+func (in *input) pass(data []byte) error {
 	if in.to == nil {
-		return len(data), nil
+		return nil
 	}
 	defer in.waiting.Start()()
 	if _, err := in.to.Write(data); err != nil {
 		in.to = nil
-		return len(data), in.quit()
+		return in.quit()
 	}
-	return len(data), nil
+	return nil
 }
 
 // A statementWriter is the sink of package aspif. It is never closed, as a solver's calls have frames of their own.

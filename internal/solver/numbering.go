@@ -15,6 +15,8 @@ type numbering struct {
 	numbers map[string]int
 	// projects is off for consequences. Under #project, the solver would compute only those of the atoms named.
 	projects bool
+	// transcript is nil unless the statements are recorded.
+	transcript *transcript
 }
 
 func (n *numbering) Project(atoms []emit.Atom) error {
@@ -35,6 +37,7 @@ func (n *numbering) ShowTerm(name []byte, condition emit.Literal) error {
 		n.names = append(n.names, string(name))
 		n.numbers[n.names[number]] = number
 	}
+	n.transcript.addShow(show{int32(number), condition})
 	return n.Sink.ShowTerm(strconv.AppendInt(nil, int64(number), 10), condition)
 }
 

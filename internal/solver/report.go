@@ -105,7 +105,7 @@ func (r *report) witness() error {
 	switch {
 	case w.Consequences != nil:
 		r.consequences = &answer
-	case w.Costs == nil || !r.search.minimizes():
+	case w.Costs == nil || r.search.wantsEach || !r.search.minimizes():
 		diag.Check(r.deliver([]Answer{answer})) // a failure to print is no fault of the report
 	case len(r.best) == 0 || slices.Compare(w.Costs, r.best[0].Costs) < 0:
 		r.best = []Answer{answer}

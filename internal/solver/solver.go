@@ -71,12 +71,13 @@ type Result struct {
 // A Solver is a running one, and the sink for its ground program. It keeps what it has learned from call to call.
 type Solver struct {
 	*numbering
-	ctx        context.Context
-	search     *search
-	process    *process
-	input      *input
-	statements statementWriter
-	report     *report
+	ctx context.Context
+	// search is that of the process. It is the requested one until a restart.
+	search, requested *search
+	process           *process
+	input             *input
+	statements        statementWriter
+	report            *report
 	// calls counts those that have been answered.
 	calls int
 	// hasQuit says that the process has ended by itself, and failure why, unless there is no answer set.
@@ -90,7 +91,7 @@ func Start(ctx context.Context, request Request, waiting *job.Stopwatch) (*Solve
 	if err != nil {
 		return nil, err
 	}
-	s := &Solver{numbering: newNumbering(request)}
+	s := &Solver{numbering: newNumbering(request), requested: search}
 	s.input = &input{waiting: waiting, quit: s.noteQuit}
 	s.statements = newStatementWriter(s.input)
 	s.Sink = s.statements
@@ -106,6 +107,9 @@ func (s *Solver) begin(ctx context.Context, search *search) error {
 	s.ctx = ctx
 	s.search = search
 	s.process = p
+	s.calls = 0
+	s.hasQuit = false
+	s.failure = nil
 	s.report = newReport(p.output, search, s.numbering)
 	s.input.to = p.input
 	if search.calls == OneCall {
@@ -138,7 +142,7 @@ func (s *Solver) Solve(assumed []emit.Literal, each func(Answer)) (Result, error
 	s.report.findings = findings{}
 	// If one of these fails, the solver has quit.
 	_ = s.statements.Flush()
-	_, _ = s.input.Write(ending(s.search.calls, assumed))
+	_ = s.input.pass(ending(s.search.calls, assumed))
 	if s.hasQuit {
 		return s.afterQuit()
 	}

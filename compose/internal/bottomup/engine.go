@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fp2ground/fp2ground/compose/internal/commit"
+	"github.com/fp2ground/fp2ground/compose/internal/lazy"
 	"github.com/fp2ground/fp2ground/compose/internal/workers"
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/fp2/link"
@@ -27,9 +28,13 @@ type engine struct {
 	demand    demand.Engine
 	queue     queue
 	shrinking *shrinking
+	// lazy is nil unless constraints may be left out.
+	lazy *lazy.Set
 
 	nodes     *support.Nodes
 	manyCalls ManyCalls
+	// mayStartOver says that grounding does so if optional demand turns out not to pay.
+	mayStartOver bool
 	// step is the one of an incremental program that is being grounded, or comes next.
 	step int32
 }
@@ -47,6 +52,9 @@ func newEngine(j *job.Job, p *plan.Plan, sink emit.Sink, manyCalls ManyCalls) *e
 	}
 	e.pool = workers.NewPool(j, terms.Store, nodes, e.forgetCalls())
 	e.shrinking = newShrinking(e)
+	e.mayStartOver = slices.ContainsFunc(p.Procedures, func(procedure *plan.Procedure) bool {
+		return p.Treatments[procedure.Pred.Component].Optional
+	})
 	return e
 }
 
@@ -60,10 +68,8 @@ func (e *engine) forgetCalls() demand.Engine {
 }
 
 func (e *engine) groundAll() {
-	// If optional demand turns out not to pay, grounding starts over, so the sink must have seen nothing.
-	isOptional := func(p *plan.Procedure) bool { return e.plan.Treatments[p.Pred.Component].Optional }
-	mayStartOver := slices.ContainsFunc(e.plan.Procedures, isOptional)
-	if mayStartOver {
+	// If grounding starts over, the sink must have seen nothing.
+	if e.mayStartOver {
 		e.committer.Hold()
 	}
 	for _, whole := range e.plan.Wholes {
@@ -73,7 +79,7 @@ func (e *engine) groundAll() {
 		}
 	}
 	e.flush()
-	if mayStartOver {
+	if e.mayStartOver {
 		e.committer.Release()
 	}
 	e.committer.WriteDirectives()
@@ -85,7 +91,8 @@ func (e *engine) groundWhole(whole *plan.Whole, lazily bool) {
 	firstAtom := e.committer.NextAtom()
 	e.committer.Open(whole, lazily)
 	for _, stratum := range whole.Strata {
-		stratum = &plan.Stratum{Clauses: e.shrinking.rewrite(stratum), Unproved: stratum.Unproved}
+		clauses := e.withoutLazy(e.shrinking.rewrite(stratum), stratum)
+		stratum = &plan.Stratum{Clauses: clauses, Unproved: stratum.Unproved}
 		budget := e.job.Limits.NewBudget(stratum.Unproved)
 		if budget == nil && !mayNotEnd(stratum) {
 			e.groundStratum(stratum, firstAtom)

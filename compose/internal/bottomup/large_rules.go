@@ -15,6 +15,7 @@ func (e *engine) explainLargeRules() {
 		return
 	}
 	clauses := e.largestClauses()
+	avoidable := e.wouldBeLazy()
 	for _, size := range sizes {
 		obstacle := e.obstacleOf(size.Span, clauses[size.Span])
 		isWorthHiding := obstacle.Shown != nil && size.Others < size.Lines/hidingGain
@@ -25,9 +26,12 @@ func (e *engine) explainLargeRules() {
 		e.job.Meter.SetObstacle(obstacle)
 		if size.Instances >= e.job.Thresholds.LargeRule || isWorthHiding {
 			const large = "this statement has %d ground instances"
-			e.job.Log.Add(diag.Warnf(diag.LargeRule, size.Span, large, size.Instances).
-				Note(diag.Span{}, "the solver must load them all: %s", obstacle.Why).
-				Hintf("%s", obstacle.Help))
+			note := diag.Warnf(diag.LargeRule, size.Span, large, size.Instances).
+				Note(diag.Span{}, "the solver must load them all: %s", obstacle.Why)
+			if avoidable[size.Span] {
+				note.Note(diag.Span{}, "--solve would leave them out, and add only those that a candidate breaks")
+			}
+			e.job.Log.Add(note.Hintf("%s", obstacle.Help))
 		}
 	}
 }

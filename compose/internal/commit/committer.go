@@ -85,6 +85,24 @@ func (c *Committer) Work() int64 { return job.WorkPerInstance * c.instances }
 // NextAtom returns the number that the next new atom will get.
 func (c *Committer) NextAtom() emit.Atom { return c.out.Atoms() + 1 }
 
+// NewAtom returns a number that nothing else will have.
+func (c *Committer) NewAtom() emit.Atom { return c.out.NewAtom() }
+
+// Lines returns how many rules have been written, and statements that show something.
+func (c *Committer) Lines() int64 { return c.out.Lines() }
+
+// Truth returns a literal that holds just where the condition of a row does, which must not be certain.
+// Settle writes the definitions that it needs.
+func (c *Committer) Truth(condition relation.Condition) emit.Literal {
+	switch {
+	case condition == relation.Impossible:
+		return -c.out.True()
+	case condition.Sign() == core.NotNot:
+		return c.out.Literal(condition.Unsigned())
+	}
+	return c.out.Literal(condition)
+}
+
 // Hold keeps the output back until as many calls of Release.
 func (c *Committer) Hold() { c.out.Hold() }
 

@@ -53,6 +53,15 @@ func (g *Grounder) Ground() error {
 	return g.untilItStands(func() error { return g.Grounder.Ground() })
 }
 
+// GroundLazily implements job.Grounder.
+func (g *Grounder) GroundLazily() (lazy job.LazyGrounder, err error) {
+	err = g.untilItStands(func() (err error) {
+		lazy, err = g.Grounder.GroundLazily()
+		return err
+	})
+	return lazy, err
+}
+
 // untilItStands repeats some grounding for as long as that starts over.
 func (g *Grounder) untilItStands(ground func() error) error {
 	for {
@@ -132,14 +141,19 @@ func newTrialGrounder(trial *job.Job, p *plan.Plan) *bottomup.Grounder {
 	return bottomup.NewGrounder(trial, p, discard{}, func(*core.Component, int64) {})
 }
 
-// Preview is Try, with the first steps of an incremental program. It reports whether it has seen all of the program.
+// Preview is Try as a run with a solver would begin: it picks the lazy constraints, and
+// takes the first steps of an incremental program. It reports whether it has seen all of the program.
 func Preview(trial *job.Job, p *plan.Plan) (isWhole bool) {
-	steps := p.Program.Steps
-	if steps == nil {
-		return Try(trial, p) == nil
-	}
 	g := newTrialGrounder(trial, p)
 	defer g.Close()
+	steps := p.Program.Steps
+	if steps == nil {
+		lazy, err := g.GroundLazily()
+		if lazy != nil {
+			err = lazy.GroundRest() // their sizes are wanted too
+		}
+		return err == nil
+	}
 	if g.Ground() != nil {
 		return false
 	}

@@ -46,10 +46,11 @@ type morsel struct {
 func (p *Pool) Run(joins []*match.Join, promising bool, consumer Consumer) {
 	d := &p.dispatcher
 	d.joins = joins
+	defer p.endRun()
 	w := p.worker(0)
 	began := w.machine.Ticks
 	var ticks int64
-	for !d.isOver() {
+	for !d.isOver() && !p.skips.Load() {
 		if len(p.workers) > 1 && (promising || w.machine.Ticks-began > p.job.Thresholds.MorselTicks) {
 			p.runInParallel(consumer)
 			return
@@ -58,13 +59,22 @@ func (p *Pool) Run(joins []*match.Join, promising bool, consumer Consumer) {
 		before := w.machine.Ticks
 		consumer.Enter(join.Clause.Rule)
 		p.take(w, ticks)
-		for more := true; more; {
+		for more := true; more && !p.skips.Load(); {
 			more = w.fill()
 			consumer.Commit(join, w.batch.Words, w.batch.Count)
 			w.batch.clear()
 		}
 		ticks = w.machine.Ticks - before
 	}
+}
+
+// Skip is for a consumer that needs no more matches of the current run. It may still be given some.
+// A worker leaves off only between two matches, so no call stays half solved.
+func (p *Pool) Skip() { p.skips.Store(true) }
+
+func (p *Pool) endRun() {
+	p.skips.Store(false)
+	p.dispatcher.next = p.dispatcher.candidates
 }
 
 func (d *dispatcher) isOver() bool { return d.next == d.candidates && len(d.joins) == 0 }
@@ -159,7 +169,7 @@ func (p *Pool) work(w *worker, morsels chan<- *morsel) {
 		var m *morsel
 		err := diag.Guard(func() {
 			for more := p.claim(w, ticks, morsels, &m); more; {
-				more = w.fill()
+				more = w.fill() && !p.skips.Load()
 				if w.batch.Count > 0 {
 					m.batches <- w.batch
 					w.batch = newBatch()
@@ -184,7 +194,7 @@ func (p *Pool) claim(w *worker, ticks int64, morsels chan<- *morsel, claimed **m
 	d := &p.dispatcher
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.isOver() || p.cancelled.Load() {
+	if d.isOver() || p.cancelled.Load() || p.skips.Load() {
 		return false
 	}
 	m := &morsel{join: d.current(), batches: make(chan *Batch, batchesAhead)}

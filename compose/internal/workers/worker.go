@@ -33,6 +33,8 @@ type Pool struct {
 	budget *job.Budget
 	// cancelled tells the workers that nobody wants their matches any more.
 	cancelled atomic.Bool
+	// skips does so for the current run only.
+	skips atomic.Bool
 }
 
 // NewPool returns the job's workers.

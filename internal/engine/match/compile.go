@@ -21,6 +21,8 @@ type Environment struct {
 	MayHaveFacts func(*core.Predicate) bool
 	// Callee returns the number of the procedure that solves a goal.
 	Callee func(plan.Goal) CalleeID
+	// NamesVariables ends each record with the values of all variables, which tell the instances apart.
+	NamesVariables bool
 
 	draws draws
 	// guessed holds the orders of the clauses that have been guessed at, and not yet compiled.
@@ -231,19 +233,24 @@ func (c *compiler) head() {
 
 func (c *compiler) recordVariables() {
 	p := c.join
-	isNeverCertain := func(g plan.Goal) bool {
-		return g.Generates() && g.Callee == nil && !g.DomainOnly && !c.MayHaveFacts(g.Pred)
-	}
-	if len(p.Clause.Rule.Head) > 0 || c.MayHaveFacts == nil || slices.ContainsFunc(p.Clause.Goals, isNeverCertain) {
+	if !c.NamesVariables && !c.mayBeBrokenByFacts() {
 		return
 	}
 	for v := range core.Var(len(c.bound)) {
-		if c.bound[v] && p.Clause.Rule.IsWritten(v) {
+		if c.bound[v] && (c.NamesVariables || p.Clause.Rule.IsWritten(v)) {
 			p.Named = append(p.Named, v)
 			p.record = append(p.record, p.variables[v])
 		}
 	}
 	p.Width = len(p.record)
+}
+
+func (c *compiler) mayBeBrokenByFacts() bool {
+	clause := c.join.Clause
+	isNeverCertain := func(g plan.Goal) bool {
+		return g.Generates() && g.Callee == nil && !g.DomainOnly && !c.MayHaveFacts(g.Pred)
+	}
+	return len(clause.Rule.Head) == 0 && c.MayHaveFacts != nil && !slices.ContainsFunc(clause.Goals, isNeverCertain)
 }
 
 // linkLoops sets up backjumping: it gives each loop the latest earlier one on which anything from it on depends.

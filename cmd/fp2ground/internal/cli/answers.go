@@ -25,6 +25,9 @@ type solution struct {
 	AllCosts [][]int64 `json:"all_costs,omitempty"`
 	// Candidates holds the atoms that a stopped search for cautious consequences has not ruled out.
 	Candidates []string `json:"candidates,omitempty"`
+	// Steps holds the step of each answer set of an incremental program, and Step the last that was solved.
+	Steps []int32 `json:"steps,omitempty"`
+	Step  *int32  `json:"step,omitempty"`
 }
 
 func (solution) isReport() {}
@@ -53,6 +56,9 @@ func (p *answerPrinter) answerSet(a solve.Answer) error {
 		return p.printList(fmt.Sprintf("Answer set %d", p.count), a)
 	}
 	p.Answers = append(p.Answers, encode(a.Atoms))
+	if a.Step != nil {
+		p.Steps = append(p.Steps, *a.Step)
+	}
 	p.AllCosts = append(p.AllCosts, append([]int64{}, a.Costs...))
 	return nil
 }
@@ -115,8 +121,15 @@ func linesOf(a solve.Answer) []string {
 func (p *answerPrinter) printList(heading string, a solve.Answer) error {
 	var text strings.Builder
 	text.WriteString(heading)
+	var remarks []string
+	if a.Step != nil {
+		remarks = append(remarks, fmt.Sprint("step ", *a.Step))
+	}
 	if a.Costs != nil {
-		text.WriteString(" (cost " + strings.Trim(fmt.Sprint(a.Costs), "[]") + ")")
+		remarks = append(remarks, "cost "+strings.Trim(fmt.Sprint(a.Costs), "[]"))
+	}
+	if len(remarks) > 0 {
+		text.WriteString(" (" + strings.Join(remarks, ", ") + ")")
 	}
 	text.WriteString(":\n")
 	for _, line := range linesOf(a) {
@@ -127,6 +140,7 @@ func (p *answerPrinter) printList(heading string, a solve.Answer) error {
 
 func (p *answerPrinter) finish(result solve.Result) error {
 	p.Queries = append(p.Queries, result.Verdicts...)
+	p.Step = result.Step
 	if result.Consequences != nil {
 		if err := p.consequences(*result.Consequences); err != nil {
 			return err

@@ -90,6 +90,8 @@ func (o *options) flags() *pflag.FlagSet {
 		"models", "brave", "cautious")
 	solve.NoOptDefVal = "models"
 	set.StringVar(&o.solver, "solver", "", "solve with `PROGRAM` (default: clingo or clasp)")
+	oneOf((*string)(&o.Lazy), "lazy", "ground huge constraints only where a candidate breaks them (default: auto)",
+		"auto", "never", "always")
 	set.BoolVar(&o.whyUnsat, "why-unsat", false, "solve, and name the statements that leave no answer set")
 	set.StringVar(&o.Why, "why", "", "solve, and show why `ATOM` is in an answer set or not")
 	set.BoolVar(&o.json, "json", false, "print answers or explanations as one JSON object")
@@ -183,6 +185,9 @@ func (o *options) validate() error {
 	case o.solve == "" && (o.solver != "" || o.json):
 		return diag.Usagef("--solver and --json go with --solve").
 			Hintf("for JSON otherwise, use --explain=json or --diagnostics=json")
+	case o.Lazy != "" && o.solve == "" && o.explain == "":
+		return diag.Usagef("--lazy goes with --solve or --explain").
+			Hintf("a lazy constraint needs the solver's candidates, which a pipe cannot bring back")
 	case o.solve != "" && (o.outputFile != "" || o.format != "" || o.text || o.check || o.explain != ""):
 		return diag.Usagef("--solve cannot go with -o, --output, --check or --explain")
 	case o.check && o.explain == "" && o.outputFile != "":

@@ -70,6 +70,9 @@ func progress(stats fp2ground.Stats, elapsed time.Duration) string {
 	if stats.Step > 0 {
 		text += fmt.Sprintf("  step %d", stats.Step)
 	}
+	if isLazy := func(c config.LazyConstraint) bool { return !c.InFull }; slices.ContainsFunc(stats.Lazy, isLazy) {
+		text += fmt.Sprintf("  round %d", max(1, stats.Round))
+	}
 	if rule := stats.Current; rule.Line > 0 {
 		text += fmt.Sprintf("  %s:%d  %s", rule.File, rule.Line, rule.Text)
 	}
@@ -113,6 +116,17 @@ func (c *command) printStats(stages []fp2ground.Stats) {
 	c.console.line("%-8s %10d written", "rules", last.Rules)
 	c.console.line("%-8s %10d MiB at the end", "memory", limits.MemoryInUse()>>20)
 	c.console.line("%-8s %10d", "workers", last.Workers)
+	if len(last.Lazy) > 0 {
+		c.console.line("%-8s %10d calls of the solver with lazy constraints", "rounds", last.Round)
+	}
+	for _, lazy := range last.Lazy {
+		fate := "needed"
+		if lazy.InFull {
+			fate = "added, then grounded in full"
+		}
+		const row = "%-8s %10d of about %d instances %s: %s:%d  %s"
+		c.console.line(row, "lazy", lazy.Added, lazy.Instances, fate, lazy.File, lazy.Line, lazy.Text)
+	}
 }
 
 // profiledRules is how many statements the profile lists.

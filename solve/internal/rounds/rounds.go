@@ -1,0 +1,256 @@
+// Package rounds solves a program whose largest constraints are lazy. In a round, the solver proposes
+// candidates, and the grounder adds the instances that they break. One that breaks none is an answer set.
+package rounds
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/fp2ground/fp2ground/config"
+	"github.com/fp2ground/fp2ground/emit"
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/solver"
+	"github.com/fp2ground/fp2ground/solve/internal/session"
+)
+
+const (
+	// mostRecorded bounds the bytes of a program that is kept for a restart, and recordShare their part of the memory
+	// limit. Beside a program of ten million rules, few constraints are large enough to be lazy.
+	mostRecorded, recordShare = 256 << 20, 8
+	// mostKept is how many candidates of a round are kept: the last, which have the least costs.
+	mostKept = 32
+	// mostChecked is how many of those are checked while the search goes on.
+	mostChecked = 8
+	// grace is how long the candidates of a stopped search may be checked.
+	grace = time.Second
+)
+
+// errGivenUp ends the rounds, so that the rest is grounded.
+var errGivenUp = errors.New("the rounds take longer than grounding would")
+
+// A search is the rounds of one session.
+type search struct {
+	*session.Session
+	lazy job.LazyGrounder
+	each func(solver.Answer)
+	// began is when the rounds did, and interrupt ends their solver.
+	began     time.Time
+	interrupt context.CancelCauseFunc
+	progress
+}
+
+// Solve grounds a session's program, which is not incremental, and solves it as solver.Solver does.
+func Solve(run *session.Session, mode solver.Mode, each func(solver.Answer)) (solver.Result, error) {
+	lazy, err := ground(run)
+	if err != nil {
+		return solver.Result{}, err
+	}
+	if lazy == nil {
+		run.Solver.DropRecord()
+		if err := run.Settle(); err != nil {
+			return solver.Result{}, err
+		}
+		return run.Solver.Solve(nil, each)
+	}
+	s := &search{Session: run, lazy: lazy, each: each, progress: progress{mode: mode}}
+	result, err := s.inRounds()
+	if errors.Is(err, errGivenUp) {
+		return s.inFull()
+	}
+	if err != nil {
+		return s.stoppedBy(err)
+	}
+	return result, s.Settle()
+}
+
+// ground returns nil if it has grounded all of the program.
+func ground(run *session.Session) (job.LazyGrounder, error) {
+	grounder := run.Open(run.Solver)
+	if run.Job.Lazy == config.LazyNever || !run.Solver.AllowsRounds() {
+		return nil, grounder.Ground()
+	}
+	most := int64(mostRecorded)
+	if limit := run.Job.Limits.Memory; limit > 0 {
+		most = min(most, limit/recordShare)
+	}
+	run.Solver.Record(most)
+	lazy, err := grounder.GroundLazily()
+	if lazy == nil || run.Solver.HasRecord() {
+		return lazy, err
+	}
+	return nil, lazy.GroundRest()
+}
+
+// inRounds finds one answer set after another, until the question is settled.
+func (s *search) inRounds() (solver.Result, error) {
+	s.began = time.Now()
+	ctx, interrupt := context.WithCancelCause(s.Job.Context())
+	defer interrupt(context.Canceled)
+	s.interrupt = interrupt
+	if err := s.Solver.RestartForRounds(ctx); err != nil {
+		return solver.Result{}, err
+	}
+	goal := s.newGoal()
+	if err := s.Solver.OffRecord(func(emit.Sink) error { return s.watch(goal.watched()) }); err != nil {
+		return solver.Result{}, err
+	}
+	for {
+		answer, more, err := s.next()
+		if err != nil || answer == nil {
+			return s.result(false), err
+		}
+		s.count++
+		s.least = answer.Costs
+		s.best = nil
+		if goesOn, err := goal.take(*answer, more); err != nil || !goesOn {
+			return s.result(more && s.mode == solver.Models), err
+		}
+		if s.count >= mostFound && s.Job.Lazy == config.LazyAlways {
+			return solver.Result{}, errGivenUp
+		}
+	}
+}
+
+func (s *search) watch(atoms []emit.Atom) error {
+	for _, atom := range atoms {
+		if err := s.Solver.Watch(atom); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// next runs rounds until it has an optimal answer set, or knows that none is left. More says that others may be.
+func (s *search) next() (answer *solver.Answer, more bool, err error) {
+	for {
+		began := time.Now()
+		candidates, result, err := s.call()
+		if err != nil || !result.Satisfiable {
+			return nil, false, err
+		}
+		// What is left out can only rule answer sets out, so none costs less than the best candidate.
+		bound := candidates[len(candidates)-1].Costs
+		if s.count > 0 && slices.Compare(bound, s.least) > 0 {
+			return nil, false, nil
+		}
+		if err := s.check(candidates, bound); err != nil {
+			return nil, false, err
+		}
+		if s.hasReached(bound) {
+			// The solver finishes a search for the least costs without looking for others that have them.
+			return s.best, result.More || bound != nil, s.lazy.EndRound(time.Since(began))
+		}
+		if err := s.lazy.EndRound(time.Since(began)); err != nil {
+			return nil, false, err
+		}
+	}
+}
+
+// call runs the solver once, and returns its last candidates.
+func (s *search) call() (candidates []solver.Answer, result solver.Result, err error) {
+	// Under -W error, a note from the last round must keep any answer from being given.
+	if err := s.Job.Log.Flush(); err != nil {
+		return nil, result, err
+	}
+	left := s.lazy.Patience() - time.Since(s.began)
+	if left <= 0 {
+		return nil, result, errGivenUp
+	}
+	s.Job.Meter.Round.Add(1)
+	// Without the lazy constraints, one call can take far longer than the whole program would.
+	watchdog := time.AfterFunc(left, func() { s.interrupt(errGivenUp) })
+	result, err = s.Solver.Solve(nil, func(a solver.Answer) {
+		candidates = append(candidates[max(0, len(candidates)+1-mostKept):], a)
+	})
+	switch inTime := watchdog.Stop(); {
+	case !inTime && s.Job.Context().Err() == nil:
+		return nil, result, errGivenUp
+	case err != nil:
+		s.salvage(candidates)
+	}
+	return candidates, result, err
+}
+
+// check tries the cheapest candidates first. The others add instances too, and one may be the best answer set so far.
+func (s *search) check(candidates []solver.Answer, bound []int64) error {
+	for _, candidate := range slices.Backward(candidates[max(0, len(candidates)-mostChecked):]) {
+		if s.hasReached(bound) {
+			break
+		}
+		isAnswerSet, err := s.lazy.Check(candidate.True)
+		if err != nil {
+			return err
+		}
+		if isAnswerSet {
+			s.consider(candidate)
+		}
+	}
+	return nil
+}
+
+// salvage looks for an answer set among the candidates of a call that was stopped.
+func (s *search) salvage(candidates []solver.Answer) {
+	defer s.Job.Reprieve(grace)()
+	for _, candidate := range slices.Backward(candidates) {
+		isAnswerSet, err := s.lazy.IsAnswerSet(candidate.True)
+		if isAnswerSet {
+			s.consider(candidate)
+		}
+		if isAnswerSet || err != nil {
+			return
+		}
+	}
+}
+
+// inFull grounds the rest, for a solver that searches as if nothing had been lazy.
+func (s *search) inFull() (solver.Result, error) {
+	err := s.Solver.RestartForRest(s.Job.Context(), s.listed(), s.least)
+	if err == nil {
+		err = s.lazy.GroundRest()
+	}
+	if err == nil {
+		err = s.Settle()
+	}
+	if err != nil {
+		return s.stoppedBy(err)
+	}
+	result, err := s.Solver.Solve(nil, func(a solver.Answer) {
+		// After a stop, the rounds may have got further.
+		if s.best != nil && slices.Compare(s.best.Costs, a.Costs) < 0 {
+			a = *s.best
+		}
+		s.each(a)
+	})
+	hasLess := !result.Satisfiable || s.consequences != nil && result.Consequences == nil
+	switch {
+	case err != nil && hasLess:
+		return s.stoppedBy(err)
+	case s.listed() > 0:
+		return s.result(result.More), err
+	}
+	return result, err
+}
+
+// stoppedBy passes on what the rounds have found, if the error is that of a stop.
+func (s *search) stoppedBy(err error) (solver.Result, error) {
+	if diag.Classify(err) != diag.LimitReached && s.Job.Context().Err() == nil {
+		return solver.Result{}, err
+	}
+	result := s.result(true)
+	if s.count > 0 || s.best == nil {
+		return result, err
+	}
+	result.Satisfiable = true
+	result.MayImprove = s.best.Costs != nil
+	switch {
+	case s.mode == solver.Models:
+		err = cmp.Or(diag.Guard(func() { s.each(*s.best) }), err)
+	case s.best.Costs == nil:
+		result.Consequences = s.best
+	}
+	return result, err
+}
