@@ -46,7 +46,15 @@ func (r *run) pass(found solver.Answer) {
 
 func (r *run) answer(found solver.Answer) Answer {
 	atoms, verdicts := r.questions.split(found.Atoms)
-	return Answer{Atoms: atoms, Costs: found.Costs, Step: r.step, Verdicts: verdicts}
+	answer := Answer{Atoms: atoms, Costs: found.Costs, Step: r.step, Verdicts: verdicts}
+	// The values that come with consequences are only those of the latest answer set.
+	if found.Values != nil && r.mode == Models {
+		answer.Values = make([]Value, len(found.Values))
+		for i, value := range found.Values {
+			answer.Values[i] = Value(value)
+		}
+	}
+	return answer
 }
 
 func (r *run) result(isComplete bool) Result {

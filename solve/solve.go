@@ -1,4 +1,4 @@
-// Package solve runs a plan with a solver: clingo or clasp, in a process of its own.
+// Package solve runs a plan with a solver: clingo or clasp, or clingo-dl or clingcon for their theories.
 // Run gives answer sets or consequences, and Why and WhyUnsat explain them.
 //
 // The errors are those of fp2ground.Prepare. A solver that is missing or fails is an fp2ground.ErrInput.
@@ -12,6 +12,7 @@ import (
 	"github.com/fp2ground/fp2ground/compose"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
+	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/solver"
 	"github.com/fp2ground/fp2ground/solve/internal/session"
 )
@@ -44,6 +45,8 @@ type Answer struct {
 	Atoms []string
 	// Costs has the highest priority first. It is nil if the program has none.
 	Costs []int64
+	// Values is nil unless it is an answer set of clingo-dl or clingcon.
+	Values []Value
 	// Step is nil unless the program is incremental.
 	Step *int32
 	// Verdicts says which queries hold in it.
@@ -77,28 +80,31 @@ type Result struct {
 // If ctx or a limit stops the search, the error says so, and the result and each still get what was found.
 func Run(ctx context.Context, plan *compose.Plan, options Options, each func(Answer) error) (Result, error) {
 	r := &run{mode: cmp.Or(options.Mode, Models), each: each, questions: newQuestions(plan)}
-	request, err := options.request(ctx, plan, "--solve")
+	request, err := options.request(ctx, plan)
 	if err != nil {
 		return Result{}, published(plan, err)
 	}
 	request.Mode = solver.Mode(r.mode)
-	if _, rules := job.Unwrap(plan.Program()); rules.Steps != nil {
+	_, rules := job.Unwrap(plan.Program())
+	isCost := func(p *core.Predicate) bool { return p.Role == core.Minimize }
+	request.HasCosts = slices.ContainsFunc(rules.Predicates, isCost)
+	if rules.Steps != nil {
 		request.Calls = solver.ManyCalls
 	}
 	err = session.Run(ctx, plan, request, r.solve)
 	return r.result(err == nil), err
 }
 
-// request finds the solver. Flag names what has asked for it.
-func (o Options) request(ctx context.Context, plan *compose.Plan, flag string) (solver.Request, error) {
+// request finds the solver.
+func (o Options) request(ctx context.Context, plan *compose.Plan) (solver.Request, error) {
 	if !slices.Contains([]Mode{"", Models, Brave, Cautious}, o.Mode) {
 		return solver.Request{}, diag.Usagef("unknown mode %q", o.Mode)
 	}
 	if err := session.Planned(plan).Refusal(); err != nil {
 		return solver.Request{}, err
 	}
-	path, err := o.findSolver(ctx, plan.Program(), flag)
-	return solver.Request{Path: path, Mode: solver.Models, Args: o.Args}, err
+	path, theory, err := o.findSolver(ctx, plan.Program())
+	return solver.Request{Path: path, Theory: theory, Mode: solver.Models, Args: o.Args}, err
 }
 
 // published returns the public form of an error that no stage has reported.

@@ -11,7 +11,7 @@ import (
 // Why takes an answer set, and says why the atom that the plan's options name as Why is in it or not.
 // The answer set has the atom if any has.
 func Why(ctx context.Context, plan *compose.Plan, options Options) (explanation.Tree, error) {
-	request, err := options.request(ctx, plan, "--why")
+	request, err := options.request(ctx, plan)
 	if err != nil {
 		return explanation.Tree{}, published(plan, err)
 	}
@@ -22,7 +22,7 @@ func Why(ctx context.Context, plan *compose.Plan, options Options) (explanation.
 // WhyUnsat names ground instances that together leave no answer set.
 // If the search is stopped, it returns the smallest such set that it has found, beside the error.
 func WhyUnsat(ctx context.Context, plan *compose.Plan, options Options) (explanation.Conflict, error) {
-	request, err := options.request(ctx, plan, "--why-unsat")
+	request, err := options.request(ctx, plan)
 	if err != nil {
 		return explanation.Conflict{}, published(plan, err)
 	}

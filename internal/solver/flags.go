@@ -29,6 +29,8 @@ const (
 	equivalences
 	// timeLimit counts over all processes of one search.
 	timeLimit
+	// minimized names a variable of clingo-dl.
+	minimized
 )
 
 // A flag is an option of clasp that bears on the verdict. The first that fits a name counts.
@@ -48,6 +50,7 @@ var flags = []flag{
 	{"project", "", false, projection, ""},
 	{"eq", "", true, equivalences, ""},
 	{"time-limit", "", true, timeLimit, ""},
+	{"minimize-variable", "", true, minimized, ""},
 	{"quiet", "q", false, dropped, ""},
 	{"verbose", "V", false, dropped, ""},
 	{"outf", "", true, dropped, ""},
@@ -85,6 +88,11 @@ type search struct {
 	hasOwnListing bool
 	// wantsEach passes on the answer sets that lead up to an optimum too.
 	wantsEach bool
+	theory    Theory
+	hasCosts  bool
+	// minimized is the variable of --minimize-variable, and boundsMinimized says that it comes with a bound.
+	minimized       string
+	boundsMinimized bool
 	// deadline is zero unless the user has given the solver a time limit.
 	deadline time.Time
 }
@@ -96,6 +104,11 @@ const byHand = "fp2ground --output=aspif FILES | clingo --mode=clasp FLAGS"
 // newSearch weighs the user's flags, and refuses those under which the verdict would not be true.
 func newSearch(request Request) (*search, error) {
 	s := &search{path: request.Path, mode: request.Mode, calls: request.Calls, models: unset}
+	s.theory = request.Theory
+	s.hasCosts = request.HasCosts
+	if s.theory != "" {
+		s.calls = OneCall
+	}
 	userArgs := request.Args
 	takesValue := false
 	for len(userArgs) > 0 {
@@ -111,6 +124,10 @@ func newSearch(request Request) (*search, error) {
 			return nil, diag.Usagef("--solve=%s cannot pass %s to the solver: %s", s.mode, arg, why).
 				Hintf("leave it out, or run the solver yourself: %s", byHand)
 		}
+	}
+	if s.minimized != "" && !s.suitsOwnOptimisation() {
+		return nil, diag.Usagef("--minimize-variable cannot go with -n, --opt-mode, consequences or other costs").
+			Hintf("it finds one optimal answer set; for more, bound the variable by that optimum in the program")
 	}
 	return s, nil
 }
@@ -148,6 +165,10 @@ func identify(arg string, mayBeValue bool) (f flag, value string, hasValue bool)
 
 // take applies one flag, or says why it cannot.
 func (s *search) take(f flag, arg, value string) (why string) {
+	if f.policy == minimized {
+		s.takeMinimized(value)
+		return ""
+	}
 	value = strings.ToLower(value)
 	consequences := s.mode != Models
 	switch f.policy {
@@ -210,7 +231,7 @@ func (s *search) takeEnumMode(value string) (why string) {
 // arguments returns the solver's command line.
 func (s *search) arguments() []string {
 	args := []string{"--outf=2"}
-	if !strings.HasPrefix(filepath.Base(s.path), "clasp") {
+	if s.theory == "" && !strings.HasPrefix(filepath.Base(s.path), "clasp") {
 		args = append(args, "--mode=clasp")
 	}
 	if s.calls == ManyCalls {
@@ -235,14 +256,14 @@ func (s *search) arguments() []string {
 	if !s.deadline.IsZero() {
 		args = append(args, fmt.Sprint("--time-limit=", max(1, int64(math.Ceil(time.Until(s.deadline).Seconds())))))
 	}
-	return append(args, s.args...)
+	return slices.Concat(args, s.theoryArguments(), s.args)
 }
 
 // allowsRounds reports whether the search is for optimal answer sets as such, each of which a round can find.
 func (s *search) allowsRounds() bool {
 	listsOptimal := s.optMode == "optn" && (s.models != unset || s.mode != Models)
 	findsOptimum := s.optMode == "opt" && s.models == unset
-	return !s.hasOwnListing && (s.optMode == "" || listsOptimal || findsOptimum)
+	return s.theory == "" && !s.hasOwnListing && (s.optMode == "" || listsOptimal || findsOptimum)
 }
 
 // wanted returns how many answer sets are asked for, or 0 for all.
@@ -259,7 +280,7 @@ func (s *search) minimizes() bool {
 	return name != "enum" && name != "ignore"
 }
 
-func (s *search) hasBound() bool { return strings.Contains(s.optMode, ",") }
+func (s *search) hasBound() bool { return strings.Contains(s.optMode, ",") || s.boundsMinimized }
 
 // isFinished reports whether the solver has done all that was asked. It has if
 // it exhausted the search, or else if it found as many answer sets as were wanted.

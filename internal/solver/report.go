@@ -16,6 +16,8 @@ type Answer struct {
 	Costs []int64
 	// True holds those of the watched atoms that hold.
 	True []emit.Atom
+	// Values is nil unless the solver has a theory.
+	Values []Value
 }
 
 // A witness is an answer as clasp's JSON has it, with numbers for names.
@@ -46,6 +48,8 @@ type report struct {
 // findings are what the solver has reported of one call.
 type findings struct {
 	found bool
+	// hasOwnCosts says that a theory optimises by itself, of which the summary knows nothing.
+	hasOwnCosts bool
 	// best holds the cheapest answer sets so far, which a later one may replace.
 	best []Answer
 	// consequences are those of the answer sets so far.
@@ -96,11 +100,13 @@ func (r *report) witness() error {
 	if err := r.json.Decode(&w); err != nil {
 		return err
 	}
+	values := r.splitValues(&w)
 	answer, err := r.shown.decode(w.Value)
 	if err != nil {
 		return err
 	}
 	answer.Costs = w.Costs
+	answer.Values = values
 	r.found = true
 	switch {
 	case w.Consequences != nil:

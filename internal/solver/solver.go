@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"os/exec"
 	"strings"
 	"time"
@@ -43,10 +44,13 @@ func Find(name string) (string, error) {
 
 // A Request says how to run a solver.
 type Request struct {
-	Path  string
-	Mode  Mode
-	Args  []string
-	Calls Calls
+	Path   string
+	Mode   Mode
+	Args   []string
+	Calls  Calls
+	Theory Theory
+	// HasCosts says that the program may have some.
+	HasCosts bool
 }
 
 // A Result is what a solver found in the end, or until it was stopped.
@@ -95,6 +99,9 @@ func Start(ctx context.Context, request Request, waiting *job.Stopwatch) (*Solve
 	s.input = &input{waiting: waiting, quit: s.noteQuit}
 	s.statements = newStatementWriter(s.input)
 	s.Sink = s.statements
+	if request.Calls != search.calls {
+		s.Record(math.MaxInt64)
+	}
 	return s, s.begin(ctx, search)
 }
 
@@ -137,6 +144,11 @@ func (s *Solver) Failure() error { return s.failure }
 //
 // If the context or a limit stops the search, the error says so, and the result and each still get what was found.
 func (s *Solver) Solve(assumed []emit.Literal, each func(Answer)) (Result, error) {
+	if s.search.calls == OneCall && s.calls > 0 {
+		if err := s.restart(s.ctx, s.search); err != nil {
+			return Result{}, err
+		}
+	}
 	s.report.each = each
 	// If this call is stopped, what the last one has found must not pass for its findings.
 	s.report.findings = findings{}
@@ -156,6 +168,8 @@ func (s *Solver) Solve(assumed []emit.Literal, each func(Answer)) (Result, error
 // readAll reads the report of a solver that ends after one call.
 func (s *Solver) readAll() (Result, error) {
 	_ = s.process.input.Close() // the solver's status tells if it missed anything
+	s.input.to = nil
+	s.calls++
 	var malformed error
 	if err := diag.Guard(func() { malformed = s.report.read() }); err != nil {
 		return Result{}, err

@@ -40,6 +40,10 @@ func (p *process) conclude(r *report, status exitStatus, malformed error) (Resul
 		return Result{}, p.lackOfVerdict()
 	case malformed != nil:
 		return Result{}, p.failure("its output is not clasp's JSON: " + malformed.Error())
+	case r.hasOwnCosts && status == satisfiable:
+		return Result{}, errUnfinished
+	case r.hasOwnCosts: // the search ends when no cheaper answer set is left, which clingo-dl calls unsatisfiable
+		return Result{Satisfiable: true, Optimal: true}, r.deliver(r.best[:1])
 	case status == unsatisfiable:
 		return Result{Bounded: s.hasBound()}, nil
 	case !s.isFinished(status == exhausted, r.summary):
@@ -89,7 +93,9 @@ func (r *report) stoppedBy(cause error) (Result, error) {
 		More: true, Consequences: r.consequences,
 	}
 	answers := r.best
-	isFirstAgain := func(a Answer) bool { return slices.Equal(a.Atoms, r.best[0].Atoms) }
+	isFirstAgain := func(a Answer) bool {
+		return slices.Equal(a.Atoms, r.best[0].Atoms) && slices.Equal(a.Values, r.best[0].Values)
+	}
 	if len(answers) > 1 && slices.ContainsFunc(answers[1:], isFirstAgain) {
 		answers = answers[1:]
 	}

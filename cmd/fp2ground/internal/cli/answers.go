@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/fp2ground/fp2ground/internal/base/diag"
@@ -25,6 +26,8 @@ type solution struct {
 	AllCosts [][]int64 `json:"all_costs,omitempty"`
 	// Candidates holds the atoms that a stopped search for cautious consequences has not ruled out.
 	Candidates []string `json:"candidates,omitempty"`
+	// Values holds those of a theory's variables in each answer set.
+	Values []map[string]float64 `json:"values,omitempty"`
 	// Steps holds the step of each answer set of an incremental program, and Step the last that was solved.
 	Steps []int32 `json:"steps,omitempty"`
 	Step  *int32  `json:"step,omitempty"`
@@ -56,6 +59,13 @@ func (p *answerPrinter) answerSet(a solve.Answer) error {
 		return p.printList(fmt.Sprintf("Answer set %d", p.count), a)
 	}
 	p.Answers = append(p.Answers, encode(a.Atoms))
+	if a.Values != nil {
+		values := map[string]float64{}
+		for _, value := range a.Values {
+			values[value.Variable] = value.Number
+		}
+		p.Values = append(p.Values, values)
+	}
 	if a.Step != nil {
 		p.Steps = append(p.Steps, *a.Step)
 	}
@@ -102,13 +112,17 @@ func reply(v solve.Verdict) string {
 	return v.Query + "? no"
 }
 
-// linesOf returns the atoms of an answer, and the replies to the queries. A reply also stands for what its query shows.
+// linesOf returns the atoms of an answer, its values, and the replies to the queries.
+// A reply also stands for what its query shows.
 func linesOf(a solve.Answer) []string {
 	replied := map[string]bool{}
 	for _, v := range a.Verdicts {
 		replied[v.Shows] = replied[v.Shows] || v.Holds || v.Unknown
 	}
 	lines := slices.DeleteFunc(slices.Clone(a.Atoms), func(atom string) bool { return replied[atom] })
+	for _, value := range a.Values {
+		lines = append(lines, value.Variable+" = "+strconv.FormatFloat(value.Number, 'f', -1, 64))
+	}
 	for _, v := range a.Verdicts {
 		lines = append(lines, reply(v))
 	}

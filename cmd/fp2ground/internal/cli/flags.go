@@ -89,7 +89,7 @@ func (o *options) flags() *pflag.FlagSet {
 	solve := oneOf(&o.solve, "solve", "run the solver and print answers; arguments after -- go to it",
 		"models", "brave", "cautious")
 	solve.NoOptDefVal = "models"
-	set.StringVar(&o.solver, "solver", "", "solve with `PROGRAM` (default: clingo or clasp)")
+	set.StringVar(&o.solver, "solver", "", "solve with `PROGRAM` (default: clingo, clasp, or that of a theory)")
 	oneOf((*string)(&o.Lazy), "lazy", "ground huge constraints only where a candidate breaks them (default: auto)",
 		"auto", "never", "always")
 	set.BoolVar(&o.whyUnsat, "why-unsat", false, "solve, and name the statements that leave no answer set")
