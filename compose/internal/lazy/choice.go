@@ -16,6 +16,8 @@ import (
 const (
 	// leastShare: a constraint must have one in so many of the instances that make laziness worth its while.
 	leastShare = 4
+	// minorShare: it must also have one in so many of the instances of the largest.
+	minorShare = 64
 	// guessMargin lets much smaller clauses be estimated too, as the first guess is rough.
 	guessMargin = 8
 	// callDiscount is by how much the cost of a clause with calls is lowered. Those may drop most instances.
@@ -44,6 +46,9 @@ func IsConstraint(clause *plan.Clause) bool {
 func IsLarge(t *job.Thresholds, instances float64) bool {
 	return leastShare*instances >= t.LazyInstances
 }
+
+// IsMinor reports whether a constraint is too small beside the largest one to be lazy.
+func IsMinor(instances, largest float64) bool { return minorShare*instances < largest }
 
 // Pays reports whether leaving out some instances is worth the rounds, beside the other lines of the program.
 // The solver must load those once more.
@@ -98,6 +103,7 @@ func (s *Set) dependsOnCandidate(g plan.Goal) bool {
 // Confirm ends the choosing, once all else has been written. It reports
 // whether the constraints that have been taken stay lazy. Otherwise it has grounded them.
 func (s *Set) Confirm() bool {
+	s.groundMinor()
 	if s.pays() {
 		s.watch() // that writes the definitions of hidden atoms, which count too
 	}
@@ -111,6 +117,21 @@ func (s *Set) Confirm() bool {
 	s.all = slices.Clone(s.left)
 	s.report()
 	return true
+}
+
+// groundMinor grounds the constraints that are small beside the largest. Each that is lazy can cost rounds of its own.
+func (s *Set) groundMinor() {
+	largest := 0.0
+	for _, c := range s.left {
+		largest = max(largest, c.instances)
+	}
+	s.left = slices.DeleteFunc(s.left, func(c *constraint) bool {
+		isMinor := !s.takesAll() && IsMinor(c.instances, largest)
+		if isMinor {
+			s.host.GroundInFull(c.clause)
+		}
+		return isMinor
+	})
 }
 
 func (s *Set) pays() bool {
