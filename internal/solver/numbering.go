@@ -26,6 +26,11 @@ func (n *numbering) Project(atoms []emit.Atom) error {
 	return n.Sink.Project(atoms)
 }
 
+func (n *numbering) Minimize(priority int32, terms []emit.Weighted) error {
+	n.transcript.addCosts(priority, terms)
+	return n.Sink.Minimize(priority, terms)
+}
+
 func (n *numbering) ShowAtom(name []byte, _ int, atom emit.Atom) error {
 	return n.ShowTerm(name, emit.Literal(atom))
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -21,6 +22,8 @@ type transcript struct {
 	room int64
 	// shows holds what the program shows, in its order.
 	shows []show
+	// costs holds the terms of each priority.
+	costs map[int32][]emit.Weighted
 }
 
 type show struct {
@@ -45,9 +48,15 @@ func (t *transcript) addShow(s show) {
 	}
 }
 
+func (t *transcript) addCosts(priority int32, terms []emit.Weighted) {
+	if t != nil && t.room >= 0 {
+		t.costs[priority] = append(t.costs[priority], terms...)
+	}
+}
+
 // Record keeps what is written from now on, unless that comes to more than so many bytes.
 func (s *Solver) Record(most int64) {
-	s.input.transcript = &transcript{room: most}
+	s.input.transcript = &transcript{room: most, costs: map[int32][]emit.Weighted{}}
 	s.numbering.transcript = s.input.transcript
 }
 
@@ -80,6 +89,15 @@ func (s *Solver) Shown() iter.Seq2[string, emit.Literal] {
 			}
 		}
 	}
+}
+
+// Costs returns the terms of each priority, the highest first. It needs the record.
+func (s *Solver) Costs() (levels [][]emit.Weighted) {
+	costs := s.input.transcript.costs
+	for _, priority := range slices.Backward(slices.Sorted(maps.Keys(costs))) {
+		levels = append(levels, costs[priority])
+	}
+	return levels
 }
 
 // AllowsRounds reports whether the request is for a search that can be made of rounds.

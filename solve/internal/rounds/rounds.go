@@ -40,6 +40,7 @@ type search struct {
 	// began is when the rounds did, and interrupt ends their solver.
 	began     time.Time
 	interrupt context.CancelCauseFunc
+	ceiling   ceiling
 	progress
 }
 
@@ -129,8 +130,14 @@ func (s *search) next() (answer *solver.Answer, more bool, err error) {
 	for {
 		began := time.Now()
 		candidates, result, err := s.call()
-		if err != nil || !result.Satisfiable {
+		switch {
+		case err != nil:
 			return nil, false, err
+		case !result.Satisfiable && s.ceiling.assumed != nil && s.count == 0:
+			s.ceiling = ceiling{} // the least costs have risen
+			continue
+		case !result.Satisfiable:
+			return nil, false, nil
 		}
 		// What is left out can only rule answer sets out, so none costs less than the best candidate.
 		bound := candidates[len(candidates)-1].Costs
@@ -140,11 +147,14 @@ func (s *search) next() (answer *solver.Answer, more bool, err error) {
 		if err := s.check(candidates, bound); err != nil {
 			return nil, false, err
 		}
+		if err := s.lazy.EndRound(time.Since(began)); err != nil {
+			return nil, false, err
+		}
 		if s.hasReached(bound) {
 			// The solver finishes a search for the least costs without looking for others that have them.
-			return s.best, result.More || bound != nil, s.lazy.EndRound(time.Since(began))
+			return s.best, result.More || bound != nil, s.setCeiling(bound)
 		}
-		if err := s.lazy.EndRound(time.Since(began)); err != nil {
+		if err := s.setCeiling(bound); err != nil {
 			return nil, false, err
 		}
 	}
@@ -163,7 +173,7 @@ func (s *search) call() (candidates []solver.Answer, result solver.Result, err e
 	s.Job.Meter.Round.Add(1)
 	// Without the lazy constraints, one call can take far longer than the whole program would.
 	watchdog := time.AfterFunc(left, func() { s.interrupt(errGivenUp) })
-	result, err = s.Solver.Solve(nil, func(a solver.Answer) {
+	result, err = s.Solver.Solve(s.ceiling.assumed, func(a solver.Answer) {
 		candidates = append(candidates[max(0, len(candidates)+1-mostKept):], a)
 	})
 	switch inTime := watchdog.Stop(); {
