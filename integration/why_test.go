@@ -30,6 +30,24 @@ func explain(t tester, program string, flags ...string) (e explained) {
 	return e
 }
 
+// isMismatched reports whether a false atom comes without a minimal conflict, or a true one with a conflict.
+func (e explained) isMismatched() bool {
+	return e.Why.Holds == e.Minimal || e.Why.Holds != (e.Conflict == nil)
+}
+
+// requireMinimal asks an oracle whether some instances leave no answer set, and whether all but any one leave one.
+func requireMinimal(t tester, program string, instances []string, hasAnswer func([]string) bool) {
+	t.Helper()
+	if hasAnswer(instances) {
+		t.Fatalf("%q is no conflict of:\n%s", instances, program)
+	}
+	for i := range instances {
+		if !hasAnswer(slices.Concat(instances[:i], instances[i+1:])) {
+			t.Fatalf("%s is spare in %q of:\n%s", instances[i], instances, program)
+		}
+	}
+}
+
 // isAboutAnAtom reports whether a claim says what an atom is in the answer set.
 func isAboutAnAtom(c *explanation.Claim) bool {
 	others := []explanation.Reason{explanation.Blocked, explanation.NotChosen, explanation.Declared, explanation.NoStep, explanation.Later, explanation.NoMatch, explanation.Aggregate}
@@ -105,7 +123,7 @@ func TestRandomProgramsAreExplained(t *testing.T) {
 		e := explain(t, program, "--why="+atom)
 		isBrave := slices.ContainsFunc(models, func(m string) bool { return slices.Contains(strings.Fields(m), atom) })
 		isWrong := e.Why.Holds != isBrave && !strings.Contains(program, "#show "+atom)
-		if found := flaw(e.Why, nil, map[string]bool{}); found != "" || isWrong {
+		if found := flaw(e.Why, nil, map[string]bool{}); found != "" || isWrong || e.isMismatched() {
 			t.Fatalf("%s (brave: %v)\n%s\nin:\n%s", found, isBrave, e.Why.Text(), program)
 		}
 	})
@@ -123,7 +141,7 @@ func TestCallsAreExplained(t *testing.T) {
 		}
 		e := explain(t, w.program(), "--why="+atom)
 		isBrave := slices.Contains(solve(t, out, "--mode=clasp", "--project"), atom)
-		if found := flaw(e.Why, nil, map[string]bool{}); found != "" || e.Why.Holds != isBrave {
+		if found := flaw(e.Why, nil, map[string]bool{}); found != "" || e.Why.Holds != isBrave || e.isMismatched() {
 			t.Fatalf("%s (brave: %v)\n%s\nin:\n%s", found, isBrave, e.Why.Text(), w.program())
 		}
 	})
@@ -151,6 +169,65 @@ func TestConflictsAreMinimal(t *testing.T) {
 			if !hasAnswer(slices.Concat(instances[:i], instances[i+1:])) {
 				t.Fatalf("%s is spare in %q", instances[i], instances)
 			}
+		}
+	})
+}
+
+// The rule for at/2 with "not away" is one of inertia, which lies on odd loops but removes no answer set.
+const walker = `n(1..3). time(0..1). at(1,0). { go(X,T) } :- n(X), time(T). { p(X) } :- n(X).
+at(X,T+1) :- go(X,T). away(X,T) :- at(Y,T), n(X), X != Y.
+at(X,T+1) :- at(X,T), time(T), not away(X,T+1). #show p/1.
+`
+
+func TestConflictsWithAtomsAreMinimal(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		atomOf := func(d dice, x string) string {
+			return fmt.Sprintf(d.of("p(%s)", "go(%s,0)", "go(%s,1)", "at(%s,1)", "at(%s,2)", "near(%s)"), x)
+		}
+		statements := draws(t, "statements", 2, 9, func(d dice) string {
+			literal := func() string { return d.of("", "not ") + atomOf(d, d.of("1", "2", "X")) }
+			body := "n(X), " + literal() + ", " + literal()
+			return d.of(":- "+body+".", ":- "+body+".", "odd(X) :- "+body+", not odd(X).")
+		})
+		atom := draws(t, "atom", 1, 1, func(d dice) string { return atomOf(d, d.of("1", "2", "3")) })[0]
+		// near/1 is unsafe, and so on demand. The oracle gets a safe form.
+		program := walker + "near(X) :- not away(X,2).\n" + strings.Join(statements, "\n")
+		rules := walker + "near(X) :- n(X), not away(X,2).\n"
+
+		e := explain(t, program, "--why="+atom)
+		if e.Why == nil {
+			e = explain(t, program, "--why-unsat")
+		} else {
+			rules += ":- not " + atom + ".\n"
+		}
+		hasAnswer := func(some []string) bool { return len(solve(t, rules+strings.Join(some, "\n"))) > 0 }
+		if e.Minimal == hasAnswer(statements) {
+			t.Fatalf("%+v for %s in:\n%s", e, atom, program)
+		}
+		var instances []string
+		for _, item := range e.Conflict {
+			if !slices.Contains(statements, item.Source) {
+				t.Fatalf("%s is blamed for %s in:\n%s", item.Instance, atom, program)
+			}
+			instances = append(instances, item.Instance)
+		}
+		if e.Minimal {
+			requireMinimal(t, program, instances, hasAnswer)
+		}
+	})
+}
+
+func TestSummariesCountEachInstance(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		size := rapid.IntRange(1, 25).Draw(t, "size")
+		program := fmt.Sprintf("{ p(1..%d) }.\n:- p(X).\nsome :- p(_).", size)
+		text := run(t, program, fastBinary, "--why=some").out
+		isListed := strings.Count(text, "with X = ") == size
+		isSummedUp := strings.Contains(text, fmt.Sprintf(" %d instances\n        X takes 1..%[1]d\n", size))
+		if isListed == isSummedUp || len(explain(t, program, "--why=some").Conflict) != size {
+			t.Fatalf("%s\nfor:\n%s", text, program)
 		}
 	})
 }
@@ -228,6 +305,9 @@ func TestStepsAreExplained(t *testing.T) {
 		if models == nil {
 			return
 		}
+		if e.isMismatched() {
+			t.Fatalf("%+v for %s in:\n%s", e, atom, program)
+		}
 		truth := map[string]bool{}
 		found := flaw(e.Why, nil, truth)
 		isBrave := slices.ContainsFunc(models, func(m []string) bool { return slices.Contains(m, atom) })
@@ -265,8 +345,13 @@ func TestConflictsOfStepsAreMinimal(t *testing.T) {
 		if (e.Result == "satisfiable") != (models != nil) || models != nil && e.Step != step {
 			t.Fatalf("%s at step %d of:\n%s", e.Result, e.Step, program)
 		}
+		goal := ""
 		if models != nil {
-			return
+			atom := rapid.SampledFrom([]string{"p(1,1)", "p(1,2)", "q(1,1)", "q(2,2)"}).Draw(t, "atom")
+			if e = explain(t, program, "--why="+atom); e.Why.Holds {
+				return
+			}
+			goal = ":- query(t), not " + atom + ".\n"
 		}
 
 		// Each instance goes back to its own step, and earlier steps are made to fail.
@@ -274,18 +359,13 @@ func TestConflictsOfStepsAreMinimal(t *testing.T) {
 		for _, item := range e.Conflict {
 			instances = append(instances, ":- t = "+item.Values["t"]+","+strings.TrimPrefix(item.Instance, ":-"))
 		}
-		hasAnswer := func(statements []string) bool {
+		if !e.Minimal {
+			t.Fatalf("%q is not minimal at step %d of:\n%s", instances, e.Step, program)
+		}
+		requireMinimal(t, program+goal, instances, func(statements []string) bool {
 			onlyLast := fmt.Sprintf(":- query(t), t != %d.\n", e.Step)
-			return len(solve(t, rules+onlyLast+strings.Join(statements, "\n"))) > 0
-		}
-		if hasAnswer(instances) || !e.Minimal {
-			t.Fatalf("%q is no conflict at step %d of:\n%s", instances, e.Step, program)
-		}
-		for i := range instances {
-			if !hasAnswer(slices.Concat(instances[:i], instances[i+1:])) {
-				t.Fatalf("%s is spare in %q", instances[i], instances)
-			}
-		}
+			return len(solve(t, rules+onlyLast+goal+strings.Join(statements, "\n"))) > 0
+		})
 	})
 }
 

@@ -9,7 +9,8 @@ import (
 )
 
 // Why takes an answer set, and says why the atom that the plan's options name as Why is in it or not.
-// The answer set has the atom if any has.
+// The answer set has the atom if any has. If none has, the tree comes with a conflict that forbids it.
+// If only the search for that is stopped, it returns the tree and the smallest conflict found, beside the error.
 func Why(ctx context.Context, plan *compose.Plan, options Options) (explanation.Tree, error) {
 	request, err := options.request(ctx, plan, "--why")
 	if err != nil {

@@ -56,6 +56,9 @@ type Tree struct {
 	Root *Claim
 	// Continued explains each atom that has that reason in Root, or earlier in this list.
 	Continued []*Claim
+	// Conflict says what forbids the atom. It is nil unless there are answer sets, and none has the atom.
+	// If it is minimal and has no items, no choice makes the atom true.
+	Conflict *Conflict
 	// LastStep is the step that is explained, if the program is incremental.
 	LastStep *int32
 }
@@ -68,7 +71,11 @@ func (t Tree) Text() string {
 	case t.Root.Holds:
 		return stepHeading(t.LastStep) + "In some answer set:\n" + t.Root.Text()
 	}
-	return stepHeading(t.LastStep) + "No answer set has it. In one of them:\n" + t.Root.Text()
+	text := stepHeading(t.LastStep) + "No answer set has it. In one of them:\n" + t.Root.Text()
+	if t.Conflict != nil {
+		text += "\n" + t.Conflict.atomHeading() + t.Conflict.body("an answer set with it")
+	}
+	return text
 }
 
 func stepHeading(lastStep *int32) string {

@@ -2,20 +2,18 @@ package explanation
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
-
-	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
-// A Conflict says why a program has no answer set.
+// A Conflict says why a program has no answer set, or, in a Tree, none with the atom.
 type Conflict struct {
 	// Satisfiable says that it has one, so that there is no conflict.
 	Satisfiable bool
-	// Items together leave no answer set. They are in the order of the source.
+	// Items leave no such answer set, even without the constraints that are not among them.
+	// They are in the order of the source.
 	Items []Item
-	// Minimal says that none of them can be dropped. It is false if the search was stopped.
+	// Minimal says that none of them can be dropped. It is false if the search did not finish.
 	Minimal bool
 	// LastStep is the step that is explained, if the program is incremental.
 	LastStep *int32
@@ -30,10 +28,14 @@ type Item struct {
 	Values   map[string]string `json:"values"`
 	// Source is the statement as it was written.
 	Source string `json:"source"`
+	// IsRule marks a rule on an odd loop, a head with conditions, or an #edge. Any other item is a constraint.
+	IsRule bool `json:"rule,omitempty"`
 }
 
-// Text returns the conflict for people.
-func (c Conflict) Text() string { return stepHeading(c.LastStep) + c.heading() + describe(c.Items) }
+// Text returns the conflict for people. A long one is summed up by statement.
+func (c Conflict) Text() string {
+	return stepHeading(c.LastStep) + c.heading() + c.body("an answer set")
+}
 
 func (c Conflict) heading() string {
 	switch {
@@ -49,27 +51,46 @@ func (c Conflict) heading() string {
 	return fmt.Sprintf("No answer set. These %d leave none together, and each is needed for that:\n", len(c.Items))
 }
 
-func (i Item) hasStatementOf(other Item) bool {
-	return i.File == other.File && i.Line == other.Line && i.Source == other.Source
+// atomHeading is the heading of a conflict with an atom.
+func (c Conflict) atomHeading() string {
+	switch {
+	case len(c.Items) == 0 && c.Minimal:
+		return "No constraint forbids it: no choice makes it true.\n"
+	case len(c.Items) == 0:
+		return "This is incomplete: the search for what forbids it did not finish.\n"
+	case !c.Minimal:
+		return "These forbid it, but the search did not finish, so they may not be minimal:\n"
+	case len(c.Items) == 1:
+		return "This alone forbids it:\n"
+	}
+	return fmt.Sprintf("These %d forbid it together, and each is needed for that:\n", len(c.Items))
 }
 
-// describe returns some instances for people, with each statement once.
-func describe(items []Item) string {
+// body returns what follows the heading. Lacking names what the conflict rules out.
+func (c Conflict) body(lacking string) string {
 	var out strings.Builder
-	for i, item := range items {
-		if i == 0 || !item.hasStatementOf(items[i-1]) {
-			fmt.Fprintf(&out, "\n%s:%d\n", diag.Printable(item.File), item.Line)
-			for j, line := range strings.Split(item.Source, "\n") {
-				fmt.Fprintf(&out, "%5d | %s\n", item.Line+j, diag.Printable(line))
-			}
-		}
-		var values []string
-		for _, name := range slices.Sorted(maps.Keys(item.Values)) {
-			values = append(values, name+" = "+item.Values[name])
-		}
-		if len(values) > 0 {
-			fmt.Fprintf(&out, "        with %s\n", diag.Escaped(strings.Join(values, ", ")))
-		}
+	statements := byStatement(c.Items)
+	for _, s := range statements {
+		out.WriteString("\n" + s.text())
+	}
+	notes := c.meaningOfNeeded(lacking)
+	if slices.ContainsFunc(statements, func(s statement) bool { return s.isSummedUp }) {
+		notes += "--json lists every instance.\n"
+	}
+	if notes != "" {
+		out.WriteString("\n" + notes)
 	}
 	return out.String()
+}
+
+// meaningOfNeeded defines the word of the heading, which could be read as a promise that one deletion is a cure.
+func (c Conflict) meaningOfNeeded(lacking string) string {
+	if !c.Minimal || len(c.Items) < 2 {
+		return ""
+	}
+	meaning := "Needed: delete any one, and all constraints that are not listed, and there is " + lacking + ".\n"
+	if slices.ContainsFunc(c.Items, func(item Item) bool { return item.IsRule }) {
+		meaning += "If that one is a rule, other rules that can remove answer sets may have to go with it.\n"
+	}
+	return meaning
 }

@@ -1,6 +1,7 @@
 package why
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -30,6 +31,7 @@ func question(program *job.Program) (core.GroundQuery, error) {
 }
 
 // Atom says why that of the option Why is in an answer set or not. Even with an error, it says how far the steps got.
+// If only the search for a conflict is stopped, it returns the tree, and the smallest conflict found.
 func Atom(
 	ctx context.Context, planned *compose.Plan, request solver.Request, extent Extent,
 ) (result explanation.Tree, err error) {
@@ -38,8 +40,8 @@ func Atom(
 		return result, err
 	}
 	request.Calls = solver.ManyCalls
+	l := &listener{verdict: query.Verdict}
 	err = session.Run(ctx, planned, request, func(s *session.Session) error {
-		l := &listener{}
 		m, err := solve(s, l, query)
 		result.LastStep = l.lastStep()
 		if m == nil {
@@ -53,5 +55,34 @@ func Atom(
 		}
 		return nil
 	})
+	if err != nil {
+		return explanation.Tree{LastStep: result.LastStep}, err
+	}
+	if result.Root == nil || result.Root.Holds {
+		return result, nil
+	}
+	s := newSearch(planned, request)
+	s.verdict = query.Verdict
+	s.lastStep = result.LastStep
+	conflict, err := s.forbidding(ctx, l.isPossible, extent)
+	result.Conflict = &conflict
 	return result, err
+}
+
+// forbidding returns a conflict with an atom that no answer set has. It fails only if it is stopped.
+func (s *search) forbidding(ctx context.Context, isPossible bool, extent Extent) (explanation.Conflict, error) {
+	var err error
+	if isPossible && s.hasSuspects() {
+		err = s.run(ctx)
+	} else {
+		s.minimal = true // the conflict is empty
+	}
+	conflict, tooLong := s.conflict(extent)
+	conflict.Satisfiable = false // the program itself has the last word on that
+	err = cmp.Or(err, tooLong)
+	if ctx.Err() == nil && diag.Classify(err) != diag.LimitReached {
+		// The instrumented program is not the user's, so its refusal must not cost them the tree.
+		return conflict, nil
+	}
+	return conflict, err
 }

@@ -8,23 +8,29 @@ import (
 	"github.com/fp2ground/fp2ground/solve/explanation"
 )
 
-// items returns the smallest conflict found so far, in the order of the source.
-// It fails on a term that is too long to write.
-func (s *search) items(extent Extent) (items []explanation.Item, err error) {
-	files := s.setup.Files
-	items = []explanation.Item{}
-	byPlace := func(a, b []suspect) int { return cmp.Compare(a[0].rule.Span.Start, b[0].rule.Span.Start) }
-	err = diag.Guard(func() {
-		for _, group := range slices.SortedStableFunc(slices.Values(s.conflict), byPlace) {
-			item := group[0]
-			place := files.Place(item.rule.Span)
-			values := extent.spellValues(s.program.Terms.Store, item.rule, item.values)
-			source := item.rule.Statement(files)
-			instance := diag.Instantiate(source, values)
-			items = append(items, explanation.Item{
-				File: place.File, Line: place.Line, Instance: instance, Values: values, Source: source,
-			})
+// conflict returns the smallest one found so far. It fails on a term that is too long to write.
+func (s *search) conflict(extent Extent) (explanation.Conflict, error) {
+	groups := slices.Concat(s.constraints, s.rules)
+	slices.SortStableFunc(groups, func(a, b group) int { return cmp.Compare(a.rule().Span.Start, b.rule().Span.Start) })
+	items := []explanation.Item{}
+	err := diag.Guard(func() {
+		for _, g := range groups {
+			items = append(items, s.item(g, extent))
 		}
 	})
-	return items, err
+	if err != nil {
+		return explanation.Conflict{Items: []explanation.Item{}}, err
+	}
+	return explanation.Conflict{Satisfiable: s.satisfiable, Items: items, Minimal: s.minimal, LastStep: s.lastStep}, nil
+}
+
+func (s *search) item(g group, extent Extent) explanation.Item {
+	rule := g.rule()
+	place := s.setup.Files.Place(rule.Span)
+	values := extent.spellValues(s.program.Terms.Store, rule, g.values)
+	source := rule.Statement(s.setup.Files)
+	return explanation.Item{
+		File: place.File, Line: place.Line, Instance: diag.Instantiate(source, values), Values: values, Source: source,
+		IsRule: len(rule.Head) > 0,
+	}
 }

@@ -22,6 +22,11 @@ type listener struct {
 	atom func(pred *core.Predicate, args []term.Term, atom emit.Atom)
 	term func(t term.Term, condition emit.Literal)
 
+	// verdict is that of a query, or term.None. If grounding finds the query possible, wanted is its condition.
+	verdict    term.Term
+	isPossible bool
+	wanted     emit.Literal
+
 	// steps counts those that have been solved, and satisfiable is the verdict on the latest.
 	steps       int32
 	satisfiable bool
@@ -43,6 +48,10 @@ func (l *listener) Atom(pred *core.Predicate, args []term.Term, atom emit.Atom) 
 }
 
 func (l *listener) Term(t term.Term, condition emit.Literal) {
+	if t == l.verdict {
+		l.isPossible = true
+		l.wanted = condition
+	}
 	if l.term != nil {
 		l.term(t, condition)
 	}

@@ -47,7 +47,14 @@ func conflict(t *testing.T, program string, extent why.Extent) explanation.Confl
 	return found
 }
 
-// TestSnapshots answers each line "% why ATOM" or "% why-unsat" of a program.
+// conflictWith returns what is printed below the tree of a false atom.
+func conflictWith(t *testing.T, program, atom string) string {
+	t.Helper()
+	_, text, _ := strings.Cut(explain(t, program, atom, why.Abridged).Text(), "\n\n")
+	return text
+}
+
+// TestSnapshots answers each line "% why ATOM", "% why-not ATOM" or "% why-unsat" of a program.
 // So that any solver gives the same, each has only one right answer.
 func TestSnapshots(t *testing.T) {
 	snapshot.Each(t, "testdata/*.txtar", func(t *testing.T, input txtar.File) (files []txtar.File) {
@@ -57,6 +64,8 @@ func TestSnapshots(t *testing.T) {
 			var text string
 			if atom, isAtom := strings.CutPrefix(name, "why "); isAtom {
 				text = explain(t, program, atom, why.Abridged).Root.Text()
+			} else if atom, isAtom := strings.CutPrefix(name, "why-not "); isAtom {
+				text = conflictWith(t, program, atom)
 			} else if name == "why-unsat" {
 				text = conflict(t, program, why.Abridged).Text()
 			} else {

@@ -46,28 +46,44 @@ type atomReport struct {
 	Result    outcome              `json:"result"`
 	Why       *explanation.Claim   `json:"why"`
 	Continued []*explanation.Claim `json:"continued,omitempty"`
-	Complete  bool                 `json:"complete"`
+	// Conflict and Minimal are there if the program has answer sets, but none with the atom.
+	Conflict []explanation.Item `json:"conflict,omitzero"`
+	Minimal  *bool              `json:"minimal,omitempty"`
+	Complete bool               `json:"complete"`
 	// Step is the last one of an incremental program.
 	Step *int32 `json:"step,omitempty"`
 }
 
 func (atomReport) isReport() {}
 
+func newAtomReport(tree explanation.Tree) atomReport {
+	report := atomReport{
+		Result: satisfiable, Why: tree.Root, Continued: tree.Continued, Complete: true, Step: tree.LastStep,
+	}
+	if tree.Root == nil {
+		report.Result = unsatisfiable
+	}
+	if conflict := tree.Conflict; conflict != nil {
+		report.Conflict = conflict.Items
+		report.Minimal = &conflict.Minimal
+		report.Complete = conflict.Minimal
+	}
+	return report
+}
+
 func (c *command) explainAtom(ctx context.Context, plan *compose.Plan, options solve.Options) error {
 	tree, err := solve.Why(ctx, plan, options)
 	switch {
-	case err != nil:
+	case err != nil && tree.Root == nil:
 		return err
-	case c.json && tree.Root == nil:
-		return c.findings.printJSON(atomReport{Result: unsatisfiable, Complete: true, Step: tree.LastStep})
 	case c.json:
-		return c.findings.printJSON(atomReport{satisfiable, tree.Root, tree.Continued, true, tree.LastStep})
+		return cmp.Or(err, c.findings.printJSON(newAtomReport(tree)))
 	case tree.Root == nil:
 		c.pointToWhyUnsat()
 	case c.dot:
-		return c.findings.print(tree.Root.DOT())
+		return cmp.Or(err, c.findings.print(tree.DOT()))
 	}
-	return c.findings.print(tree.Text())
+	return cmp.Or(err, c.findings.print(tree.Text()))
 }
 
 func (c *command) pointToWhyUnsat() {
