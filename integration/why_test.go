@@ -50,7 +50,10 @@ func requireMinimal(t tester, program string, instances []string, hasAnswer func
 
 // isAboutAnAtom reports whether a claim says what an atom is in the answer set.
 func isAboutAnAtom(c *explanation.Claim) bool {
-	others := []explanation.Reason{explanation.Blocked, explanation.NotChosen, explanation.Declared, explanation.NoStep, explanation.Later, explanation.NoMatch, explanation.Aggregate}
+	others := []explanation.Reason{
+		explanation.Blocked, explanation.NotChosen, explanation.Declared, explanation.NoStep,
+		explanation.Later, explanation.NoMatch, explanation.Aggregate,
+	}
 	return !slices.Contains(others, c.Reason)
 }
 

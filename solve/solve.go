@@ -13,6 +13,7 @@ import (
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/solver"
+	"github.com/fp2ground/fp2ground/solve/explanation"
 	"github.com/fp2ground/fp2ground/solve/internal/session"
 )
 
@@ -36,6 +37,8 @@ type Options struct {
 	Args []string
 	// Abridged makes Why and WhyUnsat leave out what would not fit a few screens.
 	Abridged bool
+	// BeforeConflict, if set, gets the tree of a false atom before Why searches for its conflict, which can take long.
+	BeforeConflict func(explanation.Tree)
 }
 
 // An Answer is an answer set, or the consequences of all.

@@ -16,7 +16,7 @@ func Why(ctx context.Context, plan *compose.Plan, options Options) (explanation.
 	if err != nil {
 		return explanation.Tree{}, published(plan, err)
 	}
-	tree, err := why.Atom(ctx, plan, request, options.extent())
+	tree, err := why.Atom(ctx, plan, request, options.extent(), options.BeforeConflict)
 	return tree, published(plan, err)
 }
 

@@ -63,7 +63,7 @@ type Tree struct {
 	LastStep *int32
 }
 
-// Text returns the explanation for people.
+// Text returns the explanation for people. The conflict comes last, and changes nothing before it.
 func (t Tree) Text() string {
 	switch {
 	case t.Root == nil:

@@ -31,9 +31,10 @@ func question(program *job.Program) (core.GroundQuery, error) {
 }
 
 // Atom says why that of the option Why is in an answer set or not. Even with an error, it says how far the steps got.
-// If only the search for a conflict is stopped, it returns the tree, and the smallest conflict found.
+// Early, unless it is nil, gets the tree of a false atom before the search for a conflict.
+// If only that search is stopped, it returns the tree, and the smallest conflict found.
 func Atom(
-	ctx context.Context, planned *compose.Plan, request solver.Request, extent Extent,
+	ctx context.Context, planned *compose.Plan, request solver.Request, extent Extent, early func(explanation.Tree),
 ) (result explanation.Tree, err error) {
 	query, err := question(planned.Program())
 	if err != nil {
@@ -60,6 +61,9 @@ func Atom(
 	}
 	if result.Root == nil || result.Root.Holds {
 		return result, nil
+	}
+	if early != nil {
+		early(result)
 	}
 	s := newSearch(planned, request)
 	s.verdict = query.Verdict

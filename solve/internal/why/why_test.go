@@ -35,7 +35,7 @@ var clingo = solver.Request{Path: "clingo", Mode: solver.Models}
 
 func explain(t *testing.T, program, atom string, extent why.Extent) explanation.Tree {
 	t.Helper()
-	tree, err := why.Atom(t.Context(), prepare(t, program, atom), clingo, extent)
+	tree, err := why.Atom(t.Context(), prepare(t, program, atom), clingo, extent, nil)
 	must(t, err)
 	return tree
 }

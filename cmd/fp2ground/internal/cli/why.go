@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"github.com/fp2ground/fp2ground/compose"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
@@ -72,6 +73,14 @@ func newAtomReport(tree explanation.Tree) atomReport {
 }
 
 func (c *command) explainAtom(ctx context.Context, plan *compose.Plan, options solve.Options) error {
+	// People can read the tree while the conflict is searched for, and need not wait for that.
+	printed := ""
+	if !c.json && !c.dot {
+		options.BeforeConflict = func(tree explanation.Tree) {
+			printed = tree.Text()
+			_ = c.findings.print(printed) // if this fails, so does printing the rest
+		}
+	}
 	tree, err := solve.Why(ctx, plan, options)
 	switch {
 	case err != nil && tree.Root == nil:
@@ -83,7 +92,7 @@ func (c *command) explainAtom(ctx context.Context, plan *compose.Plan, options s
 	case c.dot:
 		return cmp.Or(err, c.findings.print(tree.DOT()))
 	}
-	return cmp.Or(err, c.findings.print(tree.Text()))
+	return cmp.Or(err, c.findings.print(strings.TrimPrefix(tree.Text(), printed)))
 }
 
 func (c *command) pointToWhyUnsat() {
