@@ -37,7 +37,7 @@ func (g *grounded) sift(t trial, needed []group) (blamed, cleared []group, err e
 	for i, statement := range needed {
 		removes := isWrittenToRemove(statement.rule())
 		if !removes {
-			if removes, err = g.removesWitness(t, needed, i, cleared); err != nil {
+			if removes, err = g.removesExample(t, needed, i, cleared); err != nil {
 				return nil, nil, err
 			}
 		}
@@ -50,13 +50,13 @@ func (g *grounded) sift(t trial, needed []group) (blamed, cleared []group, err e
 	return blamed, cleared, nil
 }
 
-// removesWitness takes an answer set that the conflict would leave without one of its statements. It reports whether,
+// removesExample takes an answer set that the conflict would leave without one of its statements. It reports whether,
 // with that statement and no constraint, the component has no answer set over the same atoms of lower components.
-func (g *grounded) removesWitness(t trial, needed []group, tested int, cleared []group) (bool, error) {
+func (g *grounded) removesExample(t trial, needed []group, tested int, cleared []group) (bool, error) {
 	if err := g.watchAtoms(); err != nil {
 		return false, err
 	}
-	witness, _, err := t.ask(slices.Concat(needed[:tested], needed[tested+1:]))
+	example, _, err := t.ask(slices.Concat(needed[:tested], needed[tested+1:]))
 	if err != nil {
 		return false, err
 	}
@@ -66,7 +66,7 @@ func (g *grounded) removesWitness(t trial, needed []group, tested int, cleared [
 		return other.rule().Head[0].Pred.Component != component
 	})
 	// What has been cleared applies too, so that no conflict is cleared as a whole.
-	alone := trial{t.listener, g.asIn(witness, component)}
+	alone := trial{t.listener, g.asIn(example, component)}
 	_, satisfiable, err := alone.ask(slices.Concat(loop, cleared))
 	return !satisfiable, err
 }
@@ -86,9 +86,9 @@ func (g *grounded) watchAtoms() error {
 }
 
 // asIn returns the assumptions that keep the atoms below a component as they are in an answer set.
-func (g *grounded) asIn(witness []emit.Atom, above *core.Component) (assumed []emit.Literal) {
+func (g *grounded) asIn(example []emit.Atom, above *core.Component) (assumed []emit.Literal) {
 	isTrue := map[emit.Atom]bool{}
-	for _, number := range witness {
+	for _, number := range example {
 		isTrue[number] = true
 	}
 	for _, a := range g.atoms {
