@@ -242,6 +242,7 @@ func (s sample) requireInAllWays(t *rapid.T, program string, want []string) {
 			t.Fatalf("%v: three workers write other bytes than one for:\n%s", w, program)
 		}
 	}
+	requireLazily(t, program, want, s.hasQuery)
 	s.require(t, program, rapid.SampledFrom([]way{
 		{format: "text"}, {format: "text", eager: true}, {format: "lparse"}, {format: "dlv"},
 		{format: "aspif", eager: true, options: fp2ground.Options{Shrink: config.ShrinkNever}},

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/fp2ground/fp2ground"
+	"github.com/fp2ground/fp2ground/compose"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/base/limits"
 	"github.com/fp2ground/fp2ground/internal/dev/solvers"
@@ -22,12 +23,16 @@ type outcome struct {
 	err     error
 }
 
-func solveText(ctx context.Context, t *testing.T, options Options, text string) (r outcome) {
+func solveText(ctx context.Context, t *testing.T, options Options, text string) outcome {
 	t.Helper()
 	plan, err := fp2ground.Prepare(t.Context(), []fp2ground.Source{fp2ground.Text("in.lp", text)}, fp2ground.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
+	return solvePlan(ctx, plan, options)
+}
+
+func solvePlan(ctx context.Context, plan *compose.Plan, options Options) (r outcome) {
 	r.Result, r.err = Run(ctx, plan, options, func(a Answer) error {
 		r.answers = append(r.answers, a)
 		return nil
@@ -43,7 +48,11 @@ func (r outcome) String() string {
 		answers = []Answer{*r.Consequences}
 	}
 	for _, a := range answers {
-		word := "{" + strings.Join(slices.Sorted(slices.Values(a.Atoms)), ",") + "}"
+		items := slices.Sorted(slices.Values(a.Atoms))
+		for _, value := range a.Values {
+			items = append(items, fmt.Sprint(value.Variable, "=", value.Number))
+		}
+		word := "{" + strings.Join(items, ",") + "}"
 		if a.Costs != nil {
 			word += fmt.Sprint(a.Costs)
 		}

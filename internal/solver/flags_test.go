@@ -18,6 +18,8 @@ func TestArguments(t *testing.T) {
 		{Models, OneCall, "3", "--models=3 --opt-mode=optN"},
 		{Models, OneCall, "--eq 3 --eq-dfs", "--eq=3 --eq-dfs"},
 		{Models, ManyCalls, "--eq 3 --eq-dfs", "--quiet=0,0,0 --eq=0 --eq-dfs"},
+		{Models, OneCall, "--time-limit 500", "--time-limit=500"},
+		{Models, OneCall, "--time-limit=soon", refused},
 		{Brave, OneCall, "-ebrave", "--enum-mode=brave --opt-mode=optN"},
 		{Brave, OneCall, "-n 1", refused},
 		{Cautious, OneCall, "--proj", refused},

@@ -28,7 +28,8 @@ type Item struct {
 	Values   map[string]string `json:"values"`
 	// Source is the statement as it was written.
 	Source string `json:"source"`
-	// IsRule marks a rule on an odd loop, a head with conditions, or an #edge. Any other item is a constraint.
+	// IsRule marks a rule on an odd loop, a head with conditions or a theory atom, or an #edge.
+	// Any other item is a constraint.
 	IsRule bool `json:"rule,omitempty"`
 }
 

@@ -15,7 +15,8 @@ func compareAnswers(names []string, binary, folder string) error {
 	fmt.Println("| --- | --- | --- | --- | --- | --- |")
 	path := filepath.Join(folder, "program.lp")
 	for _, w := range workload.All {
-		if w.Encoding == workload.GroundingOnly || len(names) > 0 && !slices.Contains(names, w.Name) {
+		isListed := w.Encoding != workload.GroundingOnly && w.Encoding != workload.Cyclic
+		if !isListed || len(names) > 0 && !slices.Contains(names, w.Name) {
 			continue
 		}
 		if err := os.WriteFile(path, []byte(w.Program(w.Size, false)), 0o600); err != nil {

@@ -46,6 +46,9 @@ func run(names []string) error {
 	if err := compareAnswers(names, ours, folder); err != nil {
 		return err
 	}
+	if err := compareLaziness(names, ours, folder); err != nil {
+		return err
+	}
 	fmt.Println("\n| Workload | fp2ground | gringo | Speed-up | Memory | Output | Gain from workers |")
 	fmt.Println("| --- | --- | --- | --- | --- | --- | --- |")
 	for _, w := range workload.All {

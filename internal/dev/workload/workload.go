@@ -23,12 +23,14 @@ type Workload struct {
 // An Encoding says how a workload is written, and so what is measured of it.
 type Encoding string
 
-// The encodings. Plain and incremental ones are measured only until the answer.
+// The encodings. Plain, incremental and cyclic ones are measured only until the answer.
 const (
 	GroundingOnly Encoding = ""
 	Tuned         Encoding = "tuned"
 	Plain         Encoding = "plain"
 	Incremental   Encoding = "incremental"
+	// Cyclic ones have a constraint that no rewriting shrinks, and that is lazy under --solve.
+	Cyclic Encoding = "cyclic"
 )
 
 // MeasuresGrounding reports whether grounding alone is measured. The recorded profile is trained on those workloads.
@@ -42,6 +44,12 @@ var All = []Workload{
 		w.each(n, func(i int) { w.add("parcel(%d,%d).", i, 1+w.IntN(60)) })
 	}},
 	{"sweeper", 30, 3, Incremental, func(w *writer, n int) { w.add("#program base. side(%d).", n) }},
+	{"duplicates", 200, 5, Cyclic, func(w *writer, n int) {
+		w.add("record(1..%d).", n)
+		w.each(n/2, func(int) { w.add("alike(%d,%d).", 1+w.IntN(n), 1+w.IntN(n)) })
+		w.each(4*n, func(int) { w.add("apart(%d,%d).", 1+w.IntN(n), 1+w.IntN(n)) })
+	}},
+	{"channels", 100, 3, Cyclic, func(w *writer, n int) { w.add("station(1..%d).", n) }},
 	{"reach", 1200, 10, GroundingOnly, func(w *writer, n int) {
 		w.each(3*n, func(int) { w.add("link(%d,%d).", w.IntN(n), w.IntN(n)) })
 	}},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"time"
 
 	"github.com/fp2ground/fp2ground/compose"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
@@ -73,11 +74,15 @@ func Atom(
 	return result, err
 }
 
+// conflictPatience is how long the search for what forbids an atom may take, unless the user has set a time limit.
+// The tree is what was asked for, and it often takes a thousandth of the time that a minimal conflict would.
+const conflictPatience = 20 * time.Second
+
 // forbidding returns a conflict with an atom that no answer set has. It fails only if it is stopped.
 func (s *search) forbidding(ctx context.Context, isPossible bool, extent Extent) (explanation.Conflict, error) {
 	var err error
 	if isPossible && s.hasSuspects() {
-		err = s.run(ctx)
+		err = s.runPatiently(ctx)
 	} else {
 		s.minimal = true // the conflict is empty
 	}
@@ -89,4 +94,18 @@ func (s *search) forbidding(ctx context.Context, isPossible bool, extent Extent)
 		return conflict, nil
 	}
 	return conflict, err
+}
+
+// runPatiently is run that gives up without an error.
+func (s *search) runPatiently(ctx context.Context) error {
+	if s.setup.Timeout > 0 {
+		return s.run(ctx)
+	}
+	patient, cancel := context.WithTimeout(ctx, conflictPatience)
+	defer cancel()
+	err := s.run(patient)
+	if patient.Err() != nil && ctx.Err() == nil {
+		return nil
+	}
+	return err
 }

@@ -16,7 +16,9 @@ func (s *search) suspectRules() map[*core.Rule]bool {
 	}
 	suspects := map[*core.Rule]bool{}
 	for _, rule := range s.program.Rules {
-		if len(rule.Head) > 0 && removesAnswers(rule, odd) {
+		// A theory atom in a head means nothing to a solver that has no theory.
+		isIdle := len(rule.Head) > 0 && rule.Head[0].Pred.Role == core.TheoryHead && s.request.Theory == ""
+		if len(rule.Head) > 0 && !isIdle && removesAnswers(rule, odd) {
 			suspects[rule] = true
 		}
 	}
@@ -32,10 +34,10 @@ func (s *search) hasSuspects() bool {
 // isWhole reports whether the plan grounds a component bottom-up.
 func (s *search) isWhole(c *core.Component) bool { return session.Planned(s.original).IsWhole(c) }
 
-// constrainsByRole reports whether a predicate stands for #edge, or for
+// constrainsByRole reports whether a predicate stands for #edge, for a theory atom in a head, or for
 // a head with conditions, which is a constraint where none of them holds.
 func constrainsByRole(pred *core.Predicate) bool {
-	return pred.Role == core.Edge || pred.Role == core.Disjunction
+	return pred.Role == core.Edge || pred.Role == core.TheoryHead || pred.Role == core.Disjunction
 }
 
 // removesAnswers reports whether a rule with a head could do so.
