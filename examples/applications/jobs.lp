@@ -1,5 +1,5 @@
 % Jobs on one machine, with start times left to difference logic.
-%   fp2ground --output=aspif examples/applications/jobs.lp | clingo-dl
+%   fp2ground --solve examples/applications/jobs.lp
 #include <clingo-dl>.
 job(cut,30; weld,45; paint,20).
 

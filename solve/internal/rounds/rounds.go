@@ -3,7 +3,6 @@
 package rounds
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/fp2ground/fp2ground/config"
 	"github.com/fp2ground/fp2ground/emit"
-	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/solver"
 	"github.com/fp2ground/fp2ground/solve/internal/session"
@@ -21,12 +19,11 @@ const (
 	// mostRecorded bounds the bytes of a program that is kept for a restart, and recordShare their part of the memory
 	// limit. Beside a program of ten million rules, few constraints are large enough to be lazy.
 	mostRecorded, recordShare = 256 << 20, 8
-	// mostKept is how many candidates of a round are kept: the last, which have the least costs.
-	mostKept = 32
-	// mostChecked is how many of those are checked while the search goes on.
-	mostChecked = 8
-	// grace is how long the candidates of a stopped search may be checked.
-	grace = time.Second
+	// Of a round's candidates, the first are kept, which are the likeliest to be
+	// answer sets, and the last, which have the least costs.
+	firstKept, mostKept = 2, 32
+	// lastChecked is how many of the last are checked while the search goes on.
+	lastChecked = 8
 )
 
 // errGivenUp ends the rounds, so that the rest is grounded.
@@ -160,7 +157,7 @@ func (s *search) next() (answer *solver.Answer, more bool, err error) {
 	}
 }
 
-// call runs the solver once, and returns its last candidates.
+// call runs the solver once, and returns the candidates that are kept.
 func (s *search) call() (candidates []solver.Answer, result solver.Result, err error) {
 	// Under -W error, a note from the last round must keep any answer from being given.
 	if err := s.Job.Log.Flush(); err != nil {
@@ -174,7 +171,10 @@ func (s *search) call() (candidates []solver.Answer, result solver.Result, err e
 	// Without the lazy constraints, one call can take far longer than the whole program would.
 	watchdog := time.AfterFunc(left, func() { s.interrupt(errGivenUp) })
 	result, err = s.Solver.Solve(s.ceiling.assumed, func(a solver.Answer) {
-		candidates = append(candidates[max(0, len(candidates)+1-mostKept):], a)
+		if len(candidates) == mostKept {
+			candidates = slices.Delete(candidates, firstKept, firstKept+1)
+		}
+		candidates = append(candidates, a)
 	})
 	switch inTime := watchdog.Stop(); {
 	case !inTime && s.Job.Context().Err() == nil:
@@ -187,9 +187,10 @@ func (s *search) call() (candidates []solver.Answer, result solver.Result, err e
 
 // check tries the cheapest candidates first. The others add instances too, and one may be the best answer set so far.
 func (s *search) check(candidates []solver.Answer, bound []int64) error {
-	for _, candidate := range slices.Backward(candidates[max(0, len(candidates)-mostChecked):]) {
-		if s.hasReached(bound) {
-			break
+	for i, candidate := range slices.Backward(candidates) {
+		isWanted := i >= len(candidates)-lastChecked || i < firstKept && s.best == nil
+		if !isWanted || s.hasReached(bound) {
+			continue
 		}
 		isAnswerSet, err := s.lazy.Check(candidate.True)
 		if err != nil {
@@ -200,67 +201,4 @@ func (s *search) check(candidates []solver.Answer, bound []int64) error {
 		}
 	}
 	return nil
-}
-
-// salvage looks for an answer set among the candidates of a call that was stopped.
-func (s *search) salvage(candidates []solver.Answer) {
-	defer s.Job.Reprieve(grace)()
-	for _, candidate := range slices.Backward(candidates) {
-		isAnswerSet, err := s.lazy.IsAnswerSet(candidate.True)
-		if isAnswerSet {
-			s.consider(candidate)
-		}
-		if isAnswerSet || err != nil {
-			return
-		}
-	}
-}
-
-// inFull grounds the rest, for a solver that searches as if nothing had been lazy.
-func (s *search) inFull() (solver.Result, error) {
-	err := s.Solver.RestartForRest(s.Job.Context(), s.listed(), s.least)
-	if err == nil {
-		err = s.lazy.GroundRest()
-	}
-	if err == nil {
-		err = s.Settle()
-	}
-	if err != nil {
-		return s.stoppedBy(err)
-	}
-	result, err := s.Solver.Solve(nil, func(a solver.Answer) {
-		// After a stop, the rounds may have got further.
-		if s.best != nil && slices.Compare(s.best.Costs, a.Costs) < 0 {
-			a = *s.best
-		}
-		s.each(a)
-	})
-	hasLess := !result.Satisfiable || s.consequences != nil && result.Consequences == nil
-	switch {
-	case err != nil && hasLess:
-		return s.stoppedBy(err)
-	case s.listed() > 0:
-		return s.result(result.More), err
-	}
-	return result, err
-}
-
-// stoppedBy passes on what the rounds have found, if the error is that of a stop.
-func (s *search) stoppedBy(err error) (solver.Result, error) {
-	if diag.Classify(err) != diag.LimitReached && s.Job.Context().Err() == nil {
-		return solver.Result{}, err
-	}
-	result := s.result(true)
-	if s.count > 0 || s.best == nil {
-		return result, err
-	}
-	result.Satisfiable = true
-	result.MayImprove = s.best.Costs != nil
-	switch {
-	case s.mode == solver.Models:
-		err = cmp.Or(diag.Guard(func() { s.each(*s.best) }), err)
-	case s.best.Costs == nil:
-		result.Consequences = s.best
-	}
-	return result, err
 }

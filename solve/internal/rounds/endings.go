@@ -1,0 +1,78 @@
+package rounds
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/solver"
+)
+
+// This file has the ways in which rounds end before the question is settled.
+
+// grace is how long the candidates of a stopped search may be checked.
+const grace = time.Second
+
+// salvage looks for an answer set among the candidates of a call that was stopped.
+func (s *search) salvage(candidates []solver.Answer) {
+	defer s.Job.Reprieve(grace)()
+	for _, candidate := range slices.Backward(candidates) {
+		isAnswerSet, err := s.lazy.IsAnswerSet(candidate.True)
+		if isAnswerSet {
+			s.consider(candidate)
+		}
+		if isAnswerSet || err != nil {
+			return
+		}
+	}
+}
+
+// inFull grounds the rest, for a solver that searches as if nothing had been lazy.
+func (s *search) inFull() (solver.Result, error) {
+	err := s.Solver.RestartForRest(s.Job.Context(), s.listed(), s.least)
+	if err == nil {
+		err = s.lazy.GroundRest()
+	}
+	if err == nil {
+		err = s.Settle()
+	}
+	if err != nil {
+		return s.stoppedBy(err)
+	}
+	result, err := s.Solver.Solve(nil, func(a solver.Answer) {
+		// After a stop, the rounds may have got further.
+		if s.best != nil && slices.Compare(s.best.Costs, a.Costs) < 0 {
+			a = *s.best
+		}
+		s.each(a)
+	})
+	hasLess := !result.Satisfiable || s.consequences != nil && result.Consequences == nil
+	switch {
+	case err != nil && hasLess:
+		return s.stoppedBy(err)
+	case s.listed() > 0:
+		return s.result(result.More), err
+	}
+	return result, err
+}
+
+// stoppedBy passes on what the rounds have found, if the error is that of a stop.
+func (s *search) stoppedBy(err error) (solver.Result, error) {
+	if diag.Classify(err) != diag.LimitReached && s.Job.Context().Err() == nil {
+		return solver.Result{}, err
+	}
+	result := s.result(true)
+	if s.count > 0 || s.best == nil {
+		return result, err
+	}
+	result.Satisfiable = true
+	result.MayImprove = s.best.Costs != nil
+	switch {
+	case s.mode == solver.Models:
+		err = cmp.Or(diag.Guard(func() { s.each(*s.best) }), err)
+	case s.best.Costs == nil:
+		result.Consequences = s.best
+	}
+	return result, err
+}
