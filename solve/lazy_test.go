@@ -78,21 +78,24 @@ func small(t *job.Thresholds) {
 
 var smallOrder = strings.Replace(order, "1..100", "1..20", 1)
 
+const rectangles = "{ p(1..20,1..20) }. :- p(X,Y), p(X,V), p(U,Y), p(U,V), X < U, Y < V."
+
 func TestWhereAutoHoldsBack(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {
 		program, args string
 		isLazy        bool
 	}{
-		"a constraint that dwarfs the rest": {smallOrder, "", true},
-		"all optimal answer sets":           {smallOrder, "-n 0 --opt-mode=optN", true},
-		"one that is small":                 {strings.Replace(order, "1..100", "1..8", 1), "", false},
-		"one that is small beside the rest": {smallOrder + "{ x(1..5000) }. y(X) :- x(X). #show y/1.", "", false},
-		"one that shrinking has dealt with": {"{ p(1..100) }. :- p(A), p(B), p(C), A < B, B < C.", "", false},
-		"one over facts":                    {"n(1..30). :- n(A), n(B), n(C), A*B+B*C+C*A = 0.", "", false},
-		"steps":                             {"#include <incmode>. " + smallOrder, "", false},
-		"projection":                        {smallOrder, "-n 0 --project", false},
-		"answer sets of any cost":           {smallOrder, "--opt-mode=enum,6", false},
+		"a constraint that dwarfs the rest":   {smallOrder, "", true},
+		"all optimal answer sets":             {smallOrder, "-n 0 --opt-mode=optN", true},
+		"one that is shrunk, and still large": {rectangles, "", true},
+		"one that is small":                   {strings.Replace(order, "1..100", "1..8", 1), "", false},
+		"one that is small beside the rest":   {smallOrder + "{ x(1..5000) }. y(X) :- x(X). #show y/1.", "", false},
+		"one that shrinking has dealt with":   {"{ p(1..100) }. :- p(A), p(B), p(C), A < B, B < C.", "", false},
+		"one over facts":                      {"n(1..30). :- n(A), n(B), n(C), A*B+B*C+C*A = 0.", "", false},
+		"steps":                               {"#include <incmode>. " + smallOrder, "", false},
+		"projection":                          {smallOrder, "-n 0 --project", false},
+		"answer sets of any cost":             {smallOrder, "--opt-mode=enum,6", false},
 	} {
 		r := solveLazily(t.Context(), t, c.program, "", Options{Args: strings.Fields(c.args)}, small)
 		if r.err != nil || !r.Satisfiable || (r.stats.Round > 0) != c.isLazy {
@@ -110,6 +113,16 @@ func TestACallThatTakesTooLongIsGivenUp(t *testing.T) {
 		t.LazyInstanceTime = 50 * time.Microsecond
 	})
 	if r.String() != "none" || len(r.stats.Lazy) != 1 || !r.stats.Lazy[0].InFull {
+		t.Fatalf("got %s (%v), with %+v", r, r.err, r.stats)
+	}
+}
+
+func TestACheckThatWouldTakeTooLongIsNotBegun(t *testing.T) {
+	t.Parallel()
+	// The first candidate has all atoms, so checking it is the whole join. Nothing else is worth waiting for.
+	const program = "{ p(1..250) }. f :- X = 1..250, not p(X), not f. :- p(A), p(B), p(C), A*B+B*C+C*A = 3*A*A+7*C+B."
+	r := solveLazily(t.Context(), t, program, "", Options{}, func(t *job.Thresholds) { t.LazyInstances = 1000 })
+	if r.String() != "none" || len(r.stats.Lazy) != 1 || !r.stats.Lazy[0].InFull || r.stats.Lazy[0].Added > 0 {
 		t.Fatalf("got %s (%v), with %+v", r, r.err, r.stats)
 	}
 }

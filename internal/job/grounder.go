@@ -24,9 +24,9 @@ type Grounder interface {
 type LazyGrounder interface {
 	// Watched returns the atoms of which a candidate must say whether they hold.
 	Watched() []emit.Atom
-	// Check reports whether a candidate is an answer set, and writes the instances that it breaks.
-	Check(candidate []emit.Atom) (isAnswerSet bool, err error)
-	// IsAnswerSet is Check that writes nothing.
+	// Check writes the instances that a candidate breaks, if it can find them in the time that is left.
+	Check(candidate []emit.Atom, left time.Duration) (Finding, error)
+	// IsAnswerSet reports whether it breaks none, and writes nothing.
 	IsAnswerSet(candidate []emit.Atom) (bool, error)
 	// EndRound must come between the candidates of one call of the solver, and the next call. It may write more.
 	EndRound(took time.Duration) error
@@ -38,6 +38,16 @@ type LazyGrounder interface {
 	LastAtom() emit.Atom
 	NewAtom() emit.Atom
 }
+
+// A Finding is what the check of a candidate has shown.
+type Finding uint8
+
+// The findings.
+const (
+	BreaksSome Finding = iota
+	BreaksNothing
+	TakesTooLong
+)
 
 // Planned is what the packages of this module may do with a plan.
 type Planned interface {

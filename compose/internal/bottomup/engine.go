@@ -91,8 +91,7 @@ func (e *engine) groundWhole(whole *plan.Whole, lazily bool) {
 	firstAtom := e.committer.NextAtom()
 	e.committer.Open(whole, lazily)
 	for _, stratum := range whole.Strata {
-		clauses := e.withoutLazy(e.shrinking.rewrite(stratum), stratum)
-		stratum = &plan.Stratum{Clauses: clauses, Unproved: stratum.Unproved}
+		stratum = &plan.Stratum{Clauses: e.dueClauses(stratum), Unproved: stratum.Unproved}
 		budget := e.job.Limits.NewBudget(stratum.Unproved)
 		if budget == nil && !mayNotEnd(stratum) {
 			e.groundStratum(stratum, firstAtom)

@@ -15,7 +15,7 @@ func (e *engine) explainLargeRules() {
 		return
 	}
 	clauses := e.largestClauses()
-	avoidable := e.wouldBeLazy()
+	avoidable := e.wouldBeLazy(sizes)
 	for _, size := range sizes {
 		obstacle := e.obstacleOf(size.Span, clauses[size.Span])
 		isWorthHiding := obstacle.Shown != nil && size.Others < size.Lines/hidingGain

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fp2ground/fp2ground/compose/internal/commit"
 	"github.com/fp2ground/fp2ground/compose/internal/lazy"
 	"github.com/fp2ground/fp2ground/compose/internal/workers"
 	"github.com/fp2ground/fp2ground/config"
@@ -11,7 +12,6 @@ import (
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/job"
-	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
@@ -34,38 +34,51 @@ func (g *Grounder) GroundLazily() (job.LazyGrounder, error) {
 	return lazyGrounder{g, set}, nil
 }
 
-// withoutLazy returns the clauses that are to be grounded now.
-func (e *engine) withoutLazy(clauses []*plan.Clause, stratum *plan.Stratum) []*plan.Clause {
-	if e.lazy == nil || stratum.Unproved {
-		return clauses
+// dueClauses returns the clauses to ground now for a stratum: as shrinking leaves them, and less the lazy ones.
+func (e *engine) dueClauses(stratum *plan.Stratum) (due []*plan.Clause) {
+	for i, shrunk := range e.shrinking.rewrite(stratum) {
+		if e.lazy == nil || stratum.Unproved {
+			due = append(due, shrunk...)
+			continue
+		}
+		plain := stratum.Clauses[i]
+		if size, hasHelpers := e.shrinking.sizeWithHelpers(plain); hasHelpers && e.lazy.TakesPlain(plain, shrunk, size) {
+			continue
+		}
+		for _, clause := range shrunk {
+			if !e.mayBeLazy(clause) || !e.lazy.Takes(clause) {
+				due = append(due, clause)
+			}
+		}
 	}
-	return slices.DeleteFunc(slices.Clone(clauses), func(c *plan.Clause) bool {
-		return e.mayBeLazy(c) && e.lazy.Takes(c)
-	})
+	return due
 }
 
 func (e *engine) mayBeLazy(clause *plan.Clause) bool {
 	// Once the solver has the program, it is too late for a call to make grounding start over.
-	return lazy.IsConstraint(clause) && !(slices.ContainsFunc(clause.Goals, plan.Goal.CallsOnDemand) && e.mayStartOver)
+	return !e.mayStartOver || !slices.ContainsFunc(clause.Goals, plan.Goal.CallsOnDemand)
 }
 
-// wouldBeLazy marks the statements that a run with a solver would have left out, by the sizes that they have had here.
-func (e *engine) wouldBeLazy() map[diag.Span]bool {
+// wouldBeLazy marks those of some large statements that a run with a solver would have left out.
+func (e *engine) wouldBeLazy(sizes []commit.Size) map[diag.Span]bool {
 	if e.job.Meter.Solver.Load() != nil || !lazy.Suits(e.plan.Program) {
 		return nil
 	}
-	readsDerived := func(g plan.Goal) bool { return g.Kind == core.Holds && g.Callee == nil && len(g.Pred.Rules) > 0 }
-	statements := map[diag.Span]bool{}
-	var instances int64
+	// With calls, the size may be that of the aggregates, which the rounds would write too.
+	hasForm := map[diag.Span]bool{}
 	for _, whole := range e.plan.Wholes {
 		for _, clause := range whole.Written {
-			span := clause.Rule.Span
-			count := e.committer.Constraints(span)
-			isLarge := count > 0 && lazy.IsLarge(&e.job.Thresholds, float64(count))
-			if isLarge && !statements[span] && e.mayBeLazy(clause) && slices.ContainsFunc(clause.Goals, readsDerived) {
-				statements[span] = true
-				instances += count
+			if lazy.IsConstraint(clause) && !lazy.HasCalls(clause) {
+				hasForm[clause.Rule.Span] = true
 			}
+		}
+	}
+	statements := map[diag.Span]bool{}
+	var instances int64
+	for _, size := range sizes {
+		if hasForm[size.Span] && lazy.IsLarge(&e.job.Thresholds, float64(size.Instances)) {
+			statements[size.Span] = true
+			instances += size.Instances
 		}
 	}
 	if !lazy.Pays(&e.job.Thresholds, float64(instances), e.committer.Lines()-instances) {
@@ -107,9 +120,9 @@ func (l lazyGrounder) NewAtom() emit.Atom      { return l.grounder.engine.commit
 func (l lazyGrounder) LastAtom() emit.Atom     { return l.grounder.engine.committer.NextAtom() - 1 }
 func (l lazyGrounder) GroundRest() error       { return l.grounder.do(l.set.GroundRest) }
 
-func (l lazyGrounder) Check(candidate []emit.Atom) (isAnswerSet bool, err error) {
-	err = l.grounder.do(func() { isAnswerSet = l.set.Check(candidate) })
-	return isAnswerSet && err == nil, err
+func (l lazyGrounder) Check(candidate []emit.Atom, left time.Duration) (finding job.Finding, err error) {
+	err = l.grounder.do(func() { finding = l.set.Check(candidate, left) })
+	return finding, err
 }
 
 func (l lazyGrounder) IsAnswerSet(candidate []emit.Atom) (isAnswerSet bool, err error) {

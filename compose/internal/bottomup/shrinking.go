@@ -1,6 +1,8 @@
 package bottomup
 
 import (
+	"slices"
+
 	"github.com/fp2ground/fp2ground/compose/internal/shrink"
 	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/engine/relation"
@@ -45,18 +47,26 @@ func (s *shrinking) recursion(clause *plan.Clause) *shrink.Recursion {
 	return s.shrinker.NewRecursion(clause)
 }
 
-// rewrite returns the clauses to ground for a stratum.
-func (s *shrinking) rewrite(stratum *plan.Stratum) (clauses []*plan.Clause) {
+// rewrite returns what each clause of a stratum becomes.
+func (s *shrinking) rewrite(stratum *plan.Stratum) [][]*plan.Clause {
 	if s.shrinker == nil {
-		return stratum.Clauses
+		return slices.Collect(slices.Chunk(stratum.Clauses, 1))
 	}
-	for _, clause := range stratum.Clauses {
-		clauses = append(clauses, s.shrinker.Rewrite(clause)...)
+	shrunk := make([][]*plan.Clause, len(stratum.Clauses))
+	for i, clause := range stratum.Clauses {
+		shrunk[i] = s.shrinker.Rewrite(clause)
 	}
-	for _, clause := range clauses {
+	for _, clause := range slices.Concat(shrunk...) {
 		s.shrinker.GroundDeferred(clause)
 	}
-	return clauses
+	return shrunk
+}
+
+func (s *shrinking) sizeWithHelpers(plain *plan.Clause) (size float64, hasHelpers bool) {
+	if s.shrinker == nil {
+		return 0, false
+	}
+	return s.shrinker.SizeWithHelpers(plain)
 }
 
 // Ground implements shrink.Host.

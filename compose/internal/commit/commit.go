@@ -97,9 +97,6 @@ func (c *Committer) commitRules(join *match.Join, only *Table, records []term.Te
 	if written > 0 && len(rule.Vars) > 0 {
 		c.sizes.add(rule.Span, only, written)
 	}
-	if written > 0 && len(rule.Vars) > 0 && len(rule.Head) == 0 {
-		c.sizes.constraints[rule.Span] += written
-	}
 }
 
 // prefetch readies the tables in which some records will be looked up.

@@ -11,8 +11,6 @@ import (
 type sizes struct {
 	// written holds those that went straight to the output.
 	written map[diag.Span]int64
-	// constraints holds those of them that have no head.
-	constraints map[diag.Span]int64
 	// heldBack holds those that are written only if something refers to their heads.
 	heldBack map[*core.Predicate]map[diag.Span]int64
 	// caused holds the lines that were written on its turn, with those of its aggregates. Counted is their total.
@@ -22,10 +20,9 @@ type sizes struct {
 
 func newSizes() sizes {
 	return sizes{
-		written:     map[diag.Span]int64{},
-		constraints: map[diag.Span]int64{},
-		heldBack:    map[*core.Predicate]map[diag.Span]int64{},
-		caused:      map[diag.Span]int64{},
+		written:  map[diag.Span]int64{},
+		heldBack: map[*core.Predicate]map[diag.Span]int64{},
+		caused:   map[diag.Span]int64{},
 	}
 }
 
@@ -91,9 +88,6 @@ func (c *Committer) LargeStatements(least int64) (sizes []Size) {
 	}
 	return sizes
 }
-
-// Constraints returns how many ground constraints a statement has in the output.
-func (c *Committer) Constraints(statement diag.Span) int64 { return c.sizes.constraints[statement] }
 
 // linesPerValue is how many an instance takes that has one value of a sum: its rule, its name and two weight rules.
 const linesPerValue = 4

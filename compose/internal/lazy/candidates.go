@@ -90,6 +90,12 @@ func (s *Set) newReader(a assignment) *reader { return &reader{s, a, map[viewKey
 
 // compile returns a join whose records end with the values of all variables.
 func (r *reader) compile(clause *plan.Clause) *match.Join {
+	r.committer.Enter(clause.Rule)
+	return r.environment(clause).Compile(clause, match.NoDelta)
+}
+
+// environment returns that for a clause, or for some of its goals.
+func (r *reader) environment(clause *plan.Clause) *match.Environment {
 	stored := func(g plan.Goal) *relation.Relation {
 		// The elements of an aggregate must see all rows, or the matcher would take it for one over facts.
 		isOwn := slices.ContainsFunc(clause.Goals, func(own plan.Goal) bool { return own.Literal == g.Literal })
@@ -99,10 +105,9 @@ func (r *reader) compile(clause *plan.Clause) *match.Join {
 		return r.view(viewKey{r.compiler.Stored(g), g.Sign == core.Not})
 	}
 	// The join order follows the rows of the candidate, which are few and unlike the possible ones.
-	compiler := &match.Environment{
+	return &match.Environment{
 		Job: r.job, Terms: r.compiler.Terms, Callee: r.compiler.Callee, Stored: stored, NamesVariables: true,
 	}
-	return compiler.Compile(clause, match.NoDelta)
 }
 
 func (r *reader) view(key viewKey) *relation.Relation {

@@ -1,36 +1,27 @@
 package lazy
 
 import (
-	"math"
 	"slices"
-	"time"
 
 	"github.com/fp2ground/fp2ground/config"
+	"github.com/fp2ground/fp2ground/internal/engine/match"
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 )
 
-// This file chooses the constraints, and says when to give them up. Its sizes are in job.Thresholds.
+// This file chooses the constraints. The sizes that tests lower are in job.Thresholds.
 
 const (
-	// leastShare: a constraint must have one in so many of the instances that make laziness worth its while.
+	// leastShare: a constraint must have one in so many of the size that makes laziness worth its while.
 	leastShare = 4
-	// minorShare: it must also have one in so many of the instances of the largest.
+	// minorShare: it must also have one in so many of the size of the largest.
 	minorShare = 64
 	// guessMargin lets much smaller clauses be estimated too, as the first guess is rough.
 	guessMargin = 8
-	// callDiscount is by how much the cost of a clause with calls is lowered. Those may drop most instances.
-	callDiscount = 4
-	// unloadable is how many instances no solver takes. They would fill a hundred gigabytes.
-	unloadable = 1e9
-	// smallShare: a constraint is grounded between two rounds if it costs at most one in so many of all.
-	// If the others are given up later, the solver loads it twice.
-	smallShare = 4
+	// ticksPerInstance is how many rows a join tries in the time that one instance takes to reach the search.
+	ticksPerInstance = 200
 )
-
-// forever is the patience for constraints that are never given up.
-const forever = time.Duration(math.MaxInt64)
 
 // Suits reports whether a program can have lazy constraints. A step's would have to be matched against
 // the rows of that step in all later ones, and the solvers of theories take only one call.
@@ -42,18 +33,20 @@ func IsConstraint(clause *plan.Clause) bool {
 	return len(clause.Rule.Head) == 0 && clause.Verdict() == plan.Proved && !slices.ContainsFunc(clause.Goals, isOpen)
 }
 
-// IsLarge reports whether a constraint with so many instances may be lazy.
-func IsLarge(t *job.Thresholds, instances float64) bool {
-	return leastShare*instances >= t.LazyInstances
+// HasCalls reports whether a clause has an aggregate or an on-demand atom.
+func HasCalls(clause *plan.Clause) bool { return slices.ContainsFunc(clause.Goals, isCall) }
+
+func isCall(g plan.Goal) bool { return g.Callee != nil }
+
+// IsLarge reports whether a constraint of some size may be lazy.
+func IsLarge(t *job.Thresholds, size float64) bool {
+	return size > 0 && leastShare*size >= t.LazyInstances
 }
 
-// IsMinor reports whether a constraint is too small beside the largest one to be lazy.
-func IsMinor(instances, largest float64) bool { return minorShare*instances < largest }
-
-// Pays reports whether leaving out some instances is worth the rounds, beside the other lines of the program.
+// Pays reports whether leaving out constraints of some size is worth the rounds, beside the other lines of the program.
 // The solver must load those once more.
-func Pays(t *job.Thresholds, instances float64, otherLines int64) bool {
-	return instances >= t.LazyInstances && instances >= t.LazyGain*float64(otherLines)
+func Pays(t *job.Thresholds, size float64, otherLines int64) bool {
+	return size >= t.LazyInstances && size >= t.LazyGain*float64(otherLines)
 }
 
 func (s *Set) takesAll() bool { return s.job.Lazy == config.LazyAlways }
@@ -63,37 +56,56 @@ func (s *Set) Takes(clause *plan.Clause) bool {
 	if !IsConstraint(clause) || len(clause.Rule.Vars) == 0 && !s.takesAll() {
 		return false
 	}
-	s.host.Await(clause)
-	instances := s.estimate(clause)
-	if !s.takesAll() && (instances == 0 || !IsLarge(&s.job.Thresholds, instances)) {
+	estimate := s.estimate(clause)
+	size := estimate.Matches + estimate.Ticks/ticksPerInstance
+	if !s.takesAll() && !IsLarge(&s.job.Thresholds, size) {
 		return false
 	}
-	cost := float64(s.job.Thresholds.LazyInstanceTime) * min(instances, unloadable)
-	if hasCalls(clause) {
-		cost /= callDiscount
-	}
-	s.left = append(s.left, &constraint{clause: clause, instances: instances, cost: time.Duration(cost)})
+	c := &constraint{clause: clause, inFull: []*plan.Clause{clause}, instances: estimate.Matches, size: size}
+	s.price(c, estimate)
+	s.left = append(s.left, c)
 	return true
 }
 
-func isCall(g plan.Goal) bool { return g.Callee != nil }
+// TakesPlain is Takes for a clause that shrinking has replaced by others, of some size with their helpers.
+// The bulk of that is the helpers, which the rounds would have to write. So the plain clause is the lazy one.
+func (s *Set) TakesPlain(plain *plan.Clause, shrunk []*plan.Clause, size float64) bool {
+	hasForm := IsConstraint(plain) && !HasCalls(plain) && !slices.ContainsFunc(shrunk, isNoConstraint)
+	if !hasForm || s.takesAll() || !IsLarge(&s.job.Thresholds, size) {
+		return false
+	}
+	c := &constraint{clause: plain, inFull: shrunk, instances: s.estimate(plain).Matches, size: size}
+	if c.instances == 0 {
+		return false
+	}
+	s.price(c, match.Estimate{Matches: size})
+	s.left = append(s.left, c)
+	return true
+}
 
-func hasCalls(clause *plan.Clause) bool { return slices.ContainsFunc(clause.Goals, isCall) }
+func isNoConstraint(clause *plan.Clause) bool { return !IsConstraint(clause) }
 
-// estimate counts the matches of the goals that need no call. It returns 0
-// if all those are facts, as a candidate could then narrow nothing down.
-func (s *Set) estimate(clause *plan.Clause) float64 {
+// estimate is that of the goals that need no call. It is zero for a small
+// clause, and if all those goals are over facts, as a candidate could then narrow nothing down.
+func (s *Set) estimate(clause *plan.Clause) match.Estimate {
+	s.host.Await(clause)
+	stored := withoutCalls(clause)
+	if !slices.ContainsFunc(stored.Goals, s.dependsOnCandidate) {
+		return match.Estimate{}
+	}
+	if !s.takesAll() && !IsLarge(&s.job.Thresholds, guessMargin*s.compiler.Guess(clause).Work) {
+		return match.Estimate{}
+	}
+	return s.compiler.Estimate(stored)
+}
+
+// withoutCalls returns a clause with the goals of another that need no call, not even of a function.
+func withoutCalls(clause *plan.Clause) *plan.Clause {
 	goals := slices.DeleteFunc(slices.Clone(clause.Goals), func(g plan.Goal) bool {
 		return isCall(g) || g.Kind == core.Applies
 	})
 	goals, _ = plan.Evaluable(goals, make(core.Bindings, len(clause.Rule.Vars)))
-	if !slices.ContainsFunc(goals, s.dependsOnCandidate) {
-		return 0
-	}
-	if !s.takesAll() && !IsLarge(&s.job.Thresholds, guessMargin*s.compiler.Guess(clause).Work) {
-		return 0
-	}
-	return s.compiler.Estimate(plan.NewClause(clause.Rule, core.Derive, nil, goals)).Matches
+	return &plan.Clause{Rule: clause.Rule, Goals: goals}
 }
 
 func (s *Set) dependsOnCandidate(g plan.Goal) bool {
@@ -108,10 +120,7 @@ func (s *Set) Confirm() bool {
 		s.watch() // that writes the definitions of hidden atoms, which count too
 	}
 	if !s.pays() {
-		for _, c := range s.left {
-			s.host.GroundInFull(c.clause)
-		}
-		s.left = nil
+		s.GroundRest()
 		return false
 	}
 	s.all = slices.Clone(s.left)
@@ -123,39 +132,20 @@ func (s *Set) Confirm() bool {
 func (s *Set) groundMinor() {
 	largest := 0.0
 	for _, c := range s.left {
-		largest = max(largest, c.instances)
+		largest = max(largest, c.size)
 	}
-	s.left = slices.DeleteFunc(s.left, func(c *constraint) bool {
-		isMinor := !s.takesAll() && IsMinor(c.instances, largest)
-		if isMinor {
-			s.host.GroundInFull(c.clause)
+	for _, c := range s.left {
+		if !s.takesAll() && minorShare*c.size < largest {
+			s.groundInFull(c)
 		}
-		return isMinor
-	})
+	}
+	s.dropGrounded()
 }
 
 func (s *Set) pays() bool {
-	instances := 0.0
+	size := 0.0
 	for _, c := range s.left {
-		instances += c.instances
+		size += c.size
 	}
-	return len(s.left) > 0 && (s.takesAll() || Pays(&s.job.Thresholds, instances, s.committer.Lines()))
-}
-
-// Patience returns how long all rounds may take. That is less than
-// grounding in full would, so giving up after it at most doubles the time.
-func (s *Set) Patience() (patience time.Duration) {
-	for _, c := range s.all {
-		if s.takesAll() || c.instances >= unloadable {
-			return forever
-		}
-		patience += c.cost
-	}
-	return patience
-}
-
-// isCheaperInFull reports whether a constraint has held up the rounds for longer than it would take, and the others
-// are worth going on for.
-func (s *Set) isCheaperInFull(c *constraint) bool {
-	return !s.takesAll() && c.charged >= c.cost && c.instances < unloadable && c.cost <= s.Patience()/smallShare
+	return len(s.left) > 0 && (s.takesAll() || Pays(&s.job.Thresholds, size, s.committer.Lines()))
 }

@@ -1,10 +1,11 @@
 // Package lazy leaves large constraints out of the ground program, and writes only the instances that candidates break.
 //
-// It takes the clauses as shrinking has left them, and their instances are those that grounding in full would write.
-// So a candidate that breaks none of them is an answer set of that same ground program.
+// Their instances are those that grounding in full would write, with or
+// without shrinking. So a candidate that breaks none of them is an answer set.
 package lazy
 
 import (
+	"slices"
 	"time"
 
 	"github.com/fp2ground/fp2ground/compose/internal/commit"
@@ -48,9 +49,14 @@ type Set struct {
 // A constraint is a clause with no head that is left out.
 type constraint struct {
 	clause *plan.Clause
-	// instances estimates how many it has, and cost the least time that they would take to reach the solver's search.
-	instances float64
-	cost      time.Duration
+	// inFull holds the clauses that ground all of it: itself, or what shrinking has made of it.
+	inFull []*plan.Clause
+	// instances estimates how many the clause has. Size is what it takes in full, counted in instances too.
+	instances, size float64
+	// cost is the least time that it would take in full, until the solver searches.
+	cost time.Duration
+	// tickTime is how many nanoseconds its join takes at least for a row.
+	tickTime float64
 	// added holds the values of the variables of each instance that has been written.
 	// The solver has known those before the row settled throughout the current round.
 	added   relation.Table
@@ -58,7 +64,9 @@ type constraint struct {
 	// brokenRounds counts the rounds in which it was broken, and charged is how long those took.
 	brokenRounds int
 	charged      time.Duration
-	isInFull     bool
+	// credit is how many rows a wider join may try, and widened how many instances such joins have added.
+	credit, widened float64
+	isInFull        bool
 }
 
 // New returns an empty set.
@@ -83,7 +91,13 @@ func (s *Set) GroundRest() {
 func (s *Set) groundInFull(c *constraint) {
 	c.isInFull = true
 	s.report()
-	s.host.GroundInFull(c.clause)
+	for _, clause := range c.inFull {
+		s.host.GroundInFull(clause)
+	}
+}
+
+func (s *Set) dropGrounded() {
+	s.left = slices.DeleteFunc(s.left, func(c *constraint) bool { return c.isInFull })
 }
 
 // report tells the meter of each statement. One may have become several clauses.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/fp2ground/fp2ground"
 	"github.com/fp2ground/fp2ground/config"
@@ -77,9 +78,9 @@ func (t trial) round(candidates []string, verdicts string, constraints ...string
 	t.Helper()
 	var got []bool
 	for _, candidate := range candidates {
-		isAnswerSet, err := t.Check(t.numbers(candidate))
+		finding, err := t.Check(t.numbers(candidate), time.Hour)
 		t.must(err)
-		got = append(got, isAnswerSet)
+		got = append(got, finding == job.BreaksNothing)
 	}
 	t.must(t.EndRound(0))
 	slices.Sort(constraints)
@@ -135,6 +136,14 @@ func TestRepeatedRoundsAddMore(t *testing.T) {
 	})
 }
 
+func TestTooManyMoreAreNotAdded(t *testing.T) {
+	try(t, "{ p(1..9) }. :- p(A), p(B), A < B.", func(t trial) {
+		t.round([]string{"p(1) p(2)"}, "[false]", "p(1), p(2)")
+		t.round([]string{"p(3) p(4)"}, "[false]", "p(3), p(4)")
+		t.round([]string{"p(5) p(6)"}, "[false]", "p(5), p(6)")
+	})
+}
+
 func TestAnAggregateIsLeftToTheSolver(t *testing.T) {
 	try(t, "{ p(1..3); q(1..3) }. :- p(X), #count { Y : q(Y) } >= X.", func(t trial) {
 		if watched := t.Watched(); len(watched) != 3 {
@@ -151,9 +160,9 @@ func TestARoundHasRoomForOnlySoMany(t *testing.T) {
 			t.Fatalf("a check that is to write nothing gives %v, %v", isAnswerSet, err)
 		}
 		for _, want := range []int{20_000, 20_000} {
-			isAnswerSet, err := t.Check(t.Watched())
+			finding, err := t.Check(t.Watched(), time.Hour)
 			t.must(cmp.Or(err, t.EndRound(0)))
-			if written := len(t.take()); isAnswerSet || written != want {
+			if written := len(t.take()); finding != job.BreaksSome || written != want {
 				t.Fatalf("%d instances are written, want %d", written, want)
 			}
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/internal/engine/match"
+	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -16,25 +17,39 @@ const (
 	firstRoom = 20_000
 	// plainRounds is after how many rounds that broke a constraint it gets more than its broken instances.
 	plainRounds = 2
+	// widerGrowth bounds those by a multiple of the instances that have been broken. Up to twice as many took
+	// a third of the rounds on triangles, and a seventeenth on packing. Sixteen times as many only slowed the solver.
+	widerGrowth = 2
+	// creditPerLine is how many rows the join for them may try, for each line of the program and each round.
+	// That is about what the solver spends on a line in a round.
+	creditPerLine = 100
 )
 
-// Check reports whether a candidate is an answer set, and writes the instances that it breaks.
-func (s *Set) Check(candidate []emit.Atom) (isAnswerSet bool) {
+// Check writes the instances that a candidate breaks, unless finding them would take longer than the time left.
+func (s *Set) Check(candidate []emit.Atom, left time.Duration) job.Finding {
+	deadline := time.Now().Add(min(left, forever/2))
 	a := s.assignmentOf(candidate)
 	s.sofar.add(a)
 	r := s.newReader(a)
-	isAnswerSet = true
+	defer s.committer.Settle()
+	finding := job.BreaksNothing
 	for _, c := range s.left {
-		isAnswerSet = !r.add(c, c.room()) && isAnswerSet
+		join := r.compile(c.clause)
+		// A candidate with most atoms true narrows nothing down, and the join cannot be left half done.
+		if c.tickTime*r.ticksOf(c, join) > float64(time.Until(deadline)) {
+			return job.TakesTooLong
+		}
+		if s.add(c, join, c.room()) {
+			finding = job.BreaksSome
+		}
 	}
-	s.committer.Settle()
-	return isAnswerSet
+	return finding
 }
 
 // IsAnswerSet is Check for a search that has ended. It writes nothing.
 func (s *Set) IsAnswerSet(candidate []emit.Atom) bool {
 	r := s.newReader(s.assignmentOf(candidate))
-	return !slices.ContainsFunc(s.left, func(c *constraint) bool { return r.add(c, 0) })
+	return !slices.ContainsFunc(s.left, func(c *constraint) bool { return s.add(c, r.compile(c.clause), 0) })
 }
 
 // room returns how many more instances this round may add.
@@ -55,24 +70,36 @@ func (s *Set) EndRound(took time.Duration) {
 		case s.isCheaperInFull(c) && len(s.left) > 1:
 			s.groundInFull(c)
 		case c.brokenRounds > plainRounds:
-			// The solver keeps coming back to the atoms that it has tried, in new combinations.
-			wider.add(c, c.room())
+			s.widen(c, wider)
 		}
 		c.settled = c.added.Len()
 	}
-	s.left = slices.DeleteFunc(s.left, func(c *constraint) bool { return c.isInFull })
+	s.dropGrounded()
 	s.committer.Settle()
 	s.report()
 }
 
-// add writes up to so many new instances whose stored atoms the reader allows.
+// widen adds the instances over the atoms of all candidates so far, as the
+// solver keeps coming back to those in new combinations. It waits until the rounds have paid for the join.
+func (s *Set) widen(c *constraint, wider *reader) {
+	c.credit += creditPerLine * float64(s.committer.Lines())
+	estimate := wider.environment(c.clause).Estimate(withoutCalls(c.clause))
+	broken := float64(c.added.Len()) - c.widened
+	if estimate.Ticks > c.credit || estimate.Matches > widerGrowth*broken {
+		return
+	}
+	c.credit -= estimate.Ticks
+	before := c.added.Len()
+	s.add(c, wider.compile(c.clause), c.room())
+	c.widened += float64(c.added.Len() - before)
+}
+
+// add writes up to so many new instances among the matches of a join.
 // It reports whether there is any that the solver has not known in this round.
-func (r *reader) add(c *constraint, room int) (hasUnknown bool) {
-	r.committer.Enter(c.clause.Rule)
-	join := r.compile(c.clause)
+func (s *Set) add(c *constraint, join *match.Join, room int) (hasUnknown bool) {
 	c.added.Arity = len(join.Named)
-	a := &adder{Set: r.Set, constraint: c, room: room}
-	r.host.Match(join, a)
+	a := &adder{Set: s, constraint: c, room: room}
+	s.host.Match(join, a)
 	return a.hasUnknown
 }
 

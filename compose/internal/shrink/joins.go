@@ -64,6 +64,7 @@ func (s *Shrinker) rewriteJoin(clause *plan.Clause, a *account) []*plan.Clause {
 	if !a.isWorthALook(clause) {
 		return []*plan.Clause{clause}
 	}
+	plain := clause
 	clause = dropImplied(clause)
 	first := s.newBody(clause, a)
 	instances := first.prepare()
@@ -88,9 +89,20 @@ func (s *Shrinker) rewriteJoin(clause *plan.Clause, a *account) []*plan.Clause {
 		done = append(done, b.done...)
 	}
 	after := totalOf(best)
-	best[0].decline(instances * after / max(first.size, 1))
-	s.report(clause, done, instances, instances*after/max(first.size, 1))
+	remaining := instances * after / max(first.size, 1)
+	best[0].decline(remaining)
+	s.report(clause, done, instances, remaining)
+	if best[0].spent > 0 {
+		s.sizesWithHelpers[plain] = remaining
+	}
 	return clauses
+}
+
+// SizeWithHelpers estimates the ground rules that are left of a clause, if its own join has been given helpers.
+// All that the clause reads has been grounded then, so it could still run as it is.
+func (s *Shrinker) SizeWithHelpers(plain *plan.Clause) (size float64, hasHelpers bool) {
+	size, hasHelpers = s.sizesWithHelpers[plain]
+	return size, hasHelpers
 }
 
 // prepare measures the plain body. It returns about how many instances that has, or 0 if it must stay as it is.

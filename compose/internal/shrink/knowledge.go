@@ -57,6 +57,8 @@ type pass struct {
 	// bounded is the result of learnBounds, and boundsRead marks the constraints that have given exclusive sets.
 	bounded    map[*core.Predicate]bool
 	boundsRead map[*plan.Clause]bool
+	// sizesWithHelpers holds the results of SizeWithHelpers.
+	sizesWithHelpers map[*plan.Clause]float64
 	// rulesRead marks the predicates that readRules has had.
 	rulesRead map[*core.Predicate]bool
 }
@@ -79,5 +81,7 @@ func newPass(step int32) pass {
 		rulesRead:    map[*core.Predicate]bool{},
 		bounded:      map[*core.Predicate]bool{},
 		boundsRead:   map[*plan.Clause]bool{},
+
+		sizesWithHelpers: map[*plan.Clause]float64{},
 	}
 }

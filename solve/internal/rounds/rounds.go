@@ -157,13 +157,15 @@ func (s *search) next() (answer *solver.Answer, more bool, err error) {
 	}
 }
 
+func (s *search) timeLeft() time.Duration { return s.lazy.Patience() - time.Since(s.began) }
+
 // call runs the solver once, and returns the candidates that are kept.
 func (s *search) call() (candidates []solver.Answer, result solver.Result, err error) {
 	// Under -W error, a note from the last round must keep any answer from being given.
 	if err := s.Job.Log.Flush(); err != nil {
 		return nil, result, err
 	}
-	left := s.lazy.Patience() - time.Since(s.began)
+	left := s.timeLeft()
 	if left <= 0 {
 		return nil, result, errGivenUp
 	}
@@ -192,11 +194,12 @@ func (s *search) check(candidates []solver.Answer, bound []int64) error {
 		if !isWanted || s.hasReached(bound) {
 			continue
 		}
-		isAnswerSet, err := s.lazy.Check(candidate.True)
-		if err != nil {
+		switch finding, err := s.lazy.Check(candidate.True, s.timeLeft()); {
+		case err != nil:
 			return err
-		}
-		if isAnswerSet {
+		case finding == job.TakesTooLong:
+			return errGivenUp
+		case finding == job.BreaksNothing:
 			s.consider(candidate)
 		}
 	}
