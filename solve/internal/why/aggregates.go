@@ -19,16 +19,16 @@ func (e *explainer) aggregate(in instance, g plan.Goal, depth int) *explanation.
 	if !isConditional {
 		subject = negations.ReplaceAllString(subject, "")
 	}
-	positive := g
-	positive.Literal = new(*g.Literal)
-	positive.Sign = core.Positive
-	claim := e.newClaim(subject, len(in.model.aggregateWays(positive, in.values)) > 0, explanation.Aggregate, g.Span)
+	claim := e.newClaim(subject, in.aggregateHolds(g), explanation.Aggregate, g.Span)
 
-	value, _, rows := in.model.tally(g, in.values)
+	tuples := in.tuples(g)
+	rows := e.sorted(g, tuples)
 	if isConditional {
 		rows = implications(rows, len(g.Args), claim.Holds)
-	} else {
+	} else if value := e.tracer.Value(g.Literal, tuples); value != term.None {
 		claim.Detail = e.extent.spell(e.terms.Store, value)
+	} else {
+		claim.Detail = "beyond 32 bits"
 	}
 	kept := e.extent.keeps(len(rows), mostTuples)
 	for _, row := range rows[:kept] {
@@ -43,6 +43,34 @@ func (e *explainer) aggregate(in instance, g plan.Goal, depth int) *explanation.
 		claim.Below = append(claim.Below, e.newClaim(fmt.Sprintf("%d more", more), true, explanation.Cut, diag.Span{}))
 	}
 	return claim
+}
+
+// aggregateHolds reports whether an aggregate of an instance does, whatever its sign.
+func (in instance) aggregateHolds(g plan.Goal) bool {
+	alone := in.model.aggregates[g.Literal]
+	if alone == nil {
+		alone = plan.NewClause(in.clause.Rule, core.Derive, nil, []plan.Goal{g})
+		alone.Goals[0].Sign = core.Positive
+		in.model.aggregates[g.Literal] = alone
+	}
+	_, holds := instance{in.model, alone, in.values}.first()
+	return holds
+}
+
+// tuples returns the true atoms of an aggregate's helper: its global variables, and then a tuple.
+func (in instance) tuples(g plan.Goal) [][]term.Term {
+	open := make([]term.Term, g.Pred.Arity-len(g.Args))
+	return in.model.Atoms(g, append(in.arguments(&g.Atom), open...))
+}
+
+// sorted returns a copy of an aggregate's tuples, in the order in which they are explained.
+func (s *answerSet) sorted(g plan.Goal, tuples [][]term.Term) [][]term.Term {
+	tuples = slices.Clone(tuples)
+	// Those with paths are in Prolog's order already.
+	if !g.Pred.Search.Keep.HasPath() {
+		slices.SortFunc(tuples, func(a, b []term.Term) int { return slices.CompareFunc(a, b, s.terms.Compare) })
+	}
+	return tuples
 }
 
 // implications returns the conclusions of a conditional literal that holds, and else the premises that have none.

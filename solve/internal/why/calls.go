@@ -38,30 +38,29 @@ func newTables() tables {
 	return tables{byCall: map[atomKey]*table{}, reasons: map[atomKey]instance{}}
 }
 
-// atoms returns the true atoms of a goal's predicate that may agree with a pattern.
-func (m *model) atoms(g plan.Goal, pattern []term.Term) [][]term.Term {
+// Atoms returns the true atoms that may agree with a pattern, for a goal whose atoms are not stored.
+func (m *model) Atoms(g plan.Goal, pattern []term.Term) [][]term.Term {
 	switch {
 	case m.isTrigger(g.Pred):
 		return [][]term.Term{m.tick(g.Pred)}
-	case g.Callee != nil:
-		// The solver has the last word on an atom, and a loop through negation could not find it.
-		if holds, decided := m.verdict(atom{g.Pred, pattern}); decided && g.Sign != core.Positive {
-			if !holds {
-				return nil
-			}
-			return [][]term.Term{pattern}
-		}
-		inputs := slices.Clone(pattern)
-		for _, i := range g.Callee.Pattern.Positions(false) {
-			inputs[i] = term.None
-		}
-		return m.call(g.Pred, g.Callee.Clauses, inputs)
-	case g.Pred.Role == core.TheoryTest:
-		return m.stored[g.Pred].matching(pattern)
-	case g.Pred.Role != core.User:
+	case g.Pred.Role == core.OtherHead && g.Sign == core.Not:
+		return nil // the other heads of a disjunction are no condition
+	case g.Callee == nil:
 		return m.call(g.Pred, m.clauses[g.Pred], pattern)
 	}
-	return m.known(g.Pred, m.stored[g.Pred].matching(pattern))
+	// The solver has the last word on an atom, and a loop through negation could not find it.
+	if g.Sign != core.Positive {
+		if holds, decided := m.verdict(atom{g.Pred, pattern}); holds {
+			return [][]term.Term{pattern}
+		} else if decided {
+			return nil
+		}
+	}
+	inputs := slices.Clone(pattern)
+	for _, i := range g.Callee.Pattern.Positions(false) {
+		inputs[i] = term.None
+	}
+	return m.call(g.Pred, g.Callee.Clauses, inputs)
 }
 
 // call fills a table. Where calls form a loop, the first of them repeats until nothing is added.
@@ -132,35 +131,4 @@ func (m *model) fill(t *table, pred *core.Predicate, clauses []*plan.Clause, inp
 			m.reasons[head.key()] = found
 		}
 	})
-}
-
-// eachInstance calls found for the instances of some clauses whose bodies
-// hold, and whose heads agree with an atom that may have open arguments.
-// Failed, if set, is told where each of the others fails. See miss.
-func (m *model) eachInstance(a atom, clauses []*plan.Clause, failed func(instance, int), found func(instance, atom)) {
-	for _, clause := range clauses {
-		for _, head := range clause.Rule.Head {
-			v := make(values, len(clause.Rule.Vars))
-			if head.Pred != a.pred || !m.matchAll(head.Args, a.args, v) {
-				continue
-			}
-			starts := m.inItsSteps(clause, v)
-			if len(starts) == 0 && failed != nil {
-				failed(instance{m, clause, v}, noStep)
-			}
-			for _, start := range starts {
-				start.complete(failed, func(in instance) { found(in, atom{a.pred, m.all(head.Args, in.values)}) })
-			}
-		}
-	}
-}
-
-// complete runs all goals of an instance that has only some of its values.
-func (in instance) complete(failed func(instance, int), found func(instance)) {
-	with := func(v values) instance { return instance{in.model, in.clause, v} }
-	var onFailure func(int, values)
-	if failed != nil {
-		onFailure = func(position int, v values) { failed(with(v), position) }
-	}
-	in.model.run(in.clause, 0, in.values, func(v values) { found(with(v)) }, onFailure)
 }

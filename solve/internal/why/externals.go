@@ -1,36 +1,16 @@
 package why
 
 import (
-	"slices"
-
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/solve/explanation"
 )
 
-// selectsExternals reports whether a goal is a stored atom in the condition of an #external.
-// That only has to be possible, whatever the answer set says of it.
+// selectsExternals reports whether a stored atom stands in the condition of an #external.
+// There it only has to be possible, whatever the answer set says of it.
 func selectsExternals(clause *plan.Clause, g plan.Goal) bool {
 	head := clause.Rule.Head
-	isStored := g.Kind == core.Holds && g.Callee == nil && g.Pred.Role == core.User
-	return isStored && len(head) == 1 && head[0].Pred.Role == core.External
-}
-
-// possibleWays is ways for such a goal.
-func (m *model) possibleWays(g plan.Goal, v values) (ways []values) {
-	args := m.all(g.Args, v)
-	if g.Sign == core.Not {
-		if number, isPossible := m.numbers[atom{g.Pred, args}.key()]; isPossible && number.atom == 0 {
-			return nil // it is a fact
-		}
-		return []values{v}
-	}
-	for _, row := range m.possible[g.Pred].matching(args) {
-		if next := slices.Clone(v); m.matchAll(g.Args, row, next) {
-			ways = append(ways, next)
-		}
-	}
-	return ways
+	return g.Pred.Role == core.User && len(head) == 1 && head[0].Pred.Role == core.External
 }
 
 // declaration is given an instance of the one rule that all #external statements of a predicate share.

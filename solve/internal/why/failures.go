@@ -34,16 +34,16 @@ func (r reading) clauses() []*plan.Clause {
 // nearestMisses returns the instances of a clause for a false atom that get furthest.
 // It leaves out those that fail at a goal which is not to blame.
 func (r reading) nearestMisses(clause *plan.Clause, isToBlame func(plan.Goal) bool) (nearest []miss) {
-	note := func(in instance, position int) {
-		switch atGoal := position != noStep && position < len(clause.Goals); {
-		case atGoal && !isToBlame(clause.Goals[position]):
-		case len(nearest) == 0 || position > nearest[0].position:
-			nearest = []miss{{in, position}}
-		case position == nearest[0].position:
-			nearest = append(nearest, miss{in, position})
+	note := func(m miss) {
+		switch atGoal := m.position != noStep && m.position < len(clause.Goals); {
+		case atGoal && !isToBlame(clause.Goals[m.position]):
+		case len(nearest) == 0 || m.position > nearest[0].position:
+			nearest = []miss{m}
+		case m.position == nearest[0].position:
+			nearest = append(nearest, m)
 		}
 	}
-	unchosen := func(in instance, _ atom) { note(in, len(clause.Goals)) }
+	unchosen := func(in instance, _ atom) { note(miss{in, len(clause.Goals)}) }
 	r.model.eachInstance(r.atom(), []*plan.Clause{clause}, note, unchosen)
 	return nearest
 }

@@ -14,31 +14,17 @@ import (
 // fillFirst gives a table the first instance that holds. The later ones are not tried, as they may not end.
 func (m *model) fillFirst(t *table, pred *core.Predicate, clauses []*plan.Clause, inputs []term.Term) {
 	for i := 0; i < len(clauses) && len(t.rows) == 0; i++ {
-		head := clauses[i].Rule.Head[0].Args
-		v := make(values, len(clauses[i].Rule.Vars))
-		if !m.matchAll(head, inputs, v) {
+		head := &clauses[i].Rule.Head[0]
+		start, agrees := m.withHead(clauses[i], head, atom{pred, inputs})
+		if !agrees {
 			continue
 		}
-		if v = m.firstWay(clauses[i].Goals, v); v != nil {
-			t.rows = [][]term.Term{m.all(head, v)}
-			m.reasons[atom{pred, t.rows[0]}.key()] = instance{m, clauses[i], v}
+		if first, found := start.first(); found {
+			t.rows = [][]term.Term{first.arguments(head)}
+			m.reasons[atom{pred, t.rows[0]}.key()] = first
 			m.added++
 		}
 	}
-}
-
-// firstWay returns the first values with which some goals hold, or nil.
-func (m *model) firstWay(goals []plan.Goal, v values) values {
-	m.job.Poll()
-	if len(goals) == 0 {
-		return append(values{}, v...)
-	}
-	for _, next := range m.ways(goals[0], v) {
-		if found := m.firstWay(goals[1:], next); found != nil {
-			return found
-		}
-	}
-	return nil
 }
 
 // isBeaten reports whether a table with min or max has a better answer than a row.

@@ -6,6 +6,8 @@ import (
 
 	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
+	"github.com/fp2ground/fp2ground/internal/engine/match"
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/depend"
@@ -16,17 +18,19 @@ import (
 
 // An answerSet comes with the plan that can compute the atoms which the ground program left out.
 type answerSet struct {
-	job   *job.Job
-	plan  *plan.Plan
-	terms *term.Builder
+	job    *job.Job
+	plan   *plan.Plan
+	terms  *term.Builder
+	tracer *match.Tracer
 
-	// numbers holds the atoms that the solver decides, and stored the true atoms of each predicate that has no calls.
-	numbers map[atomKey]numbered
-	isTrue  map[emit.Atom]bool
-	stored  map[*core.Predicate]*extension
-	// possible is stored with the false atoms too.
-	possible map[*core.Predicate]*extension
-	clauses  map[*core.Predicate][]*plan.Clause
+	// numbers holds the atoms that the solver decides, and possible their arguments, in the order in which they came.
+	numbers   map[atomKey]numbered
+	possible  map[*core.Predicate][][]term.Term
+	isTrue    map[emit.Atom]bool
+	relations map[relationKey]*relation.Relation
+	clauses   map[*core.Predicate][]*plan.Clause
+	// aggregates holds a clause for each aggregate that has been tested by itself.
+	aggregates map[*core.Literal]*plan.Clause
 	// facts holds the place of each fact, and derivations the reason for each stored atom, once that is asked for.
 	facts       map[*core.Predicate]map[string]diag.Span
 	derivations map[atomKey]instance
@@ -42,7 +46,7 @@ type numbered struct {
 	step int32
 }
 
-// A model is an answer set as the rules of one step see it.
+// A model is an answer set as the rules of one step see it. It implements match.Model.
 type model struct {
 	*answerSet
 	step int32
@@ -78,44 +82,6 @@ func keyOf(args []term.Term) string {
 
 func (a atom) key() atomKey { return atomKey{a.pred, keyOf(a.args)} }
 
-// An extension holds rows, and finds those that have some arguments.
-type extension struct {
-	rows    [][]term.Term
-	indexes map[string]map[string][][]term.Term
-}
-
-func addAtom(extensions map[*core.Predicate]*extension, a atom) {
-	if extensions[a.pred] == nil {
-		extensions[a.pred] = &extension{indexes: map[string]map[string][][]term.Term{}}
-	}
-	extensions[a.pred].rows = append(extensions[a.pred].rows, a.args)
-}
-
-// matching returns the rows that agree with a pattern, which has term.None for each open argument.
-func (e *extension) matching(pattern []term.Term) [][]term.Term {
-	if e == nil {
-		return nil
-	}
-	masked := func(row []term.Term, fill func(term.Term) term.Term) string {
-		kept := make([]term.Term, len(row))
-		for i := range row {
-			if pattern[i] != term.None {
-				kept[i] = fill(row[i])
-			}
-		}
-		return keyOf(kept)
-	}
-	shape := masked(pattern, func(term.Term) term.Term { return 1 })
-	if e.indexes[shape] == nil {
-		e.indexes[shape] = map[string][][]term.Term{}
-		for _, row := range e.rows {
-			key := masked(row, func(t term.Term) term.Term { return t })
-			e.indexes[shape][key] = append(e.indexes[shape][key], row)
-		}
-	}
-	return e.indexes[shape][keyOf(pattern)]
-}
-
 // solve grounds a program with a query for an atom, and takes an answer set, one with the atom if there is one.
 // It returns nil if there is none at all.
 func solve(run *session.Session, l *listener, query core.GroundQuery) (*model, error) {
@@ -123,8 +89,9 @@ func solve(run *session.Session, l *listener, query core.GroundQuery) (*model, e
 		job:         run.Job,
 		numbers:     map[atomKey]numbered{},
 		isTrue:      map[emit.Atom]bool{0: true},
-		stored:      map[*core.Predicate]*extension{},
-		possible:    map[*core.Predicate]*extension{},
+		possible:    map[*core.Predicate][][]term.Term{},
+		relations:   map[relationKey]*relation.Relation{},
+		aggregates:  map[*core.Literal]*plan.Clause{},
 		clauses:     map[*core.Predicate][]*plan.Clause{},
 		facts:       map[*core.Predicate]map[string]diag.Span{},
 		derivations: map[atomKey]instance{},
@@ -176,14 +143,9 @@ func solve(run *session.Session, l *listener, query core.GroundQuery) (*model, e
 func (s *answerSet) adopt(p *plan.Plan, atoms []atom) {
 	s.plan = p
 	s.terms = p.Program.Terms.NewBuilder()
+	s.tracer = match.NewTracer(s.job, s.terms, s.relationFor)
 	for _, a := range atoms {
-		number := s.numbers[a.key()].atom
-		addAtom(s.possible, a)
-		// All that is stored of an on-demand predicate is its facts.
-		if !s.isTrue[number] || number != 0 && p.Treatments.OnDemand(a.pred) {
-			continue
-		}
-		addAtom(s.stored, a)
+		s.possible[a.pred] = append(s.possible[a.pred], a.args)
 	}
 	for _, whole := range p.Wholes {
 		for _, clause := range whole.Written {

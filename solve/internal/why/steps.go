@@ -3,6 +3,7 @@ package why
 import (
 	"slices"
 
+	"github.com/fp2ground/fp2ground/internal/engine/relation"
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
@@ -19,8 +20,8 @@ func (s *answerSet) at(step int32) *model {
 	return s.bySteps[step]
 }
 
-func (m *model) isTrigger(pred *core.Predicate) bool {
-	steps := m.plan.Program.Steps
+func (s *answerSet) isTrigger(pred *core.Predicate) bool {
+	steps := s.plan.Program.Steps
 	return steps != nil && (pred == steps.Base || pred == steps.Step || pred == steps.Check)
 }
 
@@ -29,46 +30,51 @@ func (m *model) tick(trigger *core.Predicate) []term.Term {
 	return []term.Term{m.terms.MakeInt(m.step)}[:trigger.Arity]
 }
 
-// known returns those of some stored atoms that exist in this step.
-func (m *model) known(pred *core.Predicate, rows [][]term.Term) [][]term.Term {
-	if m.step == m.lastStep {
-		return rows
+// existence returns the condition that a true atom, which the sink heard of in some step, exists yet.
+func (s *answerSet) existence(a atom, step int32) relation.Condition {
+	step = min(step, s.lastStep)
+	if step == 0 || a.pred.Role != core.User {
+		return relation.Certain
 	}
-	return slices.DeleteFunc(slices.Clone(rows), func(row []term.Term) bool {
-		if m.numbers[atom{pred, row}.key()].step <= m.step {
-			return false
-		}
-		// The sink may hear of a fact of base only when a step first reads it.
-		_, isFact := m.factPlace(atom{pred, row})
-		return !isFact
-	})
+	// The sink may hear of a fact of base only when a step first reads it.
+	if _, isFact := s.factPlace(a); isFact {
+		return relation.Certain
+	}
+	return relation.Placeholder(int(step))
+}
+
+// Meets reports whether a condition that existence has made holds in this step.
+func (m *model) Meets(condition relation.Condition) bool {
+	step, _ := condition.PlaceholderIndex()
+	return step <= int(m.step)
 }
 
 // inItsSteps returns an instance once for each step so far that grounds it, with the model and the value of that step.
-func (m *model) inItsSteps(clause *plan.Clause, v values) (instances []instance) {
+func (in instance) inItsSteps() (instances []instance) {
+	m, clause := in.model, in.clause
 	i := slices.IndexFunc(clause.Goals, func(g plan.Goal) bool { return m.isTrigger(g.Pred) })
 	// A call is solved in the step of its caller.
 	if i < 0 || m.plan.Treatments.OnDemand(clause.Rule.Head[0].Pred) {
-		return []instance{{m, clause, v}}
+		return []instance{in}
 	}
-	trigger := clause.Goals[i]
+	trigger := &clause.Goals[i].Atom
 	first, last := int32(0), m.step
 	switch trigger.Pred {
 	case m.plan.Program.Steps.Base:
-		return []instance{{m.at(0), clause, v}}
+		return []instance{{m.at(0), clause, in.values}}
 	case m.plan.Program.Steps.Step:
 		first = 1
 	}
 	// Most heads name their step, which spares trying them all.
-	if named := m.value(&trigger.Args[0], v); named != term.None {
+	if named := in.arguments(trigger)[0]; named != term.None {
 		step, _ := m.terms.Int(named)
 		first = max(first, step)
 		last = min(last, step)
 	}
 	for step := first; step <= last; step++ {
-		in := instance{m.at(step), clause, slices.Clone(v)}
-		if m.matchAll(trigger.Args, in.model.tick(trigger.Pred), in.values) {
-			instances = append(instances, in)
+		stepped := instance{m.at(step), clause, slices.Clone(in.values)}
+		if m.tracer.Match(trigger, stepped.model.tick(trigger.Pred), stepped.values) {
+			instances = append(instances, stepped)
 		}
 	}
 	return instances

@@ -92,8 +92,7 @@ func (in instance) eachPremise(inAggregate bool, visit func(atom, bool)) {
 		switch {
 		case g.Sign != core.Positive || g.DomainOnly:
 		case g.Kind == core.Aggregates:
-			_, _, rows := in.model.tally(g, in.values)
-			for _, row := range rows {
+			for _, row := range in.model.sorted(g, in.tuples(g)) {
 				in.model.reasons[atom{g.Pred, row}.key()].eachPremise(true, visit)
 			}
 		case g.Kind == core.Holds && g.Pred.Role == core.User:
@@ -103,8 +102,8 @@ func (in instance) eachPremise(inAggregate bool, visit func(atom, bool)) {
 }
 
 // factPlace returns where an atom is written as a fact.
-func (m *model) factPlace(a atom) (diag.Span, bool) {
-	if m.facts[a.pred] == nil {
+func (s *answerSet) factPlace(a atom) (diag.Span, bool) {
+	if s.facts[a.pred] == nil {
 		places := map[string]diag.Span{}
 		row := 0
 		a.pred.EachFact(func(args []term.Term) {
@@ -113,8 +112,8 @@ func (m *model) factPlace(a atom) (diag.Span, bool) {
 			}
 			row++
 		})
-		m.facts[a.pred] = places
+		s.facts[a.pred] = places
 	}
-	place, isFact := m.facts[a.pred][keyOf(a.args)]
+	place, isFact := s.facts[a.pred][keyOf(a.args)]
 	return place, isFact
 }

@@ -32,9 +32,12 @@ type reading struct {
 func (r reading) atom() atom { return atom{r.goal.Pred, r.args} }
 
 func (r reading) holds() bool {
+	if r.model.isStored(r.goal) {
+		return r.model.has(r.atom())
+	}
 	positive := plan.Goal{Literal: &core.Literal{Atom: r.goal.Atom}, Callee: r.goal.Callee}
 	isIt := func(row []term.Term) bool { return slices.Equal(row, r.args) }
-	return slices.ContainsFunc(r.model.atoms(positive, r.args), isIt)
+	return slices.ContainsFunc(r.model.Atoms(positive, r.args), isIt)
 }
 
 // A sighting identifies what needs to be explained only once.
@@ -151,7 +154,7 @@ func (e *explainer) expand(r reading, depth int) *explanation.Claim {
 }
 
 func (in instance) reading(g plan.Goal) reading {
-	return reading{in.model, g, in.model.all(g.Args, in.values)}
+	return reading{in.model, g, in.arguments(&g.Atom)}
 }
 
 func (m *model) kindOf(rule *core.Rule) explanation.Reason {
@@ -201,7 +204,7 @@ func (e *explainer) literal(in instance, g plan.Goal, depth int) []*explanation.
 	switch {
 	case g.Pred.Role == core.TheoryTest:
 		return []*explanation.Claim{e.newClaim(subject(), r.holds(), explanation.Theory, g.Span)}
-	case isGround && g.Pred.Search.Keep == core.KeepFirst && !r.holds() && len(in.model.atoms(g, r.args)) > 0:
+	case isGround && g.Pred.Search.Keep == core.KeepFirst && !r.holds() && len(in.model.Atoms(g, r.args)) > 0:
 		return []*explanation.Claim{e.newClaim(subject(), false, explanation.Beaten, diag.Span{})}
 	case !isGround || !r.holds():
 		return []*explanation.Claim{e.newClaim(subject(), false, explanation.NoMatch, diag.Span{})}
