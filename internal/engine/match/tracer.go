@@ -15,14 +15,14 @@ import (
 // An operation with no value, or one that overflows, only fails, and is not reported.
 //
 // Its methods take the values of a rule's variables, with term.None for each that has none.
-// They compile a join once for each set of known variables.
+// They keep a join for each set of known variables.
 type Tracer struct {
 	env     Environment
 	machine *Machine
 	stored  func(*plan.Clause, plan.Goal) *relation.Relation
 
-	traces             compiled[*plan.Clause, *trace]
-	matchers, builders compiled[*core.Atom, *Join]
+	traces             compiled[*plan.Clause, trace]
+	matchers, builders compiled[*core.Atom, Join]
 	// tuples holds those of the aggregates that have been evaluated, in the machine's form.
 	tuples map[rowsKey]support.Answers
 	// registers serves the joins that make no calls, and so never run inside each other.
@@ -52,9 +52,12 @@ type Observer struct {
 func NewTracer(j *job.Job, terms *term.Builder, stored func(*plan.Clause, plan.Goal) *relation.Relation) *Tracer {
 	t := &Tracer{
 		// The model is told the goal itself, so procedures need no numbers.
-		env:    Environment{Job: j, Terms: terms, Callee: func(plan.Goal) CalleeID { return 0 }},
-		stored: stored,
-		tuples: map[rowsKey]support.Answers{},
+		env:      Environment{Job: j, Terms: terms, Callee: func(plan.Goal) CalleeID { return 0 }},
+		stored:   stored,
+		traces:   compiled[*plan.Clause, trace]{},
+		matchers: compiled[*core.Atom, Join]{},
+		builders: compiled[*core.Atom, Join]{},
+		tuples:   map[rowsKey]support.Answers{},
 	}
 	t.machine = t.env.loneMachine(true)
 	t.machine.Nodes = support.NewNodes().NewWriter()
@@ -64,11 +67,19 @@ func NewTracer(j *job.Job, terms *term.Builder, stored func(*plan.Clause, plan.G
 // Match gives values to more variables, so that an atom has some arguments, and reports whether it can.
 // An argument that is term.None may be anything.
 func (t *Tracer) Match(atom *core.Atom, args, values []term.Term) bool {
-	// Of many ground rules, few have the head that is wanted. The others need no join.
+	// A program may have very many ground rules, and their atoms need no join.
+	needsJoin := false
 	for i, arg := range args {
-		if e := &atom.Args[i]; e.Kind == core.Ground && arg != term.None && arg != e.Term {
+		switch e := &atom.Args[i]; {
+		case arg == term.None:
+		case e.Kind != core.Ground:
+			needsJoin = true
+		case e.Term != arg:
 			return false
 		}
+	}
+	if !needsJoin {
+		return true
 	}
 	inputs := append(append(t.machine.scratch[:0], values...), args...)
 	t.machine.scratch = inputs
@@ -84,6 +95,10 @@ func (t *Tracer) Match(atom *core.Atom, args, values []term.Term) bool {
 
 // Arguments returns those of an atom, with term.None for each in which some variable has no value.
 func (t *Tracer) Arguments(atom *core.Atom, values []term.Term) []term.Term {
+	if !slices.ContainsFunc(atom.Args, func(e core.Expr) bool { return e.Kind != core.Ground }) {
+		args, _ := core.GroundTerms(atom.Args)
+		return args
+	}
 	join := t.builders.get(atom, values, func() *Join { return t.compileBuilder(atom, values) })
 	f, _ := t.start(join, values) // building a pattern cannot fail
 	return f.AppendMatch(make([]term.Term, 0, len(atom.Args)))
@@ -130,7 +145,7 @@ func (r *tracing) from(position int) {
 // holds runs the later goals for each way in which a goal holds, and reports whether there is one.
 func (r *tracing) holds(position int) bool {
 	g := &r.goals[position]
-	holds := r.machine.try(g.entry, r.frame.registers, nil)
+	holds := r.machine.run(g.ops, r.frame.registers)
 	switch {
 	case !holds:
 	case g.loop == nil:
@@ -182,7 +197,7 @@ func (r *tracing) ask(g *tracedGoal) [][]term.Term {
 	for i, from := range g.loop.key {
 		args[i] = r.frame.registers[from]
 	}
-	return r.model.Atoms(g.Goal, args)
+	return r.model.Atoms(*g.Goal, args)
 }
 
 // meets reports whether the condition that a goal has just found holds in the model.

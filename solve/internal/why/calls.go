@@ -50,9 +50,10 @@ func (m *model) Atoms(g plan.Goal, pattern []term.Term) [][]term.Term {
 	}
 	// The solver has the last word on an atom, and a loop through negation could not find it.
 	if g.Sign != core.Positive {
-		if holds, decided := m.verdict(atom{g.Pred, pattern}); holds {
+		switch holds, decided := m.verdict(atom{g.Pred, pattern}); {
+		case holds:
 			return [][]term.Term{pattern}
-		} else if decided {
+		case decided:
 			return nil
 		}
 	}
@@ -84,7 +85,7 @@ func (m *model) call(pred *core.Predicate, clauses []*plan.Clause, inputs []term
 	for {
 		before := m.added
 		m.lowest = math.MaxInt
-		m.fill(t, pred, clauses, inputs)
+		m.nested(func() { m.fill(t, pred, clauses, inputs) })
 		if m.lowest < t.place {
 			m.lowest = min(m.lowest, outer)
 			return withoutPaths(t, pred)
@@ -111,24 +112,25 @@ func (m *model) fill(t *table, pred *core.Predicate, clauses []*plan.Clause, inp
 		m.fillFirst(t, pred, clauses, inputs)
 		return
 	}
-	add := func(row []term.Term) bool {
-		isNew := !t.seen[keyOf(row)] && !m.isBeaten(t, pred, row)
+	add := func(row []term.Term, key string) bool {
+		isNew := !t.seen[key] && !m.isBeaten(t, pred, row)
 		if isNew {
-			t.seen[keyOf(row)] = true
+			t.seen[key] = true
 			t.rows = append(t.rows, row)
 			m.added++
 		}
 		return isNew
 	}
 	if pred.Role != core.User {
-		pred.EachFact(func(row []term.Term) { add(row) })
+		pred.EachFact(func(row []term.Term) { add(row, keyOf(row)) })
 	}
 	m.eachInstance(atom{pred, inputs}, clauses, nil, func(found instance, head atom) {
 		holds, decided := m.verdict(head)
 		// A choice or a disjunct that the ground program leaves out may as well be false.
 		holds = holds || !decided && m.kindOf(found.clause.Rule) != explanation.Chosen
-		if _, hasReason := m.reasons[head.key()]; holds && add(head.args) && !hasReason {
-			m.reasons[head.key()] = found
+		key := head.key()
+		if _, hasReason := m.reasons[key]; holds && add(head.args, key.args) && !hasReason {
+			m.reasons[key] = found
 		}
 	})
 }

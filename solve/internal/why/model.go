@@ -29,11 +29,14 @@ type answerSet struct {
 	isTrue    map[emit.Atom]bool
 	relations map[relationKey]*relation.Relation
 	clauses   map[*core.Predicate][]*plan.Clause
+	heads     map[*core.Predicate]*headIndex
 	// aggregates holds a clause for each aggregate that has been tested by itself.
 	aggregates map[*core.Literal]*plan.Clause
 	// facts holds the place of each fact, and derivations the reason for each stored atom, once that is asked for.
 	facts       map[*core.Predicate]map[string]diag.Span
 	derivations map[atomKey]instance
+	// nesting counts the calls that are being solved.
+	nesting int
 
 	// lastStep is 0 unless the program is incremental.
 	lastStep int32
@@ -73,7 +76,8 @@ type atomKey struct {
 }
 
 func keyOf(args []term.Term) string {
-	var key []byte
+	// Most keys fit this, and then only the string is allocated.
+	key := make([]byte, 0, 64)
 	for _, arg := range args {
 		key = binary.LittleEndian.AppendUint32(key, uint32(arg))
 	}
@@ -93,6 +97,7 @@ func solve(run *session.Session, l *listener, query core.GroundQuery) (*model, e
 		relations:   map[relationKey]*relation.Relation{},
 		aggregates:  map[*core.Literal]*plan.Clause{},
 		clauses:     map[*core.Predicate][]*plan.Clause{},
+		heads:       map[*core.Predicate]*headIndex{},
 		facts:       map[*core.Predicate]map[string]diag.Span{},
 		derivations: map[atomKey]instance{},
 		bySteps:     map[int32]*model{},

@@ -40,7 +40,7 @@ func (m *model) orderComponent(top atom) {
 	waiters := map[atomKey][]waiting{}
 	seen := map[atomKey]bool{top.key(): true}
 	for open := []atom{top}; len(open) > 0; open = open[1:] {
-		m.eachInstance(open[0], m.clauses[open[0].pred], nil, func(found instance, head atom) {
+		m.eachInstance(open[0], m.clausesFor(open[0]), nil, func(found instance, head atom) {
 			c := &candidate{instance: found, head: head.key()}
 			candidates = append(candidates, c)
 			found.eachPremise(false, func(below atom, inAggregate bool) {
