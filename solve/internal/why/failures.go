@@ -57,7 +57,8 @@ func (e *explainer) failures(r reading, depth int) (claims []*explanation.Claim)
 			claims = append(claims, e.failure(m, depth)...)
 		}
 		if more := len(nearest) - kept; more > 0 {
-			claims = append(claims, e.newClaim(fmt.Sprintf("%d more instances", more), false, explanation.Cut, clause.Rule.Span))
+			subject := fmt.Sprintf("%d more instances", more)
+			claims = append(claims, e.newClaim(subject, false, explanation.Cut, clause.Rule.Span))
 		}
 	}
 	return claims
@@ -71,7 +72,8 @@ func (e *explainer) failure(m miss, depth int) []*explanation.Claim {
 	case len(m.clause.Goals):
 		if m.model.kindOf(rule) == explanation.External {
 			declaration := m.declaration()
-			return []*explanation.Claim{e.newClaim(e.statement(declaration), false, explanation.Declared, declaration.clause.Rule.Span)}
+			span := declaration.clause.Rule.Span
+			return []*explanation.Claim{e.newClaim(e.statement(declaration), false, explanation.Declared, span)}
 		}
 		if rule.Head[0].Pred.Search.Keep != core.KeepAll {
 			return []*explanation.Claim{e.newClaim(e.statement(m.instance), false, explanation.Beaten, rule.Span)}

@@ -20,7 +20,7 @@ type relationKey struct {
 	selection
 }
 
-// isStored reports whether the answer set has the atoms of a goal. Model.Atoms computes any others.
+// isStored reports whether the answer set has the atoms of a goal. Atoms computes any others.
 func (s *answerSet) isStored(g plan.Goal) bool {
 	return g.Callee == nil && !s.isTrigger(g.Pred) && (g.Pred.Role == core.User || g.Pred.Role == core.TheoryTest)
 }
