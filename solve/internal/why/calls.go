@@ -2,7 +2,6 @@ package why
 
 import (
 	"math"
-	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/plan"
@@ -57,21 +56,35 @@ func (m *model) Atoms(g plan.Goal, pattern []term.Term) [][]term.Term {
 			return nil
 		}
 	}
-	inputs := slices.Clone(pattern)
-	for _, i := range g.Callee.Pattern.Positions(false) {
-		inputs[i] = term.None
+	return m.call(g.Pred, g.Callee.Clauses, inputsOf(g.Callee, pattern))
+}
+
+// inputsOf leaves open those arguments that a procedure computes.
+func inputsOf(callee *plan.Procedure, pattern []term.Term) []term.Term {
+	inputs := make([]term.Term, len(pattern))
+	for i := range inputs {
+		if callee.Pattern.Mode(i) != plan.Free {
+			inputs[i] = pattern[i]
+		}
 	}
-	return m.call(g.Pred, g.Callee.Clauses, inputs)
+	return inputs
+}
+
+// tableFor returns that of a call. A new one is stale.
+func (m *model) tableFor(call atom) *table {
+	key := call.key()
+	t := m.byCall[key]
+	if t == nil {
+		t = &table{pred: call.pred, seen: map[string]bool{}, stale: true}
+		m.byCall[key] = t
+	}
+	return t
 }
 
 // call fills a table. Where calls form a loop, the first of them repeats until nothing is added.
 func (m *model) call(pred *core.Predicate, clauses []*plan.Clause, inputs []term.Term) [][]term.Term {
-	key := atomKey{pred, keyOf(inputs)}
-	t := m.byCall[key]
+	t := m.tableFor(atom{pred, inputs})
 	switch {
-	case t == nil:
-		t = &table{pred: pred, seen: map[string]bool{}}
-		m.byCall[key] = t
 	case t.settled:
 		return t.rows
 	case !t.stale:
@@ -82,7 +95,7 @@ func (m *model) call(pred *core.Predicate, clauses []*plan.Clause, inputs []term
 	t.place = len(m.unsettled)
 	m.unsettled = append(m.unsettled, t)
 	outer := m.lowest
-	for {
+	for !t.settled {
 		before := m.added
 		m.lowest = math.MaxInt
 		m.nested(func() { m.fill(t, pred, clauses, inputs) })
@@ -90,20 +103,24 @@ func (m *model) call(pred *core.Predicate, clauses []*plan.Clause, inputs []term
 			m.lowest = min(m.lowest, outer)
 			return withoutPaths(t, pred)
 		}
-		isSettled := m.lowest == math.MaxInt || m.added == before
-		for _, inner := range m.unsettled[t.place+1:] {
-			inner.stale = true
-			if isSettled {
-				m.settle(inner)
-			}
+		m.endRound(t, m.lowest == math.MaxInt || m.added == before)
+	}
+	m.lowest = outer
+	return t.rows
+}
+
+// endRound settles the tables of the loop that starts with one, or else leaves the others to be filled again.
+func (m *model) endRound(first *table, isLast bool) {
+	for _, inner := range m.unsettled[first.place+1:] {
+		inner.stale = true
+		if isLast {
+			m.settle(inner)
 		}
-		m.unsettled = m.unsettled[:t.place+1]
-		if isSettled {
-			m.settle(t)
-			m.unsettled = m.unsettled[:t.place]
-			m.lowest = outer
-			return t.rows
-		}
+	}
+	m.unsettled = m.unsettled[:first.place+1]
+	if isLast {
+		m.settle(first)
+		m.unsettled = m.unsettled[:first.place]
 	}
 }
 

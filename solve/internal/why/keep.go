@@ -56,6 +56,7 @@ func withLast(row []term.Term, rank int) []term.Term {
 // settle leaves a complete table the answers that count, in their order and with their ranks.
 func (m *model) settle(t *table) {
 	t.settled = true
+	t.seen = nil // it gains no more rows
 	pred := t.pred
 	if pred.Search.Keep.IsOptimum() {
 		t.rows = slices.DeleteFunc(slices.Clone(t.rows), func(row []term.Term) bool { return m.isBeaten(t, pred, row) })
