@@ -34,16 +34,16 @@ func (r reading) clauses() []*plan.Clause {
 // nearestMisses returns the instances of a clause for a false atom that get furthest.
 // It leaves out those that fail at a goal which is not to blame.
 func (r reading) nearestMisses(clause *plan.Clause, isToBlame func(plan.Goal) bool) (nearest []miss) {
-	note := func(in instance, position int) {
-		switch atGoal := position != noStep && position < len(clause.Goals); {
-		case atGoal && !isToBlame(clause.Goals[position]):
-		case len(nearest) == 0 || position > nearest[0].position:
-			nearest = []miss{{in, position}}
-		case position == nearest[0].position:
-			nearest = append(nearest, miss{in, position})
+	note := func(m miss) {
+		switch atGoal := m.position != noStep && m.position < len(clause.Goals); {
+		case atGoal && !isToBlame(clause.Goals[m.position]):
+		case len(nearest) == 0 || m.position > nearest[0].position:
+			nearest = []miss{m}
+		case m.position == nearest[0].position:
+			nearest = append(nearest, m)
 		}
 	}
-	unchosen := func(in instance, _ atom) { note(in, len(clause.Goals)) }
+	unchosen := func(in instance, _ atom) { note(miss{in, len(clause.Goals)}) }
 	r.model.eachInstance(r.atom(), []*plan.Clause{clause}, note, unchosen)
 	return nearest
 }
@@ -57,7 +57,8 @@ func (e *explainer) failures(r reading, depth int) (claims []*explanation.Claim)
 			claims = append(claims, e.failure(m, depth)...)
 		}
 		if more := len(nearest) - kept; more > 0 {
-			claims = append(claims, e.newClaim(fmt.Sprintf("%d more instances", more), false, explanation.Cut, clause.Rule.Span))
+			subject := fmt.Sprintf("%d more instances", more)
+			claims = append(claims, e.newClaim(subject, false, explanation.Cut, clause.Rule.Span))
 		}
 	}
 	return claims
@@ -71,7 +72,8 @@ func (e *explainer) failure(m miss, depth int) []*explanation.Claim {
 	case len(m.clause.Goals):
 		if m.model.kindOf(rule) == explanation.External {
 			declaration := m.declaration()
-			return []*explanation.Claim{e.newClaim(e.statement(declaration), false, explanation.Declared, declaration.clause.Rule.Span)}
+			span := declaration.clause.Rule.Span
+			return []*explanation.Claim{e.newClaim(e.statement(declaration), false, explanation.Declared, span)}
 		}
 		if rule.Head[0].Pred.Search.Keep != core.KeepAll {
 			return []*explanation.Claim{e.newClaim(e.statement(m.instance), false, explanation.Beaten, rule.Span)}
