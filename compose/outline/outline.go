@@ -139,7 +139,8 @@ func (o Outline) Text() string {
 	}
 	for _, lazy := range o.Lazy {
 		line("%s (%s:%d)", lazy.Statement, lazy.File, lazy.Line)
-		line("  lazy under --solve: about %d instances are left out; --stats tells how many were needed", lazy.Instances)
+		const leftOut = "  lazy under --solve: about %d instances are left out; --stats tells how many were needed"
+		line(leftOut, lazy.Instances)
 	}
 	if o.Partial && len(o.Rewritings)+len(o.Obstacles) > 0 {
 		line("More may be shrunk: --profile shows all.")

@@ -57,7 +57,7 @@ func (t *transcript) addCosts(priority int32, terms []emit.Weighted) {
 // Record keeps what is written from now on, unless that comes to more than so many bytes.
 func (s *Solver) Record(most int64) {
 	s.input.transcript = &transcript{room: most, costs: map[int32][]emit.Weighted{}}
-	s.numbering.transcript = s.input.transcript
+	s.transcript = s.input.transcript
 }
 
 // HasRecord reports whether a restart is possible.
@@ -66,7 +66,7 @@ func (s *Solver) HasRecord() bool { return s.input.transcript != nil }
 // DropRecord frees the record.
 func (s *Solver) DropRecord() {
 	s.input.transcript = nil
-	s.numbering.transcript = nil
+	s.transcript = nil
 }
 
 // OffRecord lets write add statements that no later process is to get.

@@ -42,7 +42,8 @@ func (e *engine) dueClauses(stratum *plan.Stratum) (due []*plan.Clause) {
 			continue
 		}
 		plain := stratum.Clauses[i]
-		if size, hasHelpers := e.shrinking.sizeWithHelpers(plain); hasHelpers && e.lazy.TakesPlain(plain, shrunk, size) {
+		size, hasHelpers := e.shrinking.sizeWithHelpers(plain)
+		if hasHelpers && e.lazy.TakesPlain(plain, shrunk, size) {
 			continue
 		}
 		for _, clause := range shrunk {

@@ -131,8 +131,8 @@ func TestAnInstanceCountsOnlyFromTheNextRoundOn(t *testing.T) {
 func TestRepeatedRoundsAddMore(t *testing.T) {
 	try(t, "{ p(1..9) }. :- p(A), p(B), A < B.", func(t trial) {
 		t.round([]string{"p(1) p(2)"}, "[false]", "p(1), p(2)")
-		t.round([]string{"p(1) p(3)"}, "[false]", "p(1), p(3)")
-		t.round([]string{"p(1) p(4)"}, "[false]", "p(1), p(4)", "p(2), p(3)", "p(2), p(4)", "p(3), p(4)")
+		t.round([]string{"p(1) p(3)", "p(2) p(3)"}, "[false false]", "p(1), p(3)", "p(2), p(3)")
+		t.round([]string{"p(1) p(4)"}, "[false]", "p(1), p(4)", "p(2), p(4)", "p(3), p(4)")
 	})
 }
 

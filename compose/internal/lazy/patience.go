@@ -19,7 +19,7 @@ const (
 	// smallShare: a constraint is grounded between two rounds if it costs at most one in so many of all.
 	// If the others are given up later, the solver loads it twice.
 	smallShare = 4
-	// timedStretches is how many stretches of a join are timed. The fastest counts, as any other may have been disturbed.
+	// timedStretches is how many stretches of a join are timed. The fastest counts, as it was disturbed least.
 	timedStretches = 16
 	// quickJoin is the guessed work up to which a join is not worth an estimate. It takes a few milliseconds.
 	quickJoin = 100_000

@@ -13,7 +13,8 @@ func TestTheTimeLimitNamesItself(t *testing.T) {
 	ctx, cancel := WithTime(t.Context(), time.Nanosecond)
 	defer cancel()
 	<-ctx.Done()
-	if cause := context.Cause(ctx); diag.Classify(cause) != diag.LimitReached || !strings.Contains(cause.Error(), "1ns") {
+	cause := context.Cause(ctx)
+	if diag.Classify(cause) != diag.LimitReached || !strings.Contains(cause.Error(), "1ns") {
 		t.Fatalf("the cause is %v", cause)
 	}
 }

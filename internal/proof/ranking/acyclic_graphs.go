@@ -102,8 +102,8 @@ type lineage struct {
 	directions term.Comparison
 }
 
-// trace reports whether each rule of an arrow compares its ends, or copies them from another arrow that can be traced.
-func (l *lineage) trace(edge arrow) bool {
+// follow reports whether each rule of an arrow compares its ends, or copies them from another arrow that can be followed.
+func (l *lineage) follow(edge arrow) bool {
 	if l.seen[edge] || len(l.seen) > MaxRelatedDepth {
 		return l.seen[edge]
 	}
@@ -111,7 +111,7 @@ func (l *lineage) trace(edge arrow) bool {
 	edge.pred.EachFact(func(row []term.Term) { l.facts = append(l.facts, factEdge{row[edge.from], row[edge.to]}) })
 	for _, rule := range edge.pred.Rules {
 		for _, head := range rule.Head {
-			if head.Pred == edge.pred && !l.traceRule(rule.Literals(), &head.Args[edge.from], &head.Args[edge.to]) {
+			if head.Pred == edge.pred && !l.followRule(rule.Literals(), &head.Args[edge.from], &head.Args[edge.to]) {
 				return false
 			}
 		}
@@ -119,7 +119,7 @@ func (l *lineage) trace(edge arrow) bool {
 	return true
 }
 
-func (l *lineage) traceRule(body []*core.Literal, from, to *core.Expr) bool {
+func (l *lineage) followRule(body []*core.Literal, from, to *core.Expr) bool {
 	switch {
 	case slices.ContainsFunc(body, func(c *core.Literal) bool { return saysGreater(c, to, from) }):
 		l.directions |= term.Greater
@@ -127,7 +127,7 @@ func (l *lineage) traceRule(body []*core.Literal, from, to *core.Expr) bool {
 		l.directions |= term.Less
 	default:
 		sources := arrowsBetween(body, from, to)
-		return len(sources) > 0 && l.trace(sources[0])
+		return len(sources) > 0 && l.follow(sources[0])
 	}
 	return true
 }
@@ -142,7 +142,7 @@ func (p *Prover) isAcyclic(edge arrow) bool {
 func (p *Prover) haveNoCycle(edges arrows) bool {
 	l := lineage{seen: map[arrow]bool{}}
 	switch {
-	case slices.ContainsFunc(edges, func(edge arrow) bool { return !l.trace(edge) }) || l.directions == term.NotEqual:
+	case slices.ContainsFunc(edges, func(edge arrow) bool { return !l.follow(edge) }) || l.directions == term.NotEqual:
 		return false
 	case l.directions == 0:
 		return len(graph.Cycles[term.Term](l.facts)) == 0

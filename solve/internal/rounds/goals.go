@@ -25,7 +25,7 @@ func (s *search) newGoal() goal {
 	if s.mode == solver.Models {
 		return &listing{search: s, atoms: s.lazy.LastAtom()}
 	}
-	return newConsequences(s)
+	return newCensus(s)
 }
 
 // A listing is the goal of mode Models.
@@ -60,8 +60,8 @@ func (l *listing) take(answer solver.Answer, more bool) (goesOn bool, err error)
 	return true, l.Solver.Rule(nil, same)
 }
 
-// consequences is the goal of the modes Brave and Cautious.
-type consequences struct {
+// A census is the goal of the modes Brave and Cautious. It counts the answer sets that show each name.
+type census struct {
 	*search
 	// names holds what the program shows, in its order.
 	names []*name
@@ -75,8 +75,8 @@ type name struct {
 	answerSets int
 }
 
-func newConsequences(s *search) *consequences {
-	c := &consequences{search: s}
+func newCensus(s *search) *census {
+	c := &census{search: s}
 	byText := map[string]*name{}
 	for text, condition := range s.Solver.Shown() {
 		if byText[text] == nil {
@@ -88,9 +88,9 @@ func newConsequences(s *search) *consequences {
 	return c
 }
 
-func (c *consequences) watched() []emit.Atom { return c.lazy.Watched() }
+func (c *census) watched() []emit.Atom { return c.lazy.Watched() }
 
-func (c *consequences) take(answer solver.Answer, more bool) (goesOn bool, err error) {
+func (c *census) take(answer solver.Answer, more bool) (goesOn bool, err error) {
 	sofar := &solver.Answer{Atoms: []string{}, Costs: answer.Costs}
 	// open holds the names that another answer set could add to the consequences, or take from them.
 	var open []*name
@@ -108,7 +108,7 @@ func (c *consequences) take(answer solver.Answer, more bool) (goesOn bool, err e
 			open = append(open, n)
 		}
 	}
-	c.progress.consequences = sofar
+	c.consequences = sofar
 	if len(open) == 0 || !more {
 		return false, nil
 	}
@@ -117,7 +117,7 @@ func (c *consequences) take(answer solver.Answer, more bool) (goesOn bool, err e
 }
 
 // demandChange rules out the answer sets that would leave all of some names as they are.
-func (c *consequences) demandChange(sink emit.Sink, open []*name) error {
+func (c *census) demandChange(sink emit.Sink, open []*name) error {
 	var unchanged []emit.Literal
 	for _, n := range open {
 		if c.mode == solver.Brave {
@@ -135,7 +135,7 @@ func (c *consequences) demandChange(sink emit.Sink, open []*name) error {
 }
 
 // unite leaves a name one condition.
-func (c *consequences) unite(sink emit.Sink, n *name) error {
+func (c *census) unite(sink emit.Sink, n *name) error {
 	if len(n.conditions) == 1 {
 		return nil
 	}
