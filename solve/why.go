@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/fp2ground/fp2ground/compose"
+	"github.com/fp2ground/fp2ground/internal/base/limits"
+	"github.com/fp2ground/fp2ground/internal/job"
 	"github.com/fp2ground/fp2ground/solve/explanation"
 	"github.com/fp2ground/fp2ground/solve/internal/why"
 )
@@ -12,6 +14,8 @@ import (
 // The answer set has the atom if any has. If none has, the tree comes with a conflict that forbids it.
 // If only the search for that is stopped, it returns the tree and the smallest conflict found, beside the error.
 func Why(ctx context.Context, plan *compose.Plan, options Options) (explanation.Tree, error) {
+	ctx, cancel := withTimeout(ctx, plan)
+	defer cancel()
 	request, err := options.request(ctx, plan)
 	if err != nil {
 		return explanation.Tree{}, published(plan, err)
@@ -23,6 +27,8 @@ func Why(ctx context.Context, plan *compose.Plan, options Options) (explanation.
 // WhyUnsat names ground instances that together leave no answer set.
 // If the search is stopped, it returns the smallest such set that it has found, beside the error.
 func WhyUnsat(ctx context.Context, plan *compose.Plan, options Options) (explanation.Conflict, error) {
+	ctx, cancel := withTimeout(ctx, plan)
+	defer cancel()
 	request, err := options.request(ctx, plan)
 	if err != nil {
 		return explanation.Conflict{}, published(plan, err)
@@ -36,4 +42,10 @@ func (o Options) extent() why.Extent {
 		return why.Abridged
 	}
 	return why.Whole
+}
+
+// withTimeout applies the plan's time limit to all of an explanation, which runs many stages.
+func withTimeout(ctx context.Context, plan *compose.Plan) (context.Context, context.CancelFunc) {
+	setup, _ := job.Unwrap(plan.Program())
+	return limits.WithTime(ctx, setup.Timeout)
 }

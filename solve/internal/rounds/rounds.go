@@ -3,6 +3,7 @@
 package rounds
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -77,10 +78,13 @@ func ground(run *session.Session) (job.LazyGrounder, error) {
 	}
 	run.Solver.Record(most)
 	lazy, err := grounder.GroundLazily()
-	if lazy == nil || run.Solver.HasRecord() {
-		return lazy, err
+	switch {
+	case lazy == nil:
+		return nil, err
+	case !run.Solver.HasRecord():
+		return nil, lazy.GroundRest()
 	}
-	return nil, lazy.GroundRest()
+	return lazy, run.Job.Log.Flush()
 }
 
 // inRounds finds one answer set after another, until the question is settled.
@@ -144,7 +148,8 @@ func (s *search) next() (answer *solver.Answer, more bool, err error) {
 		if err := s.check(candidates, bound); err != nil {
 			return nil, false, err
 		}
-		if err := s.lazy.EndRound(time.Since(began)); err != nil {
+		// Under -W error, a note from this round must keep its answer set from being given.
+		if err := cmp.Or(s.lazy.EndRound(time.Since(began)), s.Job.Log.Flush()); err != nil {
 			return nil, false, err
 		}
 		if s.hasReached(bound) {
@@ -161,10 +166,6 @@ func (s *search) timeLeft() time.Duration { return s.lazy.Patience() - time.Sinc
 
 // call runs the solver once, and returns the candidates that are kept.
 func (s *search) call() (candidates []solver.Answer, result solver.Result, err error) {
-	// Under -W error, a note from the last round must keep any answer from being given.
-	if err := s.Job.Log.Flush(); err != nil {
-		return nil, result, err
-	}
 	left := s.timeLeft()
 	if left <= 0 {
 		return nil, result, errGivenUp
