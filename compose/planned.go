@@ -23,6 +23,8 @@ func (p *planned) Refusal() error        { return p.refusal }
 
 func (p *planned) IsWhole(c *core.Component) bool { return p.made.IsWhole(c) }
 
+func (p *planned) MayChooseOnDemand() bool { return p.made.Plan.MayChooseOnDemand() }
+
 func (p *planned) NewGrounder(j *job.Job, sink emit.Sink) job.Grounder {
 	_, rules := job.Unwrap(p.program)
 	return fallback.NewGrounder(j, rules, p.made.Plan, sink)

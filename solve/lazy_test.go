@@ -80,6 +80,8 @@ var smallOrder = strings.Replace(order, "1..100", "1..20", 1)
 
 const rectangles = "{ p(1..20,1..20) }. :- p(X,Y), p(X,V), p(U,Y), p(U,V), X < U, Y < V."
 
+const chain = "{ p(1..100) }. next(X,Y) :- Y = X+1. :- p(X), next(X,Y), p(Y), next(Y,Z), p(Z). #show p/1."
+
 func TestWhereAutoHoldsBack(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {
@@ -94,6 +96,10 @@ func TestWhereAutoHoldsBack(t *testing.T) {
 		"one that shrinking has dealt with":   {"{ p(1..100) }. :- p(A), p(B), p(C), A < B, B < C.", "", false},
 		"one over facts":                      {"n(1..30). :- n(A), n(B), n(C), A*B+B*C+C*A = 0.", "", false},
 		"steps":                               {"#include <incmode>. " + smallOrder, "", false},
+		"its own equivalences":                {smallOrder, "--eq=2", true},
+		"a preference on what is shown":       {smallOrder, "--heuristic=Domain --dom-mod false,show", false},
+		"one that calls make small":           {chain, "", false},
+		"all choices on demand":               {smallOrder + "{ c(X) }. :- le(1,A), not c(A).", "-n 0", false},
 		"projection":                          {smallOrder, "-n 0 --project", false},
 		"answer sets of any cost":             {smallOrder, "--opt-mode=enum,6", false},
 	} {

@@ -103,6 +103,7 @@ func TestVerdicts(t *testing.T) {
 
 		{costs, Models, "", "{}[0] optimal"},
 		{ties, Models, "-n 0", "{a}[1] {b}[1] optimal"},
+		{ties, Models, "-n 0 --opt-strategy=usc", "{a}[1] {b}[1] optimal"},
 		{ties, Brave, "", "{a,b}[1] optimal"},
 		{costs, Models, "-n 0 --opt-mode=enum", "{a,b}[2] {a}[1] {b}[1] {}[0]"},
 		{costs, Models, "-n 0 --opt-mode ENUM,1", "{a}[1] {b}[1] {}[0]"},

@@ -27,8 +27,22 @@ type Lazy struct {
 	File      string `json:"file"`
 	Line      int    `json:"line"`
 	Statement string `json:"statement"`
-	// Instances estimates all that it has. Only solving tells how many are needed.
+	// Instances estimates all that it has.
 	Instances int64 `json:"instances"`
+	// Needed counts those that the rounds have added. It is nil unless the program has been solved.
+	Needed *int64 `json:"needed,omitempty"`
+	// InFull says that it has then been grounded after all.
+	InFull bool `json:"in_full,omitempty"`
+}
+
+func (l Lazy) describe() string {
+	switch {
+	case l.Needed == nil:
+		return fmt.Sprintf("lazy under --solve: about %d instances are left out", l.Instances)
+	case l.InFull:
+		return fmt.Sprintf("lazy: %d of about %d instances added, then grounded in full", *l.Needed, l.Instances)
+	}
+	return fmt.Sprintf("lazy: %d of about %d instances needed", *l.Needed, l.Instances)
 }
 
 // An Obstacle says why a large statement is not shrunk, or not further, and what would help.
@@ -139,8 +153,7 @@ func (o Outline) Text() string {
 	}
 	for _, lazy := range o.Lazy {
 		line("%s (%s:%d)", lazy.Statement, lazy.File, lazy.Line)
-		const leftOut = "  lazy under --solve: about %d instances are left out; --stats tells how many were needed"
-		line(leftOut, lazy.Instances)
+		line("  %s", lazy.describe())
 	}
 	if o.Partial && len(o.Rewritings)+len(o.Obstacles) > 0 {
 		line("More may be shrunk: --profile shows all.")

@@ -56,6 +56,7 @@ type Planned interface {
 	Refusal() error
 	// IsWhole reports whether a component is grounded bottom-up.
 	IsWhole(c *core.Component) bool
+	MayChooseOnDemand() bool
 	NewGrounder(j *Job, sink emit.Sink) Grounder
 }
 

@@ -29,6 +29,8 @@ const (
 	equivalences
 	// timeLimit counts over all processes of one search.
 	timeLimit
+	// wholeProgram flags mean something else in rounds.
+	wholeProgram
 	// minimized names a variable of clingo-dl.
 	minimized
 )
@@ -51,6 +53,8 @@ var flags = []flag{
 	{"eq", "", true, equivalences, ""},
 	{"time-limit", "", true, timeLimit, ""},
 	{"minimize-variable", "", true, minimized, ""},
+	{"dom-mod", "", true, wholeProgram, ""}, // it would take the watched atoms for shown ones
+	{"opt-stop", "", true, wholeProgram, ""},
 	{"quiet", "q", false, dropped, ""},
 	{"verbose", "V", false, dropped, ""},
 	{"outf", "", true, dropped, ""},
@@ -84,8 +88,10 @@ type search struct {
 	models int
 	// optMode is the value of --opt-mode, in small letters: a name, and perhaps a bound after a comma.
 	optMode string
-	// hasOwnListing says that the user's flags change which answer sets count as different.
-	hasOwnListing bool
+	// equivalences is the value of --eq.
+	equivalences string
+	// needsWholeProgram says that the user's flags rule out rounds.
+	needsWholeProgram bool
 	// wantsEach passes on the answer sets that lead up to an optimum too.
 	wantsEach bool
 	theory    Theory
@@ -197,7 +203,7 @@ func (s *search) take(f flag, arg, value string) (why string) {
 			return "atoms that are projected away would be missed"
 		}
 		s.args = append(s.args, arg)
-		s.hasOwnListing = s.hasOwnListing || value != "no"
+		s.needsWholeProgram = s.needsWholeProgram || value != "no"
 	case timeLimit:
 		seconds, err := strconv.ParseUint(value, 10, 32)
 		if err != nil {
@@ -207,9 +213,10 @@ func (s *search) take(f flag, arg, value string) (why string) {
 			s.deadline = time.Now().Add(time.Duration(seconds) * time.Second)
 		}
 	case equivalences:
-		if s.calls == OneCall {
-			s.args = append(s.args, "--eq="+value)
-		}
+		s.equivalences = value
+	case wholeProgram:
+		s.args = append(s.args, "--"+f.long+"="+value)
+		s.needsWholeProgram = true
 	}
 	return ""
 }
@@ -223,7 +230,7 @@ func (s *search) takeEnumMode(value string) (why string) {
 		return "consequences are no answer sets; use --solve=brave or --solve=cautious"
 	default:
 		s.args = append(s.args, "--enum-mode="+value)
-		s.hasOwnListing = true
+		s.needsWholeProgram = true
 	}
 	return ""
 }
@@ -239,6 +246,8 @@ func (s *search) arguments() []string {
 		args = append(args, "--quiet=0,0,0")
 		// clasp 3.3.5 can get a later call wrong if that uses atoms which it has found to be equivalent.
 		args = append(args, "--eq=0")
+	} else if s.equivalences != "" {
+		args = append(args, "--eq="+s.equivalences)
 	}
 	if s.mode != Models {
 		args = append(args, "--enum-mode="+string(s.mode))
@@ -263,7 +272,7 @@ func (s *search) arguments() []string {
 func (s *search) allowsRounds() bool {
 	listsOptimal := s.optMode == "optn" && (s.models != unset || s.mode != Models)
 	findsOptimum := s.optMode == "opt" && s.models == unset
-	return s.theory == "" && !s.hasOwnListing && (s.optMode == "" || listsOptimal || findsOptimum)
+	return s.theory == "" && !s.needsWholeProgram && (s.optMode == "" || listsOptimal || findsOptimum)
 }
 
 // wanted returns how many answer sets are asked for, or 0 for all.

@@ -100,6 +100,10 @@ func (r *report) witness() error {
 	if err := r.json.Decode(&w); err != nil {
 		return err
 	}
+	// From 3.4 on, clasp lists the lower bounds that it proves among the witnesses.
+	if w.Value == nil {
+		return nil
+	}
 	values := r.splitValues(&w)
 	answer, err := r.shown.decode(w.Value)
 	if err != nil {

@@ -43,6 +43,18 @@ func TestASolverThatIgnoresTheInterruptIsKilled(t *testing.T) {
 	}
 }
 
+func TestALowerBoundIsNoAnswerSet(t *testing.T) {
+	t.Parallel()
+	const report = `{"Call": [{"Witnesses": [{"Lower": [1]}, {"Value": [], "Costs": [1]}]}], "Result": "OPTIMUM FOUND"}`
+	path := solvers.Script(t, "cat > /dev/null; echo '"+report+"'; exit 30")
+	var costs [][]int64
+	s := started(t.Context(), t, Request{Path: path, Mode: Models})
+	result, err := s.Solve(nil, func(a Answer) { costs = append(costs, a.Costs) })
+	if err != nil || !result.Optimal || fmt.Sprint(costs) != "[[1]]" {
+		t.Fatalf("got %v, %+v, %v", costs, result, err)
+	}
+}
+
 func TestEachQuestionHasItsOwnAssumptions(t *testing.T) {
 	solvers.Each(t, func(t *testing.T, path string) {
 		s := started(t.Context(), t, Request{Path: path, Mode: Models, Calls: ManyCalls})

@@ -33,10 +33,12 @@ func IsConstraint(clause *plan.Clause) bool {
 	return len(clause.Rule.Head) == 0 && clause.Verdict() == plan.Proved && !slices.ContainsFunc(clause.Goals, isOpen)
 }
 
-// HasCalls reports whether a clause has an aggregate or an on-demand atom.
+// HasCalls reports whether a clause has an aggregate, an on-demand atom or one of the user's functions.
 func HasCalls(clause *plan.Clause) bool { return slices.ContainsFunc(clause.Goals, isCall) }
 
-func isCall(g plan.Goal) bool { return g.Callee != nil }
+func isCall(g plan.Goal) bool {
+	return g.Callee != nil || g.Kind == core.Applies && g.Calls.User != nil
+}
 
 // IsLarge reports whether a constraint of some size may be lazy.
 func IsLarge(t *job.Thresholds, size float64) bool {
@@ -85,27 +87,28 @@ func (s *Set) TakesPlain(plain *plan.Clause, shrunk []*plan.Clause, size float64
 
 func isNoConstraint(clause *plan.Clause) bool { return !IsConstraint(clause) }
 
-// estimate is that of the goals that need no call. It is zero for a small
+// estimate is that of the goals before any call. It is zero for a small
 // clause, and if all those goals are over facts, as a candidate could then narrow nothing down.
 func (s *Set) estimate(clause *plan.Clause) match.Estimate {
 	s.host.Await(clause)
-	stored := withoutCalls(clause)
+	stored := beforeCalls(clause)
 	if !slices.ContainsFunc(stored.Goals, s.dependsOnCandidate) {
 		return match.Estimate{}
 	}
 	if !s.takesAll() && !IsLarge(&s.job.Thresholds, guessMargin*s.compiler.Guess(clause).Work) {
 		return match.Estimate{}
 	}
-	return s.compiler.Estimate(stored)
+	return s.compiler.Estimate(plan.NewClause(clause.Rule, core.Derive, nil, stored.Goals))
 }
 
-// withoutCalls returns a clause with the goals of another that need no call, not even of a function.
-func withoutCalls(clause *plan.Clause) *plan.Clause {
-	goals := slices.DeleteFunc(slices.Clone(clause.Goals), func(g plan.Goal) bool {
-		return isCall(g) || g.Kind == core.Applies
-	})
-	goals, _ = plan.Evaluable(goals, make(core.Bindings, len(clause.Rule.Vars)))
-	return &plan.Clause{Rule: clause.Rule, Goals: goals}
+// beforeCalls returns the start of a clause, up to its first call.
+// No estimate can see past that: a call may bind the variables of later goals, or drop nearly all matches.
+func beforeCalls(clause *plan.Clause) *plan.Clause {
+	end := slices.IndexFunc(clause.Goals, isCall)
+	if end < 0 {
+		return clause
+	}
+	return &plan.Clause{Rule: clause.Rule, Goals: clause.Goals[:end]}
 }
 
 func (s *Set) dependsOnCandidate(g plan.Goal) bool {

@@ -12,8 +12,11 @@ import (
 // This file says when to give constraints up. That goes by the clock, as no count tells how long a solver takes.
 
 const (
-	// callDiscount is by how much the cost of a clause with calls is lowered. Those may drop most instances.
-	callDiscount = 4
+	// callDiscount is by how much the cost of a clause with calls is lowered. Those may drop
+	// all instances, and one that has been solved before takes only some 50 ns.
+	callDiscount = 20
+	// joinDiscount lowers the time of a join. That is measured, so it has no margin of its own.
+	joinDiscount = 2
 	// unloadable is a size that no solver takes. It would fill a hundred gigabytes.
 	unloadable = 1e9
 	// smallShare: a constraint is grounded between two rounds if it costs at most one in so many of all.
@@ -33,8 +36,8 @@ func (s *Set) price(c *constraint, inFull match.Estimate) {
 	if s.takesAll() {
 		return
 	}
-	c.tickTime = s.timeTick(withoutCalls(c.clause))
-	cost := float64(s.job.Thresholds.LazyInstanceTime)*inFull.Matches + c.tickTime*inFull.Ticks
+	c.tickTime = s.timeTick(beforeCalls(c.clause))
+	cost := float64(s.job.Thresholds.LazyInstanceTime)*inFull.Matches + c.tickTime*inFull.Ticks/joinDiscount
 	if HasCalls(c.clause) {
 		cost /= callDiscount
 	}
@@ -64,7 +67,7 @@ func (s *Set) timeTick(clause *plan.Clause) float64 {
 // grounding in full would, so giving up after it at most doubles the time.
 func (s *Set) Patience() (patience time.Duration) {
 	for _, c := range s.all {
-		if s.takesAll() || c.size >= unloadable {
+		if s.takesAll() || c.isUnloadable() {
 			return forever
 		}
 		patience += c.cost
@@ -72,10 +75,12 @@ func (s *Set) Patience() (patience time.Duration) {
 	return patience
 }
 
+func (c *constraint) isUnloadable() bool { return c.size >= unloadable && !HasCalls(c.clause) }
+
 // isCheaperInFull reports whether a constraint has held up the rounds for longer than it would take, and the others
 // are worth going on for.
 func (s *Set) isCheaperInFull(c *constraint) bool {
-	return !s.takesAll() && c.charged >= c.cost && c.size < unloadable && c.cost <= s.Patience()/smallShare
+	return !s.takesAll() && c.charged >= c.cost && !c.isUnloadable() && c.cost <= s.Patience()/smallShare
 }
 
 // ticksOf estimates the rows that a reader's join for a constraint tries. It returns 0 if they are few.
@@ -83,5 +88,5 @@ func (r *reader) ticksOf(c *constraint, join *match.Join) float64 {
 	if join.Work < quickJoin {
 		return 0
 	}
-	return r.environment(c.clause).Estimate(withoutCalls(c.clause)).Ticks
+	return r.environment(c.clause).Estimate(beforeCalls(c.clause)).Ticks
 }

@@ -83,7 +83,7 @@ func (s *Set) EndRound(took time.Duration) {
 // solver keeps coming back to those in new combinations. It waits until the rounds have paid for the join.
 func (s *Set) widen(c *constraint, wider *reader) {
 	c.credit += creditPerLine * float64(s.committer.Lines())
-	estimate := wider.environment(c.clause).Estimate(withoutCalls(c.clause))
+	estimate := wider.environment(c.clause).Estimate(beforeCalls(c.clause))
 	broken := float64(c.added.Len()) - c.widened
 	if estimate.Ticks > c.credit || estimate.Matches > widerGrowth*broken {
 		return

@@ -3,6 +3,8 @@
 package plan
 
 import (
+	"slices"
+
 	"github.com/fp2ground/fp2ground/internal/lang/core"
 	"github.com/fp2ground/fp2ground/internal/lang/term"
 )
@@ -24,6 +26,19 @@ type Plan struct {
 
 // Shows reports whether each stored atom of a predicate is shown.
 func (p *Plan) Shows(pred *core.Predicate) bool { return pred.Shown && !p.Listed[pred] }
+
+// MayChooseOnDemand reports whether a call could add to the choices of the solver.
+func (p *Plan) MayChooseOnDemand() bool {
+	return slices.ContainsFunc(p.Procedures, func(procedure *Procedure) bool {
+		closesLoop := func(g Goal) bool {
+			isOwn := g.Callee != nil && g.Pred.Component == procedure.Pred.Component
+			return isOwn && !g.Generates() || g.Kind == core.Holds && g.Pred.Role == core.OtherHead
+		}
+		return slices.ContainsFunc(procedure.Clauses, func(c *Clause) bool {
+			return c.Rule.Kind != core.Derive || slices.ContainsFunc(c.Goals, closesLoop)
+		})
+	})
+}
 
 // A Treatment is what a component's callers need to know of it.
 type Treatment struct {

@@ -44,7 +44,7 @@ type search struct {
 
 // Solve grounds a session's program, which is not incremental, and solves it as solver.Solver does.
 func Solve(run *session.Session, mode solver.Mode, each func(solver.Answer)) (solver.Result, error) {
-	lazy, err := ground(run)
+	lazy, err := ground(run, mode)
 	if err != nil {
 		return solver.Result{}, err
 	}
@@ -67,9 +67,11 @@ func Solve(run *session.Session, mode solver.Mode, each func(solver.Answer)) (so
 }
 
 // ground returns nil if it has grounded all of the program.
-func ground(run *session.Session) (job.LazyGrounder, error) {
+func ground(run *session.Session, mode solver.Mode) (job.LazyGrounder, error) {
 	grounder := run.Open(run.Solver)
-	if run.Job.Lazy == config.LazyNever || !run.Solver.AllowsRounds() {
+	// A choice on demand exists only if an instance calls it, so the number of answer sets would depend on the rounds.
+	countsChoices := mode == solver.Models && run.Solver.Wanted() != 1 && run.Plan.MayChooseOnDemand()
+	if run.Job.Lazy == config.LazyNever || !run.Solver.AllowsRounds() || countsChoices {
 		return nil, grounder.Ground()
 	}
 	most := int64(mostRecorded)

@@ -16,12 +16,12 @@ import (
 type Session struct {
 	Job    *job.Job
 	Solver *solver.Solver
+	Plan   job.Planned
 	// Steps is nil unless the program is incremental.
 	Steps *core.Steps
 	// Step is the one that has been grounded last.
 	Step int32
 
-	planned  job.Planned
 	grounder job.Grounder
 }
 
@@ -43,7 +43,7 @@ func Run(ctx context.Context, p *compose.Plan, request solver.Request, loop func
 			return err
 		}
 		j.Meter.Solver.Store(waiting)
-		s := &Session{Job: j, Solver: started, Steps: rules.Steps, planned: planned}
+		s := &Session{Job: j, Solver: started, Steps: rules.Steps, Plan: planned}
 		defer s.end()
 		return s.explain(loop(s))
 	})
@@ -66,7 +66,7 @@ func (s *Session) explain(err error) error {
 
 // Open returns the session's grounder. The sink is the solver, or passes statements on to that.
 func (s *Session) Open(sink emit.Sink) job.Grounder {
-	s.grounder = s.planned.NewGrounder(s.Job, sink)
+	s.grounder = s.Plan.NewGrounder(s.Job, sink)
 	return s.grounder
 }
 

@@ -161,6 +161,8 @@ func (c *command) work(ctx context.Context) error {
 		return err
 	}
 	switch {
+	case c.explain != "" && c.solve != "" && refusal == nil:
+		return c.explainSolved(ctx, plan)
 	case c.explain != "":
 		write := func(w io.Writer) error { return c.writeOutline(w, plan.Explain(ctx)) }
 		return cmp.Or(c.deliver(inputs, write), refusal)

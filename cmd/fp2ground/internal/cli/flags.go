@@ -83,7 +83,7 @@ func (o *options) flags() *pflag.FlagSet {
 		"auto", "never", "always")
 	set.BoolVar(&o.Strict, "strict", false, "refuse what is not proved to end")
 	set.BoolVar(&o.check, "check", false, "analyse the program, and do not ground it")
-	explain := oneOf(&o.explain, "explain", "print the plan and its proofs, and do not ground", "text", "dot", "json")
+	explain := oneOf(&o.explain, "explain", "print the plan and its proofs, and no program or answers", "text", "dot", "json")
 	explain.NoOptDefVal = "text"
 
 	solve := oneOf(&o.solve, "solve", "run the solver and print answers; arguments after -- go to it",
@@ -188,8 +188,11 @@ func (o *options) validate() error {
 	case o.Lazy != "" && o.solve == "" && o.explain == "":
 		return diag.Usagef("--lazy goes with --solve or --explain").
 			Hintf("a lazy constraint needs the solver's candidates, which a pipe cannot bring back")
-	case o.solve != "" && (o.outputFile != "" || o.format != "" || o.text || o.check || o.explain != ""):
-		return diag.Usagef("--solve cannot go with -o, --output, --check or --explain")
+	case o.solve != "" && (o.outputFile != "" || o.format != "" || o.text || o.check):
+		return diag.Usagef("--solve cannot go with -o, --output or --check")
+	case o.explain != "" && (o.explains() || o.json):
+		return diag.Usagef("--explain cannot go with --why, --why-unsat or --json").
+			Hintf("for the plan as JSON, use --explain=json")
 	case o.check && o.explain == "" && o.outputFile != "":
 		return diag.Usagef("--check writes nothing, so it cannot go with -o")
 	}
