@@ -1,7 +1,6 @@
 package lazy
 
 import (
-	"math"
 	"slices"
 	"time"
 
@@ -29,7 +28,7 @@ const (
 )
 
 // forever is the patience for constraints that are never given up.
-const forever = time.Duration(math.MaxInt64)
+const forever = 100 * 365 * 24 * time.Hour
 
 // price sets what it would cost to ground a constraint in full, given the estimate of that.
 func (s *Set) price(c *constraint, inFull match.Estimate) {

@@ -27,7 +27,7 @@ const (
 
 // Check writes the instances that a candidate breaks, unless finding them would take longer than the time left.
 func (s *Set) Check(candidate []emit.Atom, left time.Duration) job.Finding {
-	deadline := time.Now().Add(min(left, forever/2))
+	deadline := time.Now().Add(left)
 	a := s.assignmentOf(candidate)
 	s.sofar.add(a)
 	r := s.newReader(a)

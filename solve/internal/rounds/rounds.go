@@ -35,6 +35,8 @@ type search struct {
 	*session.Session
 	lazy job.LazyGrounder
 	each func(solver.Answer)
+	// grounding is how long that took, shrinking included, before the rounds.
+	grounding time.Duration
 	// began is when the rounds did, and interrupt ends their solver.
 	began     time.Time
 	interrupt context.CancelCauseFunc
@@ -44,6 +46,7 @@ type search struct {
 
 // Solve grounds a session's program, which is not incremental, and solves it as solver.Solver does.
 func Solve(run *session.Session, mode solver.Mode, each func(solver.Answer)) (solver.Result, error) {
+	began := time.Now()
 	lazy, err := ground(run, mode)
 	if err != nil {
 		return solver.Result{}, err
@@ -56,6 +59,8 @@ func Solve(run *session.Session, mode solver.Mode, each func(solver.Answer)) (so
 		return run.Solver.Solve(nil, each)
 	}
 	s := &search{Session: run, lazy: lazy, each: each, progress: progress{mode: mode}}
+	waited, _ := run.Job.Meter.Solver.Load().Read()
+	s.grounding = time.Since(began) - waited
 	result, err := s.inRounds()
 	if errors.Is(err, errGivenUp) {
 		return s.inFull()
@@ -164,7 +169,11 @@ func (s *search) next() (answer *solver.Answer, more bool, err error) {
 	}
 }
 
-func (s *search) timeLeft() time.Duration { return s.lazy.Patience() - time.Since(s.began) }
+// timeLeft returns how much longer the rounds may take. A run without them would have
+// done the same grounding, so a part of that time may be lost too before this one takes twice as long.
+func (s *search) timeLeft() time.Duration {
+	return s.lazy.Patience() + s.grounding/2 - time.Since(s.began)
+}
 
 // call runs the solver once, and returns the candidates that are kept.
 func (s *search) call() (candidates []solver.Answer, result solver.Result, err error) {
