@@ -107,6 +107,8 @@ func (o Options) request(ctx context.Context, plan *compose.Plan) (solver.Reques
 		return solver.Request{}, err
 	}
 	path, theory, err := o.findSolver(ctx, plan.Program())
+	// A solver that was stopped while it printed its version seems to be the wrong one.
+	err = cmp.Or(context.Cause(ctx), err)
 	return solver.Request{Path: path, Theory: theory, Mode: solver.Models, Args: o.Args}, err
 }
 

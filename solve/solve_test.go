@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os/exec"
 	"slices"
@@ -74,8 +75,9 @@ func (r outcome) String() string {
 }
 
 const (
-	costs = "{ a; b }. #minimize { 1,a : a; 1,b : b }."
-	ties  = "1 { a; b; c } 1. #minimize { 1,a : a; 1,b : b; 2,c : c }."
+	costs       = "{ a; b }. #minimize { 1,a : a; 1,b : b }."
+	ties        = "1 { a; b; c } 1. #minimize { 1,a : a; 1,b : b; 2,c : c }."
+	hiddenCosts = "{ b; c; d }. #show. :~ not b. [1] :~ not c. [2] :~ not d. [4]"
 	// Under "hard", there is no answer set, and no solver will live to prove it.
 	pigeons = "1 { in(P,1..19) } 1 :- P = 1..20, hard. :- H = 1..19, 2 { in(P,H) }. #show a/0. #show b/0. "
 	// Only the search with a goes on for ever.
@@ -104,6 +106,9 @@ func TestVerdicts(t *testing.T) {
 		{costs, Models, "", "{}[0] optimal"},
 		{ties, Models, "-n 0", "{a}[1] {b}[1] optimal"},
 		{ties, Models, "-n 0 --opt-strategy=usc", "{a}[1] {b}[1] optimal"},
+		{hiddenCosts, Models, "--project", "{}[0] optimal"},
+		{hiddenCosts, Models, "--project -n 0", "{}[0] optimal"},
+		{"{ a }. :~ not a. [1]", Models, "--enum-mode=domRec --heuristic=Domain --dom-mod=false,show", "{}[1]"},
 		{ties, Brave, "", "{a,b}[1] optimal"},
 		{costs, Models, "-n 0 --opt-mode=enum", "{a,b}[2] {a}[1] {b}[1] {}[0]"},
 		{costs, Models, "-n 0 --opt-mode ENUM,1", "{a}[1] {b}[1] {}[0]"},
@@ -134,6 +139,23 @@ func TestVerdicts(t *testing.T) {
 			if r.String() != c.want {
 				t.Errorf("%s %s on %s\ngot  %s (%v)\nwant %s", c.mode, c.args, c.program, r, r.err, c.want)
 			}
+		}
+	})
+}
+
+func TestOptimalAnswerSetsComeAsTheyAreFound(t *testing.T) {
+	solvers.Each(t, func(t *testing.T, path string) {
+		sources := []fp2ground.Source{fp2ground.Text("in.lp", "{ a(1..60) }. :~ a(1). [1]")}
+		plan, err := fp2ground.Prepare(t.Context(), sources, fp2ground.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		enough := errors.New("enough")
+		_, err = Run(t.Context(), plan, Options{Solver: path, Args: []string{"-n", "0"}}, func(a Answer) error {
+			return fmt.Errorf("%w at %v", enough, a.Costs)
+		})
+		if !errors.Is(err, enough) || err.Error() != "enough at [0]" {
+			t.Fatalf("got %v", err)
 		}
 	})
 }

@@ -1,9 +1,6 @@
 package solver
 
 import (
-	"fmt"
-	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -68,43 +65,6 @@ var flags = []flag{
 	{"no-ufs-check", "", false, refused, "it gives models that are no answer sets"},
 }
 
-// Calls says how often one solver solves.
-type Calls uint8
-
-// The numbers of calls.
-const (
-	OneCall Calls = iota
-	// ManyCalls are the steps of an incremental program, or questions about one program.
-	ManyCalls
-)
-
-// A search is what the solver is asked to do.
-type search struct {
-	path  string
-	mode  Mode
-	calls Calls
-	args  []string
-	// models is the value of -n, or unset.
-	models int
-	// optMode is the value of --opt-mode, in small letters: a name, and perhaps a bound after a comma.
-	optMode string
-	// equivalences is the value of --eq.
-	equivalences string
-	// needsWholeProgram says that the user's flags rule out rounds.
-	needsWholeProgram bool
-	// wantsEach passes on the answer sets that lead up to an optimum too.
-	wantsEach bool
-	theory    Theory
-	hasCosts  bool
-	// minimized is the variable of --minimize-variable, and boundsMinimized says that it comes with a bound.
-	minimized       string
-	boundsMinimized bool
-	// deadline is zero unless the user has given the solver a time limit.
-	deadline time.Time
-}
-
-const unset = -1
-
 const byHand = "fp2ground --output=aspif FILES | clingo --mode=clasp FLAGS"
 
 // newSearch weighs the user's flags, and refuses those under which the verdict would not be true.
@@ -112,6 +72,7 @@ func newSearch(request Request) (*search, error) {
 	s := &search{path: request.Path, mode: request.Mode, calls: request.Calls, models: unset}
 	s.theory = request.Theory
 	s.hasCosts = request.HasCosts
+	s.ignoresCosts = request.IgnoresCosts
 	if s.theory != "" {
 		s.calls = OneCall
 	}
@@ -131,8 +92,14 @@ func newSearch(request Request) (*search, error) {
 				Hintf("leave it out, or run the solver yourself: %s", byHand)
 		}
 	}
+	// For one answer set, projecting does nothing but end the search for the optimum early.
+	name, _, _ := strings.Cut(s.optMode, ",")
+	if wantsOne := name == "opt" || name == "" && s.models == unset; s.projection != "" && !wantsOne {
+		s.args = append(s.args, s.projection)
+		s.needsWholeProgram = true
+	}
 	if s.minimized != "" && !s.suitsOwnOptimisation() {
-		return nil, diag.Usagef("--minimize-variable cannot go with -n, --opt-mode, consequences or other costs").
+		return nil, diag.Usagef("--minimize-variable cannot go with consequences, other costs, -n or the like").
 			Hintf("it finds one optimal answer set; for more, bound the variable by that optimum in the program")
 	}
 	return s, nil
@@ -172,7 +139,9 @@ func identify(arg string, mayBeValue bool) (f flag, value string, hasValue bool)
 // take applies one flag, or says why it cannot.
 func (s *search) take(f flag, arg, value string) (why string) {
 	if f.policy == minimized {
-		s.takeMinimized(value)
+		if !s.ignoresCosts {
+			s.takeMinimized(value)
+		}
 		return ""
 	}
 	value = strings.ToLower(value)
@@ -202,8 +171,9 @@ func (s *search) take(f flag, arg, value string) (why string) {
 		if consequences && value != "no" {
 			return "atoms that are projected away would be missed"
 		}
-		s.args = append(s.args, arg)
-		s.needsWholeProgram = s.needsWholeProgram || value != "no"
+		if value != "no" {
+			s.projection = arg
+		}
 	case timeLimit:
 		seconds, err := strconv.ParseUint(value, 10, 32)
 		if err != nil {
@@ -231,74 +201,7 @@ func (s *search) takeEnumMode(value string) (why string) {
 	default:
 		s.args = append(s.args, "--enum-mode="+value)
 		s.needsWholeProgram = true
+		s.skipsSupersets = value == "domrec"
 	}
 	return ""
-}
-
-// arguments returns the solver's command line.
-func (s *search) arguments() []string {
-	args := []string{"--outf=2"}
-	if s.theory == "" && !strings.HasPrefix(filepath.Base(s.path), "clasp") {
-		args = append(args, "--mode=clasp")
-	}
-	if s.calls == ManyCalls {
-		// The solver has no status for a call. This makes it report the same for each.
-		args = append(args, "--quiet=0,0,0")
-		// clasp 3.3.5 can get a later call wrong if that uses atoms which it has found to be equivalent.
-		args = append(args, "--eq=0")
-	} else if s.equivalences != "" {
-		args = append(args, "--eq="+s.equivalences)
-	}
-	if s.mode != Models {
-		args = append(args, "--enum-mode="+string(s.mode))
-	}
-	if s.models != unset {
-		args = append(args, "--models="+strconv.Itoa(s.models))
-	}
-	switch {
-	case s.optMode != "":
-		args = append(args, "--opt-mode="+s.optMode)
-	case s.mode != Models || s.models != unset:
-		// Only optimal answer sets count, for consequences and towards -n.
-		args = append(args, "--opt-mode=optN")
-	}
-	if !s.deadline.IsZero() {
-		args = append(args, fmt.Sprint("--time-limit=", max(1, int64(math.Ceil(time.Until(s.deadline).Seconds())))))
-	}
-	return slices.Concat(args, s.theoryArguments(), s.args)
-}
-
-// allowsRounds reports whether the search is for optimal answer sets as such, each of which a round can find.
-func (s *search) allowsRounds() bool {
-	listsOptimal := s.optMode == "optn" && (s.models != unset || s.mode != Models)
-	findsOptimum := s.optMode == "opt" && s.models == unset
-	return s.theory == "" && !s.needsWholeProgram && (s.optMode == "" || listsOptimal || findsOptimum)
-}
-
-// wanted returns how many answer sets are asked for, or 0 for all.
-func (s *search) wanted() int {
-	if s.models == unset {
-		return 1
-	}
-	return s.models
-}
-
-// minimizes reports whether only the cheapest answer sets are wanted, if they have costs.
-func (s *search) minimizes() bool {
-	name, _, _ := strings.Cut(s.optMode, ",")
-	return name != "enum" && name != "ignore"
-}
-
-func (s *search) hasBound() bool { return strings.Contains(s.optMode, ",") || s.boundsMinimized }
-
-// isFinished reports whether the solver has done all that was asked. It has if
-// it exhausted the search, or else if it found as many answer sets as were wanted.
-func (s *search) isFinished(exhausted bool, summary summary) bool {
-	wanted := s.wanted()
-	found := summary.Number
-	listsAnyCosts := s.optMode != "" && !strings.HasPrefix(s.optMode, "optn") && s.models != unset
-	if summary.Optimum != "" && !listsAnyCosts {
-		found = summary.Optimal
-	}
-	return exhausted || s.mode == Models && wanted > 0 && found >= wanted
 }

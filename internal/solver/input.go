@@ -46,6 +46,7 @@ func (in *input) pass(data []byte) error {
 // A statementWriter is the sink of package aspif. It is never closed, as a solver's calls have frames of their own.
 type statementWriter interface {
 	emit.Sink
+	emit.TheorySink
 	emit.Opener
 	Flush() error
 }

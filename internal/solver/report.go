@@ -20,6 +20,10 @@ type Answer struct {
 	Values []Value
 }
 
+func (a Answer) looksLike(other Answer) bool {
+	return slices.Equal(a.Atoms, other.Atoms) && slices.Equal(a.Values, other.Values)
+}
+
 // A witness is an answer as clasp's JSON has it, with numbers for names.
 type witness struct {
 	Value []string
@@ -50,8 +54,15 @@ type findings struct {
 	found bool
 	// hasOwnCosts says that a theory optimises by itself, of which the summary knows nothing.
 	hasOwnCosts bool
-	// best holds the cheapest answer sets so far, which a later one may replace.
-	best []Answer
+	// best is the first answer set with the least costs so far, which a later one may replace.
+	best *Answer
+	// listed counts the later ones with those costs. Having proved the optimum, the solver
+	// lists the optimal answer sets afresh, unless it knew that of best at once.
+	listed int
+	// isBestListed says that one of them looks like best.
+	isBestListed bool
+	// isOutOfTime says that the solver's time limit has ended it.
+	isOutOfTime bool
 	// consequences are those of the answer sets so far.
 	consequences *Answer
 	summary      summary
@@ -89,6 +100,8 @@ func (r *report) field(key string) error {
 		return r.array(r.witness)
 	case "Models":
 		return r.json.Decode(&r.summary)
+	case "TIME LIMIT":
+		r.isOutOfTime = true
 	case "Result":
 		return r.json.Decode(&r.result)
 	}
@@ -116,11 +129,13 @@ func (r *report) witness() error {
 	case w.Consequences != nil:
 		r.consequences = &answer
 	case w.Costs == nil || r.search.wantsEach || !r.search.minimizes():
-		diag.Check(r.deliver([]Answer{answer})) // a failure to print is no fault of the report
-	case len(r.best) == 0 || slices.Compare(w.Costs, r.best[0].Costs) < 0:
-		r.best = []Answer{answer}
-	case slices.Equal(w.Costs, r.best[0].Costs):
-		r.best = append(r.best, answer)
+		diag.Check(r.deliver(answer)) // a failure to print is no fault of the report
+	case r.best == nil || slices.Compare(w.Costs, r.best.Costs) < 0:
+		r.best = &answer
+	case slices.Equal(w.Costs, r.best.Costs) && r.search.listsOptimal():
+		r.listed++
+		r.isBestListed = r.isBestListed || answer.looksLike(*r.best)
+		diag.Check(r.deliver(answer))
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/fp2ground/fp2ground/emit"
 )
@@ -140,6 +141,9 @@ func (s *Solver) restart(ctx context.Context, search *search) error {
 	s.input.to = nil
 	_ = s.statements.Flush() // it goes only to the transcript
 	s.Stop()
+	if !search.deadline.IsZero() && time.Now().After(search.deadline) {
+		return errUnfinished
+	}
 	if err := s.begin(ctx, search); err != nil {
 		return err
 	}

@@ -49,8 +49,8 @@ type Request struct {
 	Args   []string
 	Calls  Calls
 	Theory Theory
-	// HasCosts says that the program may have some.
-	HasCosts bool
+	// HasCosts says that the program may have some. IgnoresCosts says that any answer set will do.
+	HasCosts, IgnoresCosts bool
 }
 
 // A Result is what a solver found in the end, or until it was stopped.
@@ -124,6 +124,14 @@ func (s *Solver) begin(ctx context.Context, search *search) error {
 	}
 	_, _ = io.WriteString(s.input.to, header(search.calls)) // the next write tells if it has quit
 	return nil
+}
+
+// TheoryAtom implements emit.TheorySink.
+func (s *Solver) TheoryAtom(a emit.TheoryAtom) error {
+	if s.search.ignoresCosts && s.search.theory.isObjective(a) {
+		return nil
+	}
+	return s.statements.TheoryAtom(a)
 }
 
 // Close implements emit.Sink. It does nothing, as Solve ends what has been written.

@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"math"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/fp2ground/fp2ground/emit"
 	"github.com/fp2ground/fp2ground/internal/base/diag"
 )
 
@@ -64,7 +66,7 @@ func FindFor(ctx context.Context, theory Theory, name string) (string, error) {
 // A theory's own optimisation only looks for ever cheaper answer sets. It cannot list the optimal
 // ones, and beside the costs of the program it stops at whichever it happens to find first.
 func (s *search) suitsOwnOptimisation() bool {
-	return s.mode == Models && s.models == unset && s.optMode == "" && !s.hasCosts
+	return s.mode == Models && s.models == unset && s.optMode == "" && !s.hasCosts && !s.needsWholeProgram
 }
 
 // theoryArguments has clingcon make ordinary costs of &minimize where its own optimisation would not do.
@@ -79,11 +81,21 @@ func (s *search) theoryArguments() []string {
 // takeMinimized takes the value of clingo-dl's --minimize-variable: a term, and perhaps a bound after a comma.
 func (s *search) takeMinimized(value string) {
 	s.args = append(s.args, "--minimize-variable="+value)
-	s.minimized = strings.ReplaceAll(value, " ", "")
+	s.minimized = withoutSpaces(value)
 	if i := strings.LastIndexByte(s.minimized, ','); i >= 0 && !strings.ContainsAny(s.minimized[i:], `)"`) {
 		s.minimized = s.minimized[:i]
 		s.boundsMinimized = true
 	}
+}
+
+var stringOrSpace = regexp.MustCompile(`("(?:[^"\\]|\\.)*")|\s`)
+
+// withoutSpaces spells a term as the solver does.
+func withoutSpaces(text string) string { return stringOrSpace.ReplaceAllString(text, "$1") }
+
+// isObjective reports whether an atom of a theory says what to optimise.
+func (t Theory) isObjective(a emit.TheoryAtom) bool {
+	return t == Constraints && (a.Name.Name == "minimize" || a.Name.Name == "maximize")
 }
 
 // splitValues takes what a theory has added out of the names of a witness, and gives that its own cost, if any.
@@ -105,7 +117,7 @@ func (r *report) splitValues(w *witness) (values []Value) {
 		return isValue
 	})
 	if name := r.search.minimized; name != "" {
-		isIt := func(v Value) bool { return strings.ReplaceAll(v.Variable, " ", "") == name }
+		isIt := func(v Value) bool { return v.Variable == name }
 		i := slices.IndexFunc(values, isIt)
 		if i < 0 || values[i].Number != math.Trunc(values[i].Number) {
 			diag.Abort(diag.Usagef("an answer set has no integer for %s, which is to be minimized", name))
@@ -117,7 +129,7 @@ func (r *report) splitValues(w *witness) (values []Value) {
 
 func (r *report) takeOwnCost(w *witness, cost int64) {
 	if !r.search.suitsOwnOptimisation() {
-		const tooMany = "&minimize has too many values to go with -n, --opt-mode, consequences or other costs"
+		const tooMany = "&minimize has too many values to go with consequences, other costs, -n or the like"
 		diag.Abort(diag.Usagef(tooMany).Hintf("narrow its variables with &dom, or ask for one optimal answer set"))
 	}
 	w.Costs = []int64{cost}

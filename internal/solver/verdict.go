@@ -34,7 +34,9 @@ func (p *process) wasStopped(status exitStatus) bool {
 func (p *process) conclude(r *report, status exitStatus, malformed error) (Result, error) {
 	s := r.search
 	switch {
-	case p.wasStopped(status) || status == undecided && r.result == "UNKNOWN":
+	case p.wasStopped(status) || r.isOutOfTime && status > exhausted: // clingcon takes its own limit for an error
+		return Result{}, errUnfinished
+	case status == undecided && r.result == "UNKNOWN":
 		return Result{}, errUnfinished
 	case status != satisfiable && status != unsatisfiable && status != exhausted:
 		return Result{}, p.lackOfVerdict()
@@ -43,7 +45,7 @@ func (p *process) conclude(r *report, status exitStatus, malformed error) (Resul
 	case r.hasOwnCosts && status == satisfiable:
 		return Result{}, errUnfinished
 	case r.hasOwnCosts: // the search ends when no cheaper answer set is left, which clingo-dl calls unsatisfiable
-		return Result{Satisfiable: true, Optimal: true}, r.deliver(r.best[:1])
+		return Result{Satisfiable: true, Optimal: true}, r.deliver(*r.best)
 	case status == unsatisfiable:
 		return Result{Bounded: s.hasBound()}, nil
 	case !s.isFinished(status == exhausted, r.summary):
@@ -54,10 +56,13 @@ func (p *process) conclude(r *report, status exitStatus, malformed error) (Resul
 	if s.mode != Models && r.consequences == nil {
 		return Result{}, p.failure("it listed no consequences")
 	}
-	// clasp claims an optimum after any full list of answer sets with costs.
-	isOptimal := r.result == "OPTIMUM FOUND" && s.minimizes()
+	// clasp claims an optimum after any full list of answer sets with costs, even one that leaves supersets out.
+	isOptimal := r.result == "OPTIMUM FOUND" && s.minimizes() && !s.skipsSupersets
 	result := Result{Satisfiable: true, Optimal: isOptimal, More: status == satisfiable, Consequences: r.consequences}
-	return result, r.deliver(r.cheapest())
+	if r.best == nil || r.listed > 0 && r.listed == r.summary.Optimal {
+		return result, nil
+	}
+	return result, r.deliver(*r.best)
 }
 
 // status returns the exit status that a run of only the latest call would have had.
@@ -86,39 +91,21 @@ func (r *report) mode() Mode {
 
 // stoppedBy passes on what an unfinished search has found. It needs no summary, as a solver that is killed gives none.
 func (r *report) stoppedBy(cause error) (Result, error) {
-	// Once it has proved the optimum, the solver lists the optimal answer sets afresh.
-	isOptimal := len(r.best) > 1 || len(r.best) == 1 && r.consequences != nil
+	isOptimal := r.listed > 0 || r.best != nil && r.consequences != nil
 	result := Result{
-		Satisfiable: r.found, Optimal: isOptimal, MayImprove: len(r.best) > 0 && !isOptimal,
+		Satisfiable: r.found, Optimal: isOptimal, MayImprove: r.best != nil && !isOptimal,
 		More: true, Consequences: r.consequences,
 	}
-	answers := r.best
-	isFirstAgain := func(a Answer) bool {
-		return slices.Equal(a.Atoms, r.best[0].Atoms) && slices.Equal(a.Values, r.best[0].Values)
+	if r.best == nil || r.isBestListed {
+		return result, cause
 	}
-	if len(answers) > 1 && slices.ContainsFunc(answers[1:], isFirstAgain) {
-		answers = answers[1:]
-	}
-	return result, cmp.Or(r.deliver(answers), cause)
+	return result, cmp.Or(r.deliver(*r.best), cause)
 }
 
-// cheapest returns the best answer sets of a finished search. Having proved the optimum,
-// the solver may list the optimal ones afresh, the one that it had among them.
-func (r *report) cheapest() []Answer {
-	if listed := r.summary.Optimal; listed > 0 && listed < len(r.best) {
-		return r.best[len(r.best)-listed:]
-	}
-	return r.best
-}
-
-// deliver passes on the answer sets that were held back, if answer sets are what is asked for.
-func (r *report) deliver(answers []Answer) error {
+// deliver passes on an answer set, if answer sets are what is asked for.
+func (r *report) deliver(answer Answer) error {
 	if r.search.mode != Models {
 		return nil
 	}
-	return diag.Guard(func() {
-		for _, answer := range answers {
-			r.each(answer)
-		}
-	})
+	return diag.Guard(func() { r.each(answer) })
 }

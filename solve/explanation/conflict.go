@@ -42,6 +42,8 @@ func (c Conflict) heading() string {
 	switch {
 	case c.Satisfiable:
 		return "The program has an answer set, so there is no conflict to show.\n"
+	case len(c.Items) == 0 && !c.Minimal:
+		return "The search for a conflict did not finish.\n"
 	case len(c.Items) == 0:
 		return "No answer set, even with no constraint, bound or odd loop left.\n"
 	case !c.Minimal:

@@ -102,7 +102,7 @@ type lineage struct {
 	directions term.Comparison
 }
 
-// follow reports whether each rule of an arrow compares its ends, or copies them from another arrow that can be followed.
+// follow reports whether each rule of an arrow compares its ends, or copies them from an arrow that can be followed.
 func (l *lineage) follow(edge arrow) bool {
 	if l.seen[edge] || len(l.seen) > MaxRelatedDepth {
 		return l.seen[edge]

@@ -41,7 +41,7 @@ func Atom(
 	if err != nil {
 		return result, err
 	}
-	request.Calls = solver.ManyCalls
+	request = forQuestions(request)
 	l := &listener{verdict: query.Verdict}
 	err = session.Run(ctx, planned, request, func(s *session.Session) error {
 		m, err := solve(s, l, query)
@@ -76,7 +76,7 @@ func Atom(
 
 // conflictPatience is how long the search for what forbids an atom may take, unless the user has set a time limit.
 // The tree is what was asked for, and it often takes a thousandth of the time that a minimal conflict would.
-const conflictPatience = 20 * time.Second
+const conflictPatience = 10 * time.Second
 
 // forbidding returns a conflict with an atom that no answer set has. It fails only if it is stopped.
 func (s *search) forbidding(ctx context.Context, isPossible bool, extent Extent) (explanation.Conflict, error) {

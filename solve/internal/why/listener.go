@@ -11,6 +11,13 @@ import (
 	"github.com/fp2ground/fp2ground/solve/internal/session"
 )
 
+// forQuestions returns a request for a solver that is asked many times whether there is an answer set.
+func forQuestions(request solver.Request) solver.Request {
+	request.Calls = solver.ManyCalls
+	request.IgnoresCosts = true
+	return request
+}
+
 // A listener passes a ground program on to a solver, less all that does not decide whether there is an answer set.
 // It implements job.Witness, and so is told the atoms rather than their names.
 type listener struct {

@@ -43,8 +43,7 @@ func newSearch(planned *compose.Plan, request solver.Request) *search {
 	quiet := *setup
 	quiet.Warnings = []string{"none"} // planning the program itself has given them
 	quiet.Strict = false
-	request.Calls = solver.ManyCalls
-	return &search{request: request, original: planned, setup: &quiet, program: rules}
+	return &search{request: forQuestions(request), original: planned, setup: &quiet, program: rules}
 }
 
 // Conflict says why a program has no answer set. With an error, it still returns the smallest conflict found.

@@ -83,7 +83,7 @@ func (o *options) flags() *pflag.FlagSet {
 		"auto", "never", "always")
 	set.BoolVar(&o.Strict, "strict", false, "refuse what is not proved to end")
 	set.BoolVar(&o.check, "check", false, "analyse the program, and do not ground it")
-	explain := oneOf(&o.explain, "explain", "print the plan and its proofs, and no program or answers", "text", "dot", "json")
+	explain := oneOf(&o.explain, "explain", "print only the plan and its proofs", "text", "dot", "json")
 	explain.NoOptDefVal = "text"
 
 	solve := oneOf(&o.solve, "solve", "run the solver and print answers; arguments after -- go to it",
