@@ -3,6 +3,8 @@ package solve
 import (
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -110,16 +112,27 @@ func TestWhereAutoHoldsBack(t *testing.T) {
 	}
 }
 
-func TestACallThatTakesTooLongIsGivenUp(t *testing.T) {
+// Only transitivity shows that there is no answer set. Without it, the first call is left with the pigeons.
+func TestGivingUpGivesTheSolverTheInputOfNever(t *testing.T) {
 	t.Parallel()
-	// Only transitivity shows that there is no answer set. Without it, the solver is left with the pigeons.
+	log := filepath.Join(t.TempDir(), "input")
+	// Each process starts a new file, as the one before may not have ended yet.
+	options := Options{Solver: solvers.Script(t, fmt.Sprintf(`rm -f %q; tee %[1]q | clingo "$@"`, log))}
 	program := smallOrder + pigeons + "hard. :- le(1,3)."
-	r := solveLazily(t.Context(), t, program, "", Options{}, func(t *job.Thresholds) {
-		t.LazyInstances = 1000
-		t.LazyInstanceTime = 50 * time.Microsecond
-	})
-	if r.String() != "none" || len(r.stats.Lazy) != 1 || !r.stats.Lazy[0].InFull {
-		t.Fatalf("got %s (%v), with %+v", r, r.err, r.stats)
+	var inputs []string
+	for _, lazy := range []config.Lazy{config.LazyAuto, config.LazyNever} {
+		r := solveLazily(t.Context(), t, program, lazy, options, func(t *job.Thresholds) {
+			t.LazyInstances = 1000
+			t.LazyInstanceTime = 300 * time.Microsecond
+		})
+		input, err := os.ReadFile(log)
+		if err != nil || r.String() != "none" || (r.stats.Round > 0) != (lazy == config.LazyAuto) {
+			t.Fatalf("got %s in %d rounds (%v, %v)", r, r.stats.Round, r.err, err)
+		}
+		inputs = append(inputs, string(input))
+	}
+	if inputs[0] != inputs[1] {
+		t.Errorf("the inputs have %d and %d bytes", len(inputs[0]), len(inputs[1]))
 	}
 }
 

@@ -51,6 +51,15 @@ func (m *Meter) LazyStatements() []LazyStatement {
 	return nil
 }
 
+// MarkAllInFull records that no statement is lazy any more.
+func (m *Meter) MarkAllInFull() {
+	statements := slices.Clone(m.LazyStatements())
+	for i := range statements {
+		statements[i].IsInFull = true
+	}
+	m.Lazy.Store(&statements)
+}
+
 // A Cost is the profile of one statement of the program.
 type Cost struct {
 	Span             diag.Span

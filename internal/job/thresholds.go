@@ -46,7 +46,7 @@ type Thresholds struct {
 	// Constraints are lazy if they have LazyInstances together, and LazyGain times as many as the rest has lines.
 	// Fewer are loaded in half a second.
 	LazyInstances, LazyGain float64
-	// LazyInstanceTime is less than an instance takes to be grounded and loaded. That was 2 to 4 µs where measured.
+	// LazyInstanceTime is less than an instance takes to be grounded and loaded. That was 1.7 to 4 µs.
 	LazyInstanceTime time.Duration
 	// LargeRule is from how many ground rules on a statement gets a note. From ExplainedRule on,
 	// the reports say why it has so many.

@@ -76,6 +76,11 @@ func (n *numbering) decode(words []string) (Answer, error) {
 	return answer, nil
 }
 
+func (n *numbering) forgetNames() {
+	n.names = nil
+	clear(n.numbers)
+}
+
 // TakesAnyName implements job.SolverSink.
 func (n *numbering) TakesAnyName() {}
 

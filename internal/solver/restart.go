@@ -137,6 +137,16 @@ func (s *Solver) RestartForRest(ctx context.Context, listed int, costs []int64) 
 	return s.restart(ctx, &rest)
 }
 
+// RestartEmpty goes on with the requested search, and forgets all that has been written.
+func (s *Solver) RestartEmpty(ctx context.Context) error {
+	s.input.to = nil
+	_ = s.statements.Flush() // it goes nowhere that is kept
+	s.forgetNames()
+	s.Record(math.MaxInt64) // so that there is nothing to pass on
+	defer s.DropRecord()
+	return s.restart(ctx, s.requested)
+}
+
 func (s *Solver) restart(ctx context.Context, search *search) error {
 	s.input.to = nil
 	_ = s.statements.Flush() // it goes only to the transcript

@@ -53,6 +53,12 @@ func Pays(t *job.Thresholds, size float64, otherLines int64) bool {
 
 func (s *Set) takesAll() bool { return s.job.Lazy == config.LazyAlways }
 
+// mayPay reports whether a constraint has its share of a size that pays. One that
+// waits for nothing would still change the order of the program, and with that the search.
+func (s *Set) mayPay(size float64) bool {
+	return size > 0 && Pays(&s.job.Thresholds, leastShare*size, s.committer.Lines())
+}
+
 // Takes reports whether a clause is left out for now.
 func (s *Set) Takes(clause *plan.Clause) bool {
 	if !IsConstraint(clause) || len(clause.Rule.Vars) == 0 && !s.takesAll() {
@@ -60,7 +66,7 @@ func (s *Set) Takes(clause *plan.Clause) bool {
 	}
 	estimate := s.estimate(clause)
 	size := estimate.Matches + estimate.Ticks/ticksPerInstance
-	if !s.takesAll() && !IsLarge(&s.job.Thresholds, size) {
+	if !s.takesAll() && !s.mayPay(size) {
 		return false
 	}
 	c := &constraint{clause: clause, inFull: []*plan.Clause{clause}, instances: estimate.Matches, size: size}
@@ -73,7 +79,7 @@ func (s *Set) Takes(clause *plan.Clause) bool {
 // The bulk of that is the helpers, which the rounds would have to write. So the plain clause is the lazy one.
 func (s *Set) TakesPlain(plain *plan.Clause, shrunk []*plan.Clause, size float64) bool {
 	hasForm := IsConstraint(plain) && !HasCalls(plain) && !slices.ContainsFunc(shrunk, isNoConstraint)
-	if !hasForm || s.takesAll() || !IsLarge(&s.job.Thresholds, size) {
+	if !hasForm || s.takesAll() || !s.mayPay(size) {
 		return false
 	}
 	c := &constraint{clause: plain, inFull: shrunk, instances: s.estimate(plain).Matches, size: size}

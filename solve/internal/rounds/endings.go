@@ -30,14 +30,10 @@ func (s *search) salvage(candidates []solver.Answer) {
 
 // inFull grounds the rest, for a solver that searches as if nothing had been lazy.
 func (s *search) inFull() (solver.Result, error) {
-	err := s.Solver.RestartForRest(s.Job.Context(), s.listed(), s.least)
-	if err == nil {
-		err = s.lazy.GroundRest()
+	if err := s.groundRest(); err != nil {
+		return s.stoppedBy(err)
 	}
-	if err == nil {
-		err = s.Settle()
-	}
-	if err != nil {
+	if err := s.Settle(); err != nil {
 		return s.stoppedBy(err)
 	}
 	result, err := s.Solver.Solve(nil, func(a solver.Answer) {
@@ -55,6 +51,24 @@ func (s *search) inFull() (solver.Result, error) {
 		return s.result(result.More), err
 	}
 	return result, err
+}
+
+// groundRest gives a new solver the whole program. How long a search takes depends wildly on the order
+// of its input, so only the very input of --lazy=never keeps it from losing much.
+// That is worth grounding again, if the first time was quick and no answer set has been passed on.
+func (s *search) groundRest() error {
+	if s.listed() > 0 || s.grounding > s.lazy.Patience() {
+		if err := s.Solver.RestartForRest(s.Job.Context(), s.listed(), s.least); err != nil {
+			return err
+		}
+		return s.lazy.GroundRest()
+	}
+	s.Job.Meter.MarkAllInFull()
+	grounder, err := s.StartOver()
+	if err != nil {
+		return err
+	}
+	return grounder.Ground()
 }
 
 // stoppedBy passes on what the rounds have found, if the error is that of a stop.

@@ -70,6 +70,15 @@ func (s *Session) Open(sink emit.Sink) job.Grounder {
 	return s.grounder
 }
 
+// StartOver replaces the solver and the grounder by ones that have seen nothing, and returns the grounder.
+func (s *Session) StartOver() (job.Grounder, error) {
+	if err := cmp.Or(s.grounder.Close(), s.Solver.RestartEmpty(s.Job.Context())); err != nil {
+		return nil, err
+	}
+	s.Job.Meter.Atoms.Store(0)
+	return s.Open(s.Solver), nil
+}
+
 // EachStep grounds one step after another, for as long as the verdicts of solve ask for more.
 // A program that is not incremental has one step.
 func (s *Session) EachStep(sink emit.Sink, solve func() (solver.Result, error)) error {
