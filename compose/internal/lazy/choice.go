@@ -53,10 +53,11 @@ func Pays(t *job.Thresholds, size float64, otherLines int64) bool {
 
 func (s *Set) takesAll() bool { return s.job.Lazy == config.LazyAlways }
 
-// mayPay reports whether a constraint has its share of a size that pays. One that
+// mayPay reports whether a constraint has half of what would pay beside the lines so far. One that
 // waits for nothing would still change the order of the program, and with that the search.
 func (s *Set) mayPay(size float64) bool {
-	return size > 0 && Pays(&s.job.Thresholds, leastShare*size, s.committer.Lines())
+	t := &s.job.Thresholds
+	return IsLarge(t, size) && size >= t.LazyGain/2*float64(s.committer.Lines())
 }
 
 // Takes reports whether a clause is left out for now.
