@@ -169,11 +169,7 @@ func (s *search) next() (answer *solver.Answer, more bool, err error) {
 	}
 }
 
-// timeLeft returns how much longer the rounds may take. A run without them would have
-// done the same grounding, so a part of that time may be lost too before this one takes twice as long.
-func (s *search) timeLeft() time.Duration {
-	return s.lazy.Patience() + s.grounding/2 - time.Since(s.began)
-}
+func (s *search) timeLeft() time.Duration { return s.lazy.Patience() - time.Since(s.began) }
 
 // call runs the solver once, and returns the candidates that are kept.
 func (s *search) call() (candidates []solver.Answer, result solver.Result, err error) {
