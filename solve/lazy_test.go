@@ -170,6 +170,25 @@ func TestASolverThatTakesOverListsOnlyTheRest(t *testing.T) {
 	})
 }
 
+// Only cores prove these optima in a lifetime.
+func TestCoresStillProveTheOptimum(t *testing.T) {
+	const pairs = `i(1..60). { a(I); b(I) } :- i(I). f :- i(I), not a(I), not b(I), not f.
+		:~ a(I). [2,I,a] :~ b(I). [3,I,b] #show c/1. `
+	solvers.Each(t, func(t *testing.T, path string) {
+		// The least costs rise in the second round, and only one answer set has them.
+		const program = pairs + "{ c(1) }. :~ c(1). [1] :- not c(1)."
+		for _, args := range []string{"", "-n 2"} {
+			ctx, cancel := limits.WithTime(t.Context(), 2*time.Minute)
+			options := Options{Solver: path, Args: strings.Fields(args + " --opt-strategy=usc")}
+			r := solveLazily(ctx, t, program, config.LazyAlways, options, nil)
+			cancel()
+			if r.err != nil || !r.Optimal || len(r.answers) != 1 {
+				t.Errorf("%q: %d answer sets (%v)", args, len(r.answers), r.err)
+			}
+		}
+	})
+}
+
 // In these programs, the first candidate is no answer set, and the search for the best never ends.
 func TestAStoppedSearchGivesOnlyAnswerSets(t *testing.T) {
 	t.Parallel()

@@ -7,7 +7,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/fp2ground/fp2ground/emit"
@@ -104,6 +103,9 @@ func (s *Solver) Costs() (levels [][]emit.Weighted) {
 // AllowsRounds reports whether the request is for a search that can be made of rounds.
 func (s *Solver) AllowsRounds() bool { return s.requested.allowsRounds() }
 
+// MayUseCores reports whether the user's flags may make the solver optimise by unsatisfiable cores.
+func (s *Solver) MayUseCores() bool { return s.requested.mayUseCores() }
+
 // Wanted returns how many answer sets are asked for, or 0 for all. Under costs, only optimal ones count.
 func (s *Solver) Wanted() int { return s.requested.wanted() }
 
@@ -120,21 +122,10 @@ func (s *Solver) RestartForRounds(ctx context.Context) error {
 	return s.restart(ctx, &rounds)
 }
 
-// RestartForRest goes on with the requested search, less some answer sets that
-// have been listed and are ruled out by now. If those have costs, they are the least.
-func (s *Solver) RestartForRest(ctx context.Context, listed int, costs []int64) error {
+// RestartForRest goes on with the requested search.
+func (s *Solver) RestartForRest(ctx context.Context) error {
 	defer s.DropRecord()
-	rest := *s.requested
-	if listed > 0 && rest.models > 0 {
-		rest.models -= listed
-	}
-	if listed > 0 && costs != nil {
-		rest.optMode = "enum"
-		for _, cost := range costs {
-			rest.optMode += "," + strconv.FormatInt(cost, 10)
-		}
-	}
-	return s.restart(ctx, &rest)
+	return s.restart(ctx, s.requested)
 }
 
 // RestartEmpty goes on with the requested search, and forgets all that has been written.

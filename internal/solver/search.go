@@ -88,7 +88,17 @@ func (s *search) arguments() []string {
 func (s *search) allowsRounds() bool {
 	saysHowMany := s.optMode == "optn" && (s.models != unset || s.mode != Models)
 	findsOptimum := s.optMode == "opt" && s.models == unset
-	return s.theory == "" && !s.needsWholeProgram && (s.optMode == "" || saysHowMany || findsOptimum)
+	// Rounds rule out the answer sets that they have found. Cores may then never prove that no other is optimal.
+	defeatsCores := s.hasCosts && s.mayUseCores() && (s.mode != Models || s.wanted() != 1)
+	return s.theory == "" && !s.needsWholeProgram && !defeatsCores && (s.optMode == "" || saysHowMany || findsOptimum)
+}
+
+func (s *search) mayUseCores() bool {
+	return slices.ContainsFunc(s.args, func(arg string) bool {
+		starts := func(prefix string) bool { return strings.HasPrefix(arg, prefix) }
+		// Some configurations use them, and so do some threads of a portfolio.
+		return slices.ContainsFunc([]string{"--opt-s", "--conf", "--par", "-t"}, starts)
+	})
 }
 
 // wanted returns how many answer sets are asked for, or 0 for all.

@@ -40,7 +40,8 @@ func newLevel(terms []emit.Weighted) level {
 // setCeiling defines an atom that holds where some costs are exceeded. It leaves
 // the search without a ceiling if the weights add up to more than a rule takes.
 func (s *search) setCeiling(costs []int64) error {
-	if costs == nil || slices.Equal(costs, s.ceiling.costs) {
+	// Cores can prove at once a bound that the solver would never get from a weight rule.
+	if costs == nil || slices.Equal(costs, s.ceiling.costs) || s.Solver.MayUseCores() {
 		return nil
 	}
 	s.ceiling = ceiling{costs: costs}

@@ -36,6 +36,9 @@ func (s *search) inFull() (solver.Result, error) {
 	if err := s.Settle(); err != nil {
 		return s.stoppedBy(err)
 	}
+	if len(s.listed) > 0 {
+		return s.listRest()
+	}
 	result, err := s.Solver.Solve(nil, func(a solver.Answer) {
 		// After a stop, the rounds may have got further.
 		if s.best != nil && slices.Compare(s.best.Costs, a.Costs) < 0 {
@@ -43,22 +46,37 @@ func (s *search) inFull() (solver.Result, error) {
 		}
 		s.each(a)
 	})
-	hasLess := !result.Satisfiable || s.consequences != nil && result.Consequences == nil
-	switch {
-	case err != nil && hasLess:
+	if hasLess := !result.Satisfiable || s.consequences != nil && result.Consequences == nil; err != nil && hasLess {
 		return s.stoppedBy(err)
-	case s.listed() > 0:
-		return s.result(result.More), err
 	}
 	return result, err
 }
 
+// listRest passes on what the new solver lists, less what the rounds have. Of
+// several answer sets that look alike, it does not matter which are skipped.
+func (s *search) listRest() (solver.Result, error) {
+	hasSurplus := false
+	result, err := s.Solver.Solve(nil, func(a solver.Answer) {
+		switch look := lookOf(a); {
+		case !slices.Equal(a.Costs, s.least): // it was stopped on its way to the optimum
+		case s.listed[look] > 0:
+			s.listed[look]--
+		case s.count == s.Solver.Wanted():
+			hasSurplus = true
+		default:
+			s.count++
+			s.each(a)
+		}
+	})
+	return s.result(result.More || hasSurplus), err
+}
+
 // groundRest gives a new solver the whole program. How long a search takes depends wildly on the order
 // of its input, so only the very input of --lazy=never keeps it from losing much.
-// That is worth grounding again, if the first time was quick and no answer set has been passed on.
+// That is worth grounding again, if the first time was quick.
 func (s *search) groundRest() error {
-	if s.listed() > 0 || s.grounding > s.lazy.Patience() {
-		if err := s.Solver.RestartForRest(s.Job.Context(), s.listed(), s.least); err != nil {
+	if s.grounding > s.lazy.Patience() {
+		if err := s.Solver.RestartForRest(s.Job.Context()); err != nil {
 			return err
 		}
 		return s.lazy.GroundRest()

@@ -18,6 +18,7 @@ type goal interface {
 	watched() []emit.Atom
 	// take is given an optimal answer set, and whether there may be more. If it wants
 	// another, it adds a constraint that rules out those which would tell it nothing.
+	// That is off the record, as a solver that takes over searches afresh.
 	take(answer solver.Answer, more bool) (goesOn bool, err error)
 }
 
@@ -46,6 +47,7 @@ func (l *listing) watched() (atoms []emit.Atom) {
 }
 
 func (l *listing) take(answer solver.Answer, more bool) (goesOn bool, err error) {
+	l.listed[lookOf(answer)]++
 	if err := diag.Guard(func() { l.each(answer) }); err != nil || !more || l.count == l.Solver.Wanted() {
 		return false, err
 	}
@@ -56,8 +58,7 @@ func (l *listing) take(answer solver.Answer, more bool) (goesOn bool, err error)
 	for _, atom := range answer.True {
 		same[atom-1] = emit.Literal(atom)
 	}
-	// This stays on the record, so that a solver which takes over lists only the others.
-	return true, l.Solver.Rule(nil, same)
+	return true, l.Solver.OffRecord(func(sink emit.Sink) error { return sink.Rule(nil, same) })
 }
 
 // A census is the goal of the modes Brave and Cautious. It counts the answer sets that show each name.
@@ -112,7 +113,6 @@ func (c *census) take(answer solver.Answer, more bool) (goesOn bool, err error) 
 	if len(open) == 0 || !more {
 		return false, nil
 	}
-	// A solver that takes over finds the consequences afresh, and needs all answer sets for that.
 	return true, c.Solver.OffRecord(func(sink emit.Sink) error { return c.demandChange(sink, open) })
 }
 

@@ -1,6 +1,8 @@
 package rounds
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"slices"
 
 	"github.com/fp2ground/fp2ground/internal/solver"
@@ -12,6 +14,8 @@ type progress struct {
 	// count is how many optimal answer sets they have found, and least the costs of those.
 	count int
 	least []int64
+	// listed counts those of each look that have been passed on.
+	listed map[look]int
 	// best is the cheapest answer set since the last of those.
 	best *solver.Answer
 	// consequences are those of the optimal answer sets so far.
@@ -28,12 +32,15 @@ func (p *progress) hasReached(costs []int64) bool {
 	return p.best != nil && slices.Equal(p.best.Costs, costs)
 }
 
-// listed returns how many answer sets have been passed on.
-func (p *progress) listed() int {
-	if p.mode != solver.Models {
-		return 0
+// A look is all that the caller can tell of an optimal answer set.
+type look [sha256.Size]byte
+
+func lookOf(a solver.Answer) look {
+	hash := sha256.New()
+	for _, atom := range a.Atoms {
+		_, _ = fmt.Fprintf(hash, "%d:%s", len(atom), atom) // a hash takes anything
 	}
-	return p.count
+	return look(hash.Sum(nil))
 }
 
 func (p *progress) result(more bool) solver.Result {

@@ -58,7 +58,7 @@ func Solve(run *session.Session, mode solver.Mode, each func(solver.Answer)) (so
 		}
 		return run.Solver.Solve(nil, each)
 	}
-	s := &search{Session: run, lazy: lazy, each: each, progress: progress{mode: mode}}
+	s := &search{Session: run, lazy: lazy, each: each, progress: progress{mode: mode, listed: map[look]int{}}}
 	waited, _ := run.Job.Meter.Solver.Load().Read()
 	s.grounding = time.Since(began) - waited
 	result, err := s.inRounds()
